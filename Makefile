@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: install demo test test-slow lint types benchmark
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml constraints.txt
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@
+
+demo: install
+	$(BIN)/unitplan run demo
+
+test: install
+	$(BIN)/pytest
+
+test-slow: install
+	$(BIN)/pytest -m slow
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+# The checkout is the package, so mypy has to meet it under the package's name.
+types: install
+	links=$$(mktemp -d) && ln -s "$(CURDIR)" "$$links/unitplan" && cd "$$links" && \
+	MYPYPATH="$$links" "$(CURDIR)/$(BIN)/mypy" --config-file "$(CURDIR)/pyproject.toml" --cache-dir "$(CURDIR)/.mypy_cache" \
+		unitplan/__init__.py unitplan/flows unitplan/tasks; status=$$?; rm -r "$$links"; exit $$status
+
+benchmark: install
+	$(BIN)/python tests/benchmark/run.py $(ARGS)

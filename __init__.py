@@ -1,0 +1,1 @@
+"""Train unit scheduling: a timetable in, valid unit diagrams out."""

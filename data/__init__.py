@@ -1,0 +1,1 @@
+"""Small invented scenarios, one a folder."""

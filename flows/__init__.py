@@ -1,0 +1,1 @@
+"""What runs when. Flows import tasks, never the reverse."""

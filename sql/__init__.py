@@ -1,0 +1,1 @@
+"""The set-shaped work: staging, network, checks, marts."""

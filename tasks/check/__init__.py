@@ -1,0 +1,1 @@
+"""Judges a plan in SQL. Shares no code with the model."""

@@ -1,0 +1,1 @@
+"""A reader for each format, all ending in the same DuckDB tables."""

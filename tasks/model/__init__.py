@@ -1,0 +1,1 @@
+"""The network, the one PuLP model and its solver."""

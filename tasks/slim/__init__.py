@@ -1,0 +1,1 @@
+"""The Size Limited Iterative Method: one loop, and the methods that it runs."""

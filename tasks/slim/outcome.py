@@ -1,0 +1,58 @@
+"""What a search reports, as it goes and at its end."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+StopReason = Literal["optimal", "converged", "time_limit", "iteration_limit", "interrupted", "target"]
+
+
+class Step(NamedTuple):
+    """One row of a PLAN table."""
+
+    unit_id: str
+    unit_type: str
+    sequence: int
+    activity: str
+    trip_id: str | None
+    origin: str
+    destination: str
+
+
+@dataclass(frozen=True)
+class Iteration:
+    """One sub-solve, as a row of iterations.parquet. The scores are None where it gave no valid plan."""
+
+    iteration: int
+    heuristic: str
+    size_offered: int  # arcs for the paper's method, trips for the others
+    solver_status: str  # optimal, limit, infeasible, skipped, crashed or overran
+    seconds: float
+    elapsed_seconds: float  # since the search began, at the sub-solve's end
+    units: int | None
+    empty_runs: int | None
+    cost: float | None
+    improved: bool
+    best_units: int | None
+    best_empty_runs: int | None
+    best_cost: float | None
+    units_bound: int
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """The best valid plan, and what is proved about it."""
+
+    steps: list[Step]
+    units: int
+    empty_runs: int
+    cost: float
+    units_bound: int
+    empty_runs_bound: int  # holds for plans with no more than `units` units
+    proved: tuple[str, ...]  # the leading ones of units, empty_runs and cost that no plan can beat
+    stop_reason: StopReason
+    iterations: list[Iteration]
+    seconds_to_plan: float
+    seconds_to_fleet: float
+    search_seconds: float
+    connections_kept: int | None = None  # of the earlier plan's trip-to-trip connections whose trips both still run
+    connections_changed: int | None = None

@@ -1,0 +1,1 @@
+"""Runs the suites on the ingested tables and turns failures into messages."""

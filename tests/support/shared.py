@@ -1,0 +1,20 @@
+"""The benchmark data and referee beside the checkout. Tests that need them skip without them."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+needs_shared = pytest.mark.skipif(not (SHARED / "scenarios").is_dir(), reason="needs ../shared")
+
+
+def referee(scenario, plan):
+    """The referee's score for a plan file; fails with its faults."""
+    command = [sys.executable, "-B", SHARED / "referee" / "referee.py", scenario, plan]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return json.loads(done.stdout)
