@@ -1,0 +1,27 @@
+"""The largest inputs accepted. Each is well above real use; past it, the work is refused before it starts."""
+
+from typing import NamedTuple
+
+from unitplan.tasks.errors import InputError
+
+
+class Limit(NamedTuple):
+    """A limit, under the name that messages and the docs give it."""
+
+    name: str
+    most: int
+
+
+TRIPS_IN_A_DAY = Limit("trips in a day", 50_000)
+UNPACKED_ZIP_BYTES = Limit("unpacked size of a zip, in bytes", 8 * 2**30)
+FORMATIONS_FOR_A_TRIP = Limit("formations for a trip", 2_000)
+ARCS = Limit("arcs", 50_000_000)
+TABLE_BYTES = Limit("size of a table, unpacked, in bytes", 256 * 2**20)
+ROWS_IN_A_TABLE = Limit("rows in a table", 1_000_000)
+
+
+def enforce(limit: Limit, count: int, subject: str, advice: str = "") -> None:
+    """Raise InputError, naming the limit, if the subject (a file, a trip, the day) has a count past it."""
+    if count > limit.most:
+        message = f"{subject} is past the limit on {limit.name}: {count:,}, where the most is {limit.most:,}."
+        raise InputError(f"{message} {advice}".rstrip())
