@@ -1,0 +1,31 @@
+-- Rule 2, and the time that rule 3 adds. One row is a block that has too little or too much time between two trips.
+with broken as (
+    select
+        *,
+        concat_ws(
+            ', ',
+            minutes(nullif(turnaround_s, 0)) || ' to turn round',
+            minutes(nullif(running_s, 0)) || ' to run empty',
+            minutes(nullif(decoupling_s, 0)) || ' to decouple',
+            minutes(nullif(coupling_s, 0)) || ' to couple'
+        ) as needs
+    from plan_connections
+    where gap_s < least_s or gap_s > most_s
+)
+
+select
+    format(
+        'Connection: {} {} at {} at {} on trip {} and {} {}at {} on trip {}. {}',
+        if(units = 1, 'unit ', 'units ') || array_to_string(unit_ids, ', '),
+        if(units = 1, 'arrives', 'arrive'), here.place, clock(arrival_s), from_trip,
+        if(units = 1, 'leaves', 'leave'), if(empty_run, there.place || ' ', ''), clock(departure_s), to_trip,
+        case
+            when gap_s < 0 then format('That is {} before the arrival.', minutes(-gap_s))
+            when gap_s < least_s then format('That gives {}, but it takes {}: {}.', minutes(gap_s), minutes(least_s), needs)
+            else format('That is {}, but max_wait allows {}.', minutes(gap_s), minutes(most_s))
+        end
+    ) as fault
+from broken
+inner join places as here on from_location = here.location
+inner join places as there on to_location = there.location
+order by arrival_s, fault;

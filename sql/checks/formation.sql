@@ -1,0 +1,33 @@
+-- Rule 1. One row is a way in which a trip's units do not suit it.
+with worked as (
+    select
+        *,
+        list_filter(types, lambda unit_type: not list_contains(allowed_types, unit_type)) as barred_types
+    from trips
+    left join plan_trains using (trip_id)
+),
+
+reasons as (
+    select
+        trip_id,
+        origin,
+        departure_s,
+        unnest([
+            if(units is null, 'has no unit', null),
+            if(units > max_units, format('has {} units ({}), but may have {}', units, formation, max_units), null),
+            if(len(barred_types) > 0, format('may not be worked by {}, only by {}',
+                array_to_string(barred_types, ' or '), array_to_string(allowed_types, ' or ')), null),
+            if(len(families) > 1, format('has units of different families ({}), which cannot couple', formation), null),
+            if(cars > max_cars, format('has {} cars ({}), but may have {}', cars, formation, max_cars), null),
+            if(seats < demand, format('has {} seats ({}), but needs {}', seats, formation, ceil(demand)::bigint), null),
+            if(first_class_seats < first_class_demand, format('has {} first-class seats ({}), but needs {}',
+                first_class_seats, formation, ceil(first_class_demand)::bigint), null)
+        ]) as reason
+    from worked
+)
+
+select format('Formation: trip {}, the {} from {}, {}.', trip_id, clock(departure_s), place, reason) as fault
+from reasons
+inner join places on origin = location
+where reason is not null
+order by departure_s, fault;
