@@ -1,0 +1,73 @@
+"""From the model's values to a plan, and from a plan to a warm start."""
+
+from collections import defaultdict, deque
+from collections.abc import Iterator
+
+from unitplan.tasks.model.blocks import Block, joined
+from unitplan.tasks.model.network import END, START
+from unitplan.tasks.model.plan import Link, Plan, links_by_side, merged
+from unitplan.tasks.model.program import Program
+from unitplan.tasks.model.solver import Vector
+from unitplan.tasks.model.subproblem import LooseEnd
+from unitplan.tasks.model.timelines import Line
+
+
+def decode(program: Program, values: Vector) -> Plan:
+    """The whole day's plan, frozen part included, from whole-numbered values."""
+    counts = values.round().astype(int).tolist()
+    parts = list(program.problem.frozen.items())
+    ends = list(program.problem.loose_ends)
+    for offer in program.offers:
+        if any(counts[variable.index] for variable in offer.variables):
+            chain = program.problem.chains[offer.chain]
+            parts += [(link, offer.formation) for link in chain.links()]
+            for side, options in enumerate(offer.sides):
+                [cut] = [cut for cut, made in options if any(counts[variable.index] for variable in made)]
+                ends += [LooseEnd(side, chain.end(side), len(cut) - 1, block) for block in cut]
+    return merged([*parts, *_connect(program, ends, counts)])
+
+
+def _connect(program: Program, ends: list[LooseEnd], counts: list[int]) -> Iterator[tuple[Link, Block]]:
+    """Follow the blocks along the lines, first in, first out."""
+    lines = program.timelines
+    joining: dict[Line, list[tuple[int, int]]] = defaultdict(list)  # (time, trip)
+    leaving: dict[Line, list[tuple[int, list[int]]]] = defaultdict(list)  # (time, where to put the trip)
+    for end in ends:
+        joining[lines.entry[end][0]].append((lines.entry[end][1], end.trip))
+    handed: dict[Line, list[tuple[int, list[int]]]] = defaultdict(list)
+    for (source, target), variable in zip(lines.handovers, program.handovers, strict=True):
+        for _ in range(counts[variable.index]):
+            leaving[source[0]].append((source[1], box := []))
+            handed[target[0]].append((target[1], box))
+    made = []
+    for move, variable in zip(lines.moves, program.moves, strict=True):
+        for _ in range(counts[variable.index]):
+            boxes: list[list[int]] = [[], []]
+            for box, point, place in zip(boxes, (move.source, move.target), move.places, strict=True):
+                if point:
+                    leaving[point[0]].append((point[1], box))
+                else:
+                    box.append(~place)
+            made.append((boxes, move.block))
+    for line in lines.lines():
+        if line in leaving:
+            queue = deque(sorted(joining[line] + [(time, box[0]) for time, box in handed[line]]))
+            for _, box in sorted(leaving[line], key=lambda each: each[0]):
+                box.append(queue.popleft()[1])
+    return (((tail, head), block) for ([tail], [head]), block in made)
+
+
+def warm_start(program: Program, plan: Plan) -> dict[int, float]:
+    """The plan's formations and cuts as values by column. The flow between them is left to the solver."""
+    sides = links_by_side(plan)
+    start: dict[int, float] = {}
+    for offer in program.offers:
+        chain = program.problem.chains[offer.chain]
+        used = [tuple(sorted(plan[link] for link in sides[side][chain.end(side)])) for side in (START, END)]
+        chosen = joined(used[START]) == offer.formation
+        for options, cut_used in zip(offer.sides, used, strict=True):
+            if len(options) > 1:
+                start |= {made[0].index: float(chosen and cut == cut_used) for cut, made in options}
+        if len(offer.variables) == 1:
+            start[offer.variables[0].index] = float(chosen)
+    return start

@@ -1,0 +1,136 @@
+"""HiGHS behind PuLP, for a model that is solved several times over with other objectives and limits."""
+
+import math
+import time
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import highspy
+import numpy as np
+import pulp
+from numpy.typing import NDArray
+
+from unitplan.tasks.model.program import Program
+
+Vector = NDArray[np.float64]
+Weights = Mapping[str, float]  # by field of Score
+Status = Literal["optimal", "limit", "infeasible"]
+
+_STATUS: dict[highspy.HighsModelStatus, Status] = {
+    highspy.HighsModelStatus.kOptimal: "optimal",
+    highspy.HighsModelStatus.kInfeasible: "infeasible",
+    highspy.HighsModelStatus.kUnboundedOrInfeasible: "infeasible",
+    highspy.HighsModelStatus.kObjectiveBound: "infeasible",
+}
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Why a solve ended and what it holds are separate: one that met a limit may or may not have values."""
+
+    status: Status
+    values: Vector | None
+    bound: float  # no solution has a smaller objective
+
+
+class Solver(pulp.HiGHS):  # type: ignore[misc]
+    """Loads a Program in one call and keeps it loaded, so that a changed relaxation starts from the last basis.
+
+    `pulp.HiGHS` itself loads row by row for every solve, ignores warm starts and calls a time-out optimal.
+    `work` counts solver iterations, which, unlike seconds, repeat from run to run.
+    """
+
+    def __init__(self, program: Program, deadline: float, seed: int = 0) -> None:
+        super().__init__(msg=False, threads=1, random_seed=seed)  # changing `threads` between solves fails silently
+        self.program, self.deadline, self.work = program, deadline, 0
+        self.createAndConfigureSolver(program.lp)
+        self.highs: highspy.Highs = program.lp.solverModel
+        self.buildSolverModel(program.lp)
+        self.vectors = {name: self._vector(terms) for name, terms in program.terms.items()}
+        self._limit_rows: dict[str, int] = {}
+
+    def buildSolverModel(self, lp: pulp.LpProblem) -> None:
+        variables, rows = self.program.variables, self.program.rows
+        self.upper = np.array([math.inf if v.upBound is None else v.upBound for v in variables], dtype=float)
+        self.whole = np.array([v.cat == pulp.LpInteger for v in variables], dtype=np.uint8)
+        self.columns = np.arange(len(variables), dtype=np.int32)
+        self.highs.addVars(len(variables), np.zeros(len(variables)), self.upper)
+        value = np.array([-row.constant for row in rows], dtype=float)
+        sense = np.array([row.sense for row in rows])
+        starts = np.cumsum([0, *(len(row.expr) for row in rows)], dtype=np.int32)
+        self.highs.addRows(
+            len(rows),
+            np.where(sense == pulp.LpConstraintLE, -math.inf, value),
+            np.where(sense == pulp.LpConstraintGE, math.inf, value),
+            starts[-1],
+            starts[:-1],
+            np.array([variable.index for row in rows for variable in row.expr], dtype=np.int32),
+            np.array([coefficient for row in rows for coefficient in row.expr.values()], dtype=float),
+        )
+
+    def _vector(self, terms: Iterable[tuple[pulp.LpVariable, float]]) -> Vector:
+        vector = [0.0] * len(self.columns)
+        for variable, coefficient in terms:
+            vector[variable.index] += coefficient
+        return np.array(vector)
+
+    def limit(self, name: str, least: float = -math.inf, most: float = math.inf) -> None:
+        """Hold one of the score's terms within a range."""
+        if name in self._limit_rows:
+            self.highs.changeRowBounds(self._limit_rows[name], least, most)
+            return
+        self._limit_rows[name] = self.highs.getNumRow()
+        used = np.flatnonzero(self.vectors[name]).astype(np.int32)
+        self.highs.addRow(least, most, len(used), used, self.vectors[name][used])
+
+    def allow(self, allowed: NDArray[np.bool_]) -> None:
+        """Hold all other variables at 0."""
+        upper = np.where(allowed, self.upper, 0.0)
+        self.highs.changeColsBounds(len(upper), self.columns, np.zeros(len(upper)), upper)
+
+    def objective(self, weights: Weights) -> Vector:
+        return sum((weight * self.vectors[name] for name, weight in weights.items()), np.zeros(len(self.columns)))
+
+    def relax(self, weights: Weights, **options: Any) -> Solution:
+        """Solve the linear relaxation."""
+        status = self._run(weights, np.zeros_like(self.whole), options)
+        if status != "optimal":
+            return Solution(status, None, math.inf if status == "infeasible" else -math.inf)
+        return Solution(status, np.array(self.highs.getSolution().col_value), self.highs.getObjectiveValue())
+
+    def reduced_costs(self) -> Vector:
+        """Of the last relaxation."""
+        return np.array(self.highs.getSolution().col_dual)
+
+    def solve_whole(self, weights: Weights, start: Mapping[int, float] | None = None, **options: Any) -> Solution:
+        """Solve in whole numbers. `start` gives some variables' values, and HiGHS completes them."""
+        status = self._run(weights, self.whole, {"mip_rel_gap": 0.0, **options}, start)
+        info = self.highs.getInfo()
+        found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+        values = np.array(self.highs.getSolution().col_value) if found else None
+        return Solution(status, values, math.inf if status == "infeasible" else info.mip_dual_bound)
+
+    def _run(
+        self, weights: Weights, whole: Any, options: Mapping[str, Any], start: Mapping[int, float] | None = None
+    ) -> Status:
+        highs, count = self.highs, len(self.columns)
+        highs.changeColsCost(count, self.columns, self.objective(weights))
+        highs.changeColsIntegrality(count, self.columns, whole)
+        if start:
+            highs.setSolution(len(start), np.array(list(start), dtype=np.int32), np.array(list(start.values())))
+        # A relaxation's clock runs on from the solves before it; an integer solve's starts anew.
+        spent_s = 0.0 if whole.any() else highs.getRunTime()
+        options = {"time_limit": spent_s + max(self.deadline - time.monotonic(), 0.0), **options}
+        before = {name: highs.getOptionValue(name)[1] for name in options}
+        self._set(options)
+        self.callSolver(self.program.lp)
+        status, info = highs.getModelStatus(), highs.getInfo()
+        self.work += max(info.simplex_iteration_count, 0)
+        self._set(before)
+        return _STATUS.get(status, "limit")
+
+    def _set(self, options: Mapping[str, Any]) -> None:
+        for name, value in options.items():
+            if self.highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+                raise ValueError(f"HiGHS refused the option {name} = {value!r}")

@@ -1,0 +1,81 @@
+"""What one sub-solve may decide. The rest of the day is frozen or contracted, and costs the model nothing."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from unitplan.tasks.model.blocks import Block
+from unitplan.tasks.model.network import END, START, Network
+from unitplan.tasks.model.plan import Link, Plan, links_by_side
+
+
+class Chain(NamedTuple):
+    """Trips that one train works in turn, never re-formed, and the formations on offer for it."""
+
+    trips: tuple[int, ...]
+    formations: tuple[Block, ...]
+
+    def end(self, side: int) -> int:
+        return self.trips[0 if side == START else -1]
+
+    def links(self) -> list[Link]:
+        return list(pairwise(self.trips))
+
+
+class LooseEnd(NamedTuple):
+    """A block that a frozen trip needs (START) or releases (END), with the operations that the trip has there."""
+
+    side: int
+    trip: int
+    operations: int
+    block: Block
+
+
+@dataclass
+class Subproblem:
+    chains: list[Chain]
+    loose_ends: list[LooseEnd] = field(default_factory=list)
+    frozen: Plan = field(default_factory=dict)
+    arcs: Collection[Link] | None = None  # if given, the only links on offer; sign-on and sign-off arcs too
+    earlier: Plan = field(default_factory=dict)  # the links that a re-plan should keep
+
+
+def whole_day(network: Network, offered: Mapping[int, Sequence[Block]] | None = None) -> Subproblem:
+    """Every trip, with its valid formations; or the trips in `offered` alone, with the formations given there."""
+    if offered is None:
+        offered = {number: trip.formations for number, trip in enumerate(network.trips)}
+    return Subproblem([Chain((trip,), tuple(formations)) for trip, formations in offered.items()])
+
+
+def around(network: Network, plan: Plan, free: Collection[int], opened: Collection[Link]) -> Subproblem:
+    """Let the `free` trips change formation, and the `opened` links lead elsewhere.
+
+    Where one free trip hands its whole train to another by a link that is not opened, the two are contracted into
+    a chain. Every other link of a free trip is opened, since its block may change.
+    """
+    sides = links_by_side(plan)
+    following = {
+        tail: head
+        for tail, head in plan
+        if tail in free and head in free and (tail, head) not in opened
+        if len(sides[END][tail]) == len(sides[START][head]) == 1
+    }
+    chains = []
+    for first in sorted(set(free).difference(following.values())):
+        trips = [first]
+        while trips[-1] in following:
+            trips.append(following[trips[-1]])
+        valid = network.trips[first].formations
+        for trip in trips[1:]:
+            valid = tuple(formation for formation in valid if formation in network.trips[trip].formations)
+        chains.append(Chain(tuple(trips), valid))
+    loose_ends, frozen = [], {}
+    for link, block in plan.items():
+        if link[0] not in free and link[1] not in free and link not in opened:
+            frozen[link] = block
+            continue
+        for side, trip in ((END, link[0]), (START, link[1])):
+            if trip >= 0 and trip not in free:
+                loose_ends.append(LooseEnd(side, trip, len(sides[side][trip]) - 1, block))
+    return Subproblem(chains, loose_ends, frozen)
