@@ -1,1 +1,46 @@
-"""Train unit scheduling: a timetable in, valid unit diagrams out."""
+"""Train unit scheduling: a timetable in, valid unit diagrams out.
+
+The names below are the public Python API. Each is imported on first use, so that the command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from unitplan.flows.api import check, load_run, query, run
+    from unitplan.tasks.check.judge import Verdict
+    from unitplan.tasks.errors import InputError, NoPlanError, UnitplanError
+    from unitplan.tasks.publish.result import Run
+    from unitplan.tasks.scenario import Overrides
+
+__all__ = [
+    "InputError",
+    "NoPlanError",
+    "Overrides",
+    "Run",
+    "UnitplanError",
+    "Verdict",
+    "check",
+    "load_run",
+    "query",
+    "run",
+]
+
+_HOMES = {
+    **dict.fromkeys(("check", "load_run", "query", "run"), "flows.api"),
+    **dict.fromkeys(("InputError", "NoPlanError", "UnitplanError"), "tasks.errors"),
+    "Overrides": "tasks.scenario",
+    "Run": "tasks.publish.result",
+    "Verdict": "tasks.check.judge",
+}
+
+if not TYPE_CHECKING:  # or a type checker would accept any name
+
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module 'unitplan' has no attribute {name!r}")
+        return getattr(import_module(f"unitplan.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

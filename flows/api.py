@@ -1,0 +1,72 @@
+"""The functions that `import unitplan` offers to notebooks and scripts."""
+
+import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import duckdb
+
+from unitplan.tasks.errors import InputError
+from unitplan.tasks.publish.marts import open_results
+from unitplan.tasks.publish.result import Run
+from unitplan.tasks.publish.runs import find_run
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from unitplan.tasks.check.judge import Verdict
+    from unitplan.tasks.scenario import Overrides
+
+
+def run(
+    scenario: str | Path,
+    *,
+    date: datetime.date | str | None = None,
+    out: str | Path = "results",
+    what_if: "Overrides | None" = None,
+    start_from: Run | str | Path | None = None,
+    dask: str | None = None,
+    **search: Any,
+) -> Run:
+    """Plan a day, as `unitplan run` does. Further keywords are search settings, such as `time_limit=30`."""
+    from unitplan.flows.launch import launch
+    from unitplan.flows.request import RunRequest
+
+    earlier = start_from.folder if isinstance(start_from, Run) else start_from
+    return launch(
+        RunRequest(str(scenario), Path(out), _day(date), search, what_if, str(earlier) if earlier else None, dask)
+    )
+
+
+def load_run(name: str | Path = "latest", *, out: str | Path = "results") -> Run:
+    """A published run, by its folder, by its id, or the latest."""
+    return Run.open(find_run(str(name), Path(out)))
+
+
+def query(sql: str, *parameters: object, out: str | Path = "results") -> "pd.DataFrame":
+    """Answer a query on the analysts' views. Each `?` in it takes the next parameter."""
+    with open_results(Path(out), sql) as db:
+        try:
+            return db.execute(sql, parameters).df()
+        except duckdb.Error as error:
+            raise InputError(str(error)) from None
+
+
+def check(scenario: str | Path, plan: Run | str | Path, *, date: datetime.date | str | None = None) -> "Verdict":
+    """Judge and score a plan against the scenario as it stands, as `unitplan check` does."""
+    from unitplan.tasks.check.judge import judge
+    from unitplan.tasks.ingest.plan import read_plan
+    from unitplan.tasks.scenario import load_scenario
+
+    if isinstance(plan, Run):
+        plan, date = plan.folder, date or plan.metrics["date"]
+    return judge(load_scenario(scenario, _day(date), quick=True).db, read_plan(Path(plan)))
+
+
+def _day(date: datetime.date | str | None) -> datetime.date | None:
+    if isinstance(date, datetime.datetime):  # pandas' timestamps, too
+        return date.date()
+    try:
+        return datetime.date.fromisoformat(date) if isinstance(date, str) else date
+    except ValueError:
+        raise InputError(f"date must be a date such as 2026-03-02, not {date!r}.") from None

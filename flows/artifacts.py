@@ -1,0 +1,109 @@
+"""What a run shows in the Prefect UI: its log, progress, failed checks and summary. None of it can fail the run."""
+
+import logging
+import re
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from uuid import UUID
+
+import pandas as pd
+from prefect.artifacts import create_markdown_artifact, create_progress_artifact, update_progress_artifact
+from prefect.client.orchestration import get_client
+from prefect.logging.handlers import APILogHandler
+from prefect.runtime import flow_run
+
+from unitplan.tasks.publish.result import Run
+from unitplan.tasks.publish.summary import summary_rows
+
+log = logging.getLogger(__name__)
+
+UPDATE_EVERY_S = 3
+
+
+@contextmanager
+def _optional() -> Iterator[None]:
+    try:
+        yield
+    except Exception:
+        log.debug("The Prefect UI could not be updated.", exc_info=True)
+
+
+@contextmanager
+def logs_to_ui() -> Iterator[None]:
+    """Send unitplan's log to the flow run's too."""
+    logger, handler = logging.getLogger("unitplan"), APILogHandler()
+    if logger.level == logging.NOTSET:
+        logger.setLevel(logging.INFO)
+    logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+
+
+def show_checks(checks: pd.DataFrame, messages: str) -> None:
+    """The expectations that failed, and what the command line says of them."""
+    failed = checks[~checks["passed"].astype(bool)]
+    text = f"## Data checks\n\n{len(checks) - len(failed)} of {len(checks)} passed.\n\n"
+    if len(failed):
+        columns = [name for name in ("table", "column", "expectation", "severity", "offending_rows") if name in failed]
+        text += _table([name.replace("_", " ") for name in columns], failed[columns].fillna("").to_numpy().tolist())
+    with _optional():
+        create_markdown_artifact(text + _bullets(messages.splitlines()), "data-checks", "Data checks")
+
+
+def show_summary(run: Run) -> None:
+    """The command line's summary."""
+    text = f"## {_plain(run.title)}\n\n" + _table(["figure", "value"], [list(row) for row in summary_rows(run)])
+    if run.warnings:
+        text += "### Warnings\n\n" + _bullets(run.warnings)
+    with _optional():
+        create_markdown_artifact(text, "summary", f"{run.title}: {run.units} units, {run.empty_runs} empty runs")
+
+
+class UiProgress:
+    """A context holding the flow run's progress bar."""
+
+    def __enter__(self) -> "UiProgress":
+        self._id: UUID | None = None
+        self._shown_at = time.monotonic()
+        with _optional():
+            self._id = UUID(str(create_progress_artifact(0.0, "progress", "Looking for a first plan")))
+        return self
+
+    def __exit__(self, failure: object, *_: object) -> None:
+        if failure is None:
+            self.show(1, "The search has ended")
+
+    def due(self) -> bool:
+        """Whether it is time to talk to the server again."""
+        return time.monotonic() - self._shown_at >= UPDATE_EVERY_S
+
+    def show(self, share: float, standing: str) -> None:
+        """Move the bar."""
+        with _optional():
+            if self._id:
+                update_progress_artifact(self._id, round(100.0 * share, 1), standing)
+        self._shown_at = time.monotonic()
+
+    def cancelled(self) -> bool:
+        """Whether someone has cancelled the flow run. A run that no worker supervises gets no signal for it."""
+        with _optional(), get_client(sync_client=True) as client:
+            state = client.read_flow_run(UUID(flow_run.id)).state
+            return state is not None and (state.is_cancelling() or state.is_cancelled())
+        return False
+
+
+def _plain(value: object) -> str:
+    """Text from a user's files must not be taken for Markdown or HTML."""
+    return re.sub(r"([\\`*_\[\]<>|&~])", r"\\\1", " ".join(str(value).split()))
+
+
+def _table(header: list[str], rows: list[list[str]]) -> str:
+    lines = [header, ["---"] * len(header), *([_plain(cell) for cell in row] for row in rows)]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines) + "\n"
+
+
+def _bullets(lines: list[str]) -> str:
+    return "".join(f"- {_plain(line.lstrip(' -'))}\n" for line in lines if line.strip())

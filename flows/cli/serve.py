@@ -1,0 +1,86 @@
+"""`unitplan serve`: plan every night, and on demand from the Prefect UI."""
+
+import argparse
+import datetime
+import json
+import logging
+import signal
+from pathlib import Path
+from zoneinfo import available_timezones
+
+from cronsim import CronSim, CronSimError
+from tzlocal import get_localzone_name
+
+from unitplan.flows.cli.run import add_search_arguments, search_flags
+from unitplan.flows.environment import prepare_prefect
+from unitplan.tasks.errors import InputError
+
+log = logging.getLogger(__name__)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The search's flags set the defaults of every run's form."""
+    parser.add_argument("scenarios", metavar="SCENARIO", nargs="+", help="a scenario's folder, or demo")
+    parser.add_argument("--cron", metavar="C", default="0 22 * * *", help='when to plan (default: "0 22 * * *")')
+    parser.add_argument("--timezone", metavar="Z", help="such as Europe/London (default: this machine's)")
+    parser.add_argument("--port", metavar="P", type=int, default=4200, help="of the server, if one is started")
+    parser.add_argument("--out", metavar="DIR", type=Path, default=Path("results"), help="default: results")
+    parser.add_argument("--at-once", metavar="N", type=int, default=1, help="runs in progress at once (default: 1)")
+    parser.add_argument("--dask", metavar="ADDRESS", help="send the sub-solves to this Dask scheduler")
+    add_search_arguments(parser)
+
+
+def execute(args: argparse.Namespace) -> int:
+    """Serve until stopped."""
+    timezone = args.timezone or get_localzone_name() or "UTC"
+    _check(args, timezone)
+    scenarios = _named(args.scenarios)
+    form = {"out": str(args.out.resolve()), "timezone": timezone, "search": search_flags(args), "dask": args.dask}
+    form = {name: value for name, value in form.items() if value}
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+
+    log.info("Starting Prefect.")
+    prepare_prefect(meanwhile=["unitplan.flows.serving"], ui=True, port=args.port)
+    from prefect.settings import get_current_settings
+
+    from unitplan.flows.serving import nightly, serve_deployments
+
+    deployments = [nightly(name, args.cron, form | {"scenario": folder}) for name, folder in scenarios.items()]
+    settings = get_current_settings()
+    if args.json:
+        print(
+            json.dumps({"ui_url": settings.ui_url, "api_url": settings.api.url, "deployments": list(scenarios)}),
+            flush=True,
+        )
+    else:
+        print(f"Prefect UI: {settings.ui_url}", flush=True)
+    log.info('Planning the next day of %s at "%s" (%s). Ctrl-C stops.', ", ".join(scenarios), args.cron, timezone)
+    serve_deployments(deployments, args.at_once)
+    return 0
+
+
+def _check(args: argparse.Namespace, timezone: str) -> None:
+    if timezone not in available_timezones():
+        raise InputError(f"--timezone must be a name such as Europe/London, not {timezone!r}.")
+    try:
+        next(CronSim(args.cron, datetime.datetime.now()))
+    except (CronSimError, StopIteration):
+        raise InputError(f'--cron must be a schedule such as "0 22 * * *" (22:00 daily), not {args.cron!r}.') from None
+    if not 0 <= args.port <= 65535:
+        raise InputError(f"--port must be from 0 (any free port) to 65535, not {args.port}.")
+    if args.at_once < 1:
+        raise InputError(f"--at-once must be at least 1, not {args.at_once}.")
+
+
+def _named(scenarios: list[str]) -> dict[str, str]:
+    """Each scenario by its deployment's name. Its files are not read: by tonight they may have been mended."""
+    named: dict[str, str] = {}
+    for scenario in scenarios:
+        path = Path(scenario).resolve()
+        if not path.exists() and scenario != "demo":
+            raise InputError(f"There is no scenario folder {scenario}.")
+        name = path.name.translate(str.maketrans("%&<>", "----"))  # Prefect refuses these in a name
+        if name in named:
+            raise InputError(f"Two scenarios are in folders named {name}, and would share a deployment. Rename one.")
+        named[name] = scenario if scenario == "demo" else str(path)
+    return named

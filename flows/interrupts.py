@@ -1,0 +1,37 @@
+"""Turns Ctrl-C and SIGTERM, which is how Prefect cancels a run, into a request to stop searching."""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from unitplan.tasks.errors import UnitplanError
+
+SIGNALS = (signal.SIGINT, signal.SIGTERM)
+
+
+class Interrupted(UnitplanError):
+    """The run was stopped while it had no plan to publish."""
+
+    exit_status = 130
+
+
+@contextmanager
+def stop_on_signals() -> Iterator[threading.Event]:
+    """The first signal sets the event. Only a second Ctrl-C gives up at once: supervisors repeat their SIGTERM."""
+    stop = threading.Event()
+    if threading.current_thread() is not threading.main_thread():  # only the main thread gets signals
+        yield stop
+        return
+
+    def handle(number: int, _frame: object) -> None:
+        if number == signal.SIGINT and stop.is_set():
+            raise KeyboardInterrupt
+        stop.set()
+
+    before = {number: signal.signal(number, handle) for number in SIGNALS}
+    try:
+        yield stop
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

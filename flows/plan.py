@@ -1,0 +1,67 @@
+"""The planning flow: ingest, validate, arcs, search, check, publish."""
+
+import logging
+from dataclasses import asdict
+from pathlib import Path
+
+from prefect import flow
+from prefect.runtime import flow_run
+
+from unitplan.flows import stages
+from unitplan.flows.artifacts import logs_to_ui, show_summary
+from unitplan.flows.interrupts import stop_on_signals
+from unitplan.flows.request import RunRequest
+from unitplan.flows.searching import watched_search
+from unitplan.tasks.errors import UnitplanError
+from unitplan.tasks.publish.record import Record
+from unitplan.tasks.publish.result import Run
+from unitplan.tasks.publish.stopwatch import Stopwatch
+from unitplan.tasks.publish.workspace import Workspace, new_run_id
+from unitplan.tasks.replan.checkpoint import Checkpoint
+from unitplan.tasks.slim.hooks import SearchHooks
+from unitplan.tasks.slim.settings import SearchSettings
+
+log = logging.getLogger(__name__)
+
+
+@flow(name="plan", flow_run_name="{request.title}", validate_parameters=False, persist_result=False)
+def plan_flow(request: RunRequest) -> Path:
+    """Plan one day of a scenario, and return the published run's folder."""
+    with logs_to_ui():
+        watch = Stopwatch(request.began, prefect=request.prefect_seconds)
+        with watch("ingest"):
+            staged = stages.ingest_stage(request)
+        with watch("validate"):
+            scenario = stages.validate_stage(staged)
+        settings = SearchSettings(**(scenario.search | request.search))
+        with watch("arcs"):
+            arcs, network = stages.arcs_stage(scenario)
+        ((trips,),) = scenario.db.execute("select count(*) from trips").fetchall()
+        log.info("%s: %s trips, %s connection arcs.", scenario.name, f"{trips:,}", f"{arcs:,}")
+        earlier = stages.earlier_stage(scenario, request.start_from, request.out) if request.start_from else None
+        earlier_steps = earlier.steps if earlier else None
+
+        with Workspace(request.out.resolve(), new_run_id(scenario.name)) as workspace, stop_on_signals() as stop:
+            checkpoint = Checkpoint(workspace, scenario.input_hash, scenario.date, settings, earlier_steps)
+            if resume := checkpoint.take_over():
+                log.info("Going on from the best plan of the unfinished run %s.", checkpoint.resumed_from)
+            hooks = SearchHooks(earlier=earlier_steps, resume=resume, on_best=checkpoint.save, stop=stop)
+            result = watched_search(network, settings, hooks, request.dask)
+
+            facts = {
+                "trips": trips,
+                "arcs": arcs,
+                "what_if": asdict(request.what_if) if request.what_if else None,
+                "resumed_from": checkpoint.resumed_from,
+                "flow_run_id": flow_run.id,
+            }
+            record = Record(workspace, scenario, settings, result, earlier, watch, facts)
+            try:
+                with watch("check"):
+                    plan_warnings = stages.check_stage(record)
+            except UnitplanError:
+                checkpoint.discard()  # a rerun must not go on from a faulty plan
+                raise
+            run_dir = stages.publish_stage(record, plan_warnings)
+            show_summary(Run.open(run_dir))
+        return run_dir

@@ -1,0 +1,83 @@
+"""The search's progress on standard error: a live bar on a terminal, plain lines elsewhere."""
+
+import logging
+import sys
+import time
+from contextlib import ExitStack
+
+from rich import progress as bars
+from rich.console import Console
+from rich.table import Column
+
+from unitplan.tasks.slim.outcome import Iteration
+from unitplan.tasks.slim.settings import SearchSettings
+
+log = logging.getLogger(__name__)
+
+LEAST_GAP_S, MOST_GAP_S = 2, 30  # between plain lines: after a better plan, and without one
+
+
+class Progress:
+    """A context. Any thread may `note` a sub-solve; the thread that waits calls `refresh`."""
+
+    def __init__(self, settings: SearchSettings) -> None:
+        self._settings = settings
+        self._began = self._said_at = time.monotonic()
+        self._last: Iteration | None = None
+        self._rounds = 0
+        self._said = self._best
+        self._exits = ExitStack()
+        self._bar: bars.Progress | None = None
+
+    def __enter__(self) -> "Progress":
+        settings = self._settings
+        log.info("Searching (%s, workers: %s) for up to %g s.", settings.method, settings.workers, settings.time_limit)
+        if sys.stderr.isatty() and (console := Console(file=sys.stderr)).is_interactive:
+            self._start_bar(console)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._exits.close()
+
+    def note(self, iteration: Iteration) -> None:
+        """Take in a finished sub-solve."""
+        self._last, self._rounds = iteration, self._rounds + 1
+
+    @property
+    def share(self) -> float:
+        """How much of the time limit has gone, from 0 to 1."""
+        return min((time.monotonic() - self._began) / self._settings.time_limit, 1)
+
+    @property
+    def standing(self) -> str:
+        """Where the search stands, in a line."""
+        return f"{self._best}; sub-solves: {self._rounds:,}"
+
+    def refresh(self) -> None:
+        """Redraw the bar, or write a line if one is due."""
+        now = time.monotonic()
+        if self._bar:
+            self._bar.update(self._bar.task_ids[0], completed=self.share, description=self.standing, refresh=True)
+        elif now - self._said_at >= (MOST_GAP_S if self._best == self._said else LEAST_GAP_S):
+            self._said, self._said_at = self._best, now
+            log.info("%5.0f s  %s", now - self._began, self.standing)
+
+    @property
+    def _best(self) -> str:
+        last = self._last
+        if last is None or last.best_units is None:
+            return "looking for a first plan"
+        return (
+            f"{last.best_units} units (bound {last.units_bound}), "
+            f"{last.best_empty_runs} empty runs, cost {last.best_cost:,.0f}"
+        )
+
+    def _start_bar(self, console: Console) -> None:
+        text = bars.TextColumn("{task.description}", table_column=Column(no_wrap=True))
+        columns = (bars.TimeElapsedColumn(), bars.BarColumn(bar_width=12), text)
+        bar = bars.Progress(*columns, console=console, transient=True, auto_refresh=False, redirect_stdout=False)
+        bar.add_task(self.standing, total=1)
+        self._bar = self._exits.enter_context(bar)
+        for handler in logging.getLogger("unitplan").handlers:  # log lines must go above the bar, not through it
+            if isinstance(handler, logging.StreamHandler) and handler.stream is console.file:
+                self._exits.callback(handler.setStream, handler.setStream(sys.stderr))

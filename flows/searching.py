@@ -1,0 +1,48 @@
+"""Runs the SLIM sub-flow while showing its progress and listening for a cancel."""
+
+import contextvars
+import logging
+import threading
+from concurrent.futures import Future, wait
+
+from unitplan.flows.artifacts import UiProgress
+from unitplan.flows.interrupts import Interrupted
+from unitplan.flows.progress import Progress
+from unitplan.flows.slim import slim_flow
+from unitplan.tasks.errors import NoPlanError
+from unitplan.tasks.model.network import Network
+from unitplan.tasks.slim.hooks import SearchHooks
+from unitplan.tasks.slim.outcome import SearchResult
+from unitplan.tasks.slim.settings import SearchSettings
+
+log = logging.getLogger(__name__)
+
+
+def watched_search(network: Network, settings: SearchSettings, hooks: SearchHooks, dask: str | None) -> SearchResult:
+    """The sub-flow gets a thread of its own: in the main one, Prefect would take SIGTERM over and lose the plan."""
+    stop = hooks.stop = hooks.stop or threading.Event()
+    outcome: Future[SearchResult] = Future()
+
+    def search() -> None:
+        try:
+            outcome.set_result(slim_flow(network, settings, hooks))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    with Progress(settings) as progress, UiProgress() as ui:
+        hooks.on_iteration = progress.note
+        threading.Thread(target=contextvars.copy_context().run, args=(search,), name="search", daemon=True).start()
+        while not stop.is_set() and not wait([outcome], timeout=0.25).done:
+            progress.refresh()
+            if ui.due():
+                ui.show(progress.share, progress.standing)
+                if ui.cancelled():
+                    stop.set()
+        if not outcome.done():
+            log.info("Stopping, to publish the best plan so far.")
+        try:
+            return outcome.result()
+        except NoPlanError:
+            if stop.is_set():
+                raise Interrupted("Interrupted before any valid plan was found.") from None
+            raise

@@ -1,0 +1,112 @@
+"""The planning flow as a deployment runs it: its parameters are the form in the Prefect UI."""
+
+import datetime
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from prefect import flow
+from prefect.runtime import flow_run
+from prefect.states import Cancelled, Completed, State
+from pydantic import BaseModel, ConfigDict, Field, create_model
+
+from unitplan.flows.environment import apply_defaults
+from unitplan.flows.request import RunRequest
+from unitplan.tasks.errors import InputError
+from unitplan.tasks.publish.result import Run
+from unitplan.tasks.scenario import Overrides
+from unitplan.tasks.slim.settings import SearchSettings
+
+
+def _search_fields() -> dict[str, Any]:
+    """A blank leaves the setting to the scenario. SearchSettings checks the values, in the command line's words."""
+    form: dict[str, Any] = {}
+    for position, setting in enumerate(fields(SearchSettings)):
+        about = setting.metadata
+        kind: Any = Literal[about["choices"]] if "choices" in about else about["type"]
+        form[setting.name] = (
+            kind | None,
+            Field(None, description=about["help"], json_schema_extra={"position": position}),
+        )
+    return form
+
+
+if TYPE_CHECKING:
+    Search = BaseModel
+else:
+    Search = create_model("Search", __config__=ConfigDict(extra="forbid"), **_search_fields())
+
+
+def day_after(scheduled: datetime.datetime, timezone: str) -> datetime.date:
+    """The day that a run scheduled for this moment plans, however late it starts."""
+    try:
+        return scheduled.astimezone(ZoneInfo(timezone)).date() + datetime.timedelta(days=1)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise InputError(f"timezone must be a name such as Europe/London, not {timezone!r}.") from None
+
+
+def _request(form: dict[str, Any]) -> RunRequest:
+    changes = Overrides(
+        available=form["available"] or {},
+        demand_scale=form["demand_scale"],
+        min_turnaround=form["min_turnaround"],
+        cancel=tuple(form["cancel"] or ()),
+    )
+    return RunRequest(
+        scenario=form["scenario"],
+        out=Path(form["out"]),
+        date=form["date"] or day_after(flow_run.scheduled_start_time, form["timezone"]),
+        search={name: value for name, value in dict(form["search"] or {}).items() if value is not None},
+        what_if=None if changes == Overrides() else changes,
+        start_from=form["start_from"] or None,
+        dask=form["dask"] or None,
+    )
+
+
+def _run_name() -> str:
+    try:
+        return _request(flow_run.parameters).title
+    except InputError:  # the flow will say why
+        return Path(flow_run.parameters["scenario"]).name
+
+
+@flow(name="unitplan", flow_run_name=_run_name, persist_result=False, retries=0)
+def served_flow(
+    scenario: str,
+    date: datetime.date | None = None,
+    available: dict[str, int] | None = None,
+    demand_scale: float | None = None,
+    min_turnaround: float | None = None,
+    cancel: list[str] | None = None,
+    start_from: str | None = "similar",
+    search: Search | None = None,
+    out: str = "results",
+    timezone: str = "UTC",
+    dask: str | None = None,
+) -> State[Any]:
+    """Plan one day of a scenario: which train units work which trips.
+
+    Args:
+        scenario: The scenario's folder, or demo.
+        date: The operating day. Blank: the day after the run's scheduled time.
+        available: What if: the units available, by type, such as {"E4": 12}.
+        demand_scale: What if: multiply every trip's demand, such as by 1.1.
+        min_turnaround: What if: the least turnaround everywhere, in minutes.
+        cancel: What if: the ids of trips that do not run.
+        start_from: The plan to keep close to: similar (the latest run of the most similar day), latest, a run's id or
+            a plan's file. Blank: plan afresh.
+        search: Overrides [search] in scenario.toml.
+        out: The results folder.
+        timezone: The zone in which the next day is reckoned.
+        dask: The address of a Dask scheduler for the sub-solves. Blank: this machine.
+    """
+    form = dict(locals())
+    apply_defaults()  # a work pool's process has not been through prepare_prefect
+    from unitplan.flows.plan import plan_flow
+
+    run = Run.open(plan_flow.fn(_request(form)))
+    message = f"{run.units} units (bound {run.units_bound}), {run.empty_runs} empty runs. Published as {run.run_id}."
+    return (
+        Cancelled(message=f"Interrupted. {message}") if run.stop_reason == "interrupted" else Completed(message=message)
+    )

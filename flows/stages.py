@@ -1,0 +1,60 @@
+"""The planning flow's stages as Prefect tasks. None is cached or retried: the same files would fail the same way."""
+
+from pathlib import Path
+
+from prefect import task
+from prefect.cache_policies import NO_CACHE
+
+from unitplan.flows.artifacts import show_checks
+from unitplan.flows.request import RunRequest
+from unitplan.tasks.ingest.stage import Staged, ingest
+from unitplan.tasks.model.arcs import build_arcs
+from unitplan.tasks.model.network import Network, load_network
+from unitplan.tasks.publish.record import Record, publish
+from unitplan.tasks.publish.verify import verify
+from unitplan.tasks.replan.earlier import EarlierPlan, earlier_plan
+from unitplan.tasks.scenario import Scenario
+from unitplan.tasks.validate.faults import DataFaults
+from unitplan.tasks.validate.run import validate
+
+
+@task(name="ingest", task_run_name="ingest", cache_policy=NO_CACHE, persist_result=False)
+def ingest_stage(request: RunRequest) -> Staged:
+    """Read the scenario's files into DuckDB."""
+    return ingest(request.scenario, request.date, request.what_if)
+
+
+@task(name="validate", task_run_name="validate", cache_policy=NO_CACHE, persist_result=False)
+def validate_stage(staged: Staged) -> Scenario:
+    """Check the tables with Great Expectations."""
+    try:
+        scenario = validate(staged)
+    except DataFaults as faults:
+        show_checks(faults.checks, str(faults))
+        raise
+    show_checks(scenario.checks, "\n".join(scenario.warnings))
+    return scenario
+
+
+@task(name="arcs", task_run_name="arcs", cache_policy=NO_CACHE, persist_result=False)
+def arcs_stage(scenario: Scenario) -> tuple[int, Network]:
+    """Generate the arcs and the valid formations in SQL."""
+    return build_arcs(scenario.db), load_network(scenario.db)
+
+
+@task(name="earlier plan", task_run_name="earlier plan", cache_policy=NO_CACHE, persist_result=False)
+def earlier_stage(scenario: Scenario, start_from: str, out: Path) -> EarlierPlan | None:
+    """Find the plan to start from, and match its trips to today's."""
+    return earlier_plan(scenario.db, scenario.name, start_from, out)
+
+
+@task(name="check", task_run_name="check", cache_policy=NO_CACHE, persist_result=False)
+def check_stage(record: Record) -> list[str]:
+    """Judge the plan in SQL, apart from the model. Returns its warnings."""
+    return verify(record.scenario.db, record.plan, record.result)
+
+
+@task(name="publish", task_run_name="publish", cache_policy=NO_CACHE, persist_result=False)
+def publish_stage(record: Record, plan_warnings: list[str]) -> Path:
+    """Write the run's folder, whole or not at all."""
+    return publish(record, plan_warnings)

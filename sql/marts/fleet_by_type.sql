@@ -1,0 +1,20 @@
+create or replace view fleet_by_type as
+with used as (
+    select run_id, unit_type, count(*) as units, sum(service_km) as service_km, sum(empty_km) as empty_km
+    from unit_utilisation
+    group by all
+)
+
+select
+    run_id, scenario, date, unit_type, family, cars, seats,
+    coalesce(used.units, 0) as units,
+    available,
+    available - coalesce(used.units, 0) as spare,
+    coalesce(service_km, 0) as service_km,
+    coalesce(empty_km, 0) as empty_km
+from run_files('inputs/unit_types')
+inner join runs using (run_id)
+left join used using (run_id, unit_type);
+
+comment on view fleet_by_type is 'One row is a type of unit in a run, used or not.';
+comment on column fleet_by_type.available is 'Null where there is no limit.';

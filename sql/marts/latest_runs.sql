@@ -1,0 +1,7 @@
+create or replace view latest_runs as
+select *
+from runs
+where what_if is null
+qualify row_number() over (partition by scenario, date order by published_at desc, run_id desc) = 1;
+
+comment on view latest_runs is 'One row is the current plan of a scenario''s day: its latest run that is not a what-if.';

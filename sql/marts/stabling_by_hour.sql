@@ -1,0 +1,60 @@
+create or replace view stabling_by_hour as
+with steps as (
+    select
+        run_id, origin, destination, departure_s, arrival_s, cars,
+        sequence = min(sequence) over (partition by run_id, unit_id) as opens_day
+    from run_files('diagrams')
+    inner join run_files('inputs/unit_types') using (run_id, unit_type)
+),
+
+days as (
+    select
+        run_id,
+        least(floor(min(departure_s) / 3600), 0)::integer as first_hour,
+        greatest(ceil(max(arrival_s) / 3600), 23)::integer as last_hour
+    from steps
+    group by run_id
+),
+
+-- Every hour gets a change of nothing, so that a quiet hour has a row too.
+hours as (
+    select run_id, location, unnest(generate_series(first_hour, last_hour)) * 3600 as at_s
+    from run_files('inputs/locations')
+    inner join days using (run_id)
+),
+
+changes as (
+    select run_id, location, at_s, 0 as units, 0 as cars from hours
+    union all
+    select run_id, origin, first_hour * 3600, 1, cars from steps inner join days using (run_id) where opens_day
+    union all
+    select run_id, origin, departure_s, -1, -cars from steps
+    union all
+    select run_id, destination, arrival_s, 1, cars from steps
+),
+
+standing as (
+    select
+        run_id, location, at_s,
+        floor(at_s / 3600)::integer as hour,
+        sum(sum(units)) over (partition by run_id, location order by at_s)::integer as units_there,
+        sum(sum(cars)) over (partition by run_id, location order by at_s)::integer as cars_there
+    from changes
+    group by run_id, location, at_s
+)
+
+select
+    run_id, scenario, date, location, name, hour,
+    date::timestamp + to_hours(hour) as hour_start,
+    arg_min(units_there, at_s) as units,
+    arg_min(cars_there, at_s) as cars,
+    max(cars_there) as most_cars,
+    stabling_cars
+from standing
+inner join run_files('inputs/locations') using (run_id, location)
+inner join runs using (run_id)
+group by run_id, scenario, date, location, name, hour, stabling_cars;
+
+comment on view stabling_by_hour is 'One row is a location in one hour, with the units and cars standing there on the hour.';
+comment on column stabling_by_hour.hour is 'Hours from the operating day''s midnight; may be negative or pass 23.';
+comment on column stabling_by_hour.most_cars is 'The most cars standing at any moment of the hour.';

@@ -1,0 +1,69 @@
+"""Parquet files whose column types are the same in every run, even where a column or a table is empty."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+
+from unitplan.tasks.database import Database
+from unitplan.tasks.publish.runs import literal
+
+TEXT, WHOLE, NUMBER, FLAG = pa.string(), pa.int64(), pa.float64(), pa.bool_()
+STAGES = ("prefect", "ingest", "validate", "arcs", "search", "check", "publish", "total")
+
+COLUMNS = {
+    "warnings": {"source": TEXT, "message": TEXT},
+    "iterations": {
+        "iteration": WHOLE,
+        "heuristic": TEXT,
+        "size_offered": WHOLE,
+        "solver_status": TEXT,
+        "seconds": NUMBER,
+        "elapsed_seconds": NUMBER,
+        "units": WHOLE,
+        "empty_runs": WHOLE,
+        "cost": NUMBER,
+        "improved": FLAG,
+        "best_units": WHOLE,
+        "best_empty_runs": WHOLE,
+        "best_cost": NUMBER,
+        "units_bound": WHOLE,
+    },
+    "metrics": {
+        "format_version": WHOLE,
+        "scenario": TEXT,
+        "date": pa.date32(),
+        "published_at": pa.timestamp("us"),
+        **dict.fromkeys(("trips", "trains", "arcs", "units", "empty_runs"), WHOLE),
+        "cost": NUMBER,
+        **dict.fromkeys(("units_bound", "empty_runs_bound"), WHOLE),
+        "proved": pa.list_(TEXT),
+        **dict.fromkeys(("stop_reason", "method"), TEXT),
+        **dict.fromkeys(("seed", "iterations", "failed_iterations"), WHOLE),
+        **dict.fromkeys(("what_if", "resumed_from", "from_plan"), TEXT),
+        **dict.fromkeys(("trips_matched", "connections_kept", "connections_changed"), WHOLE),
+        **dict.fromkeys(("seconds_to_plan", "seconds_to_fleet", *(f"{stage}_seconds" for stage in STAGES)), NUMBER),
+        **dict.fromkeys(("settings", "input_hash", "versions", "timetable"), TEXT),
+        "operator_plan_is_blocks": FLAG,
+        **dict.fromkeys(("scenario_folder", "run_dir", "flow_run_id"), TEXT),
+    },
+}
+
+
+def arrow_table(name: str, rows: list[dict[str, Any]]) -> Any:
+    """The rows under the named table's columns. A dict becomes JSON text, and a value that is left out null."""
+    rows = [
+        {key: json.dumps(value, default=str) if isinstance(value, dict) else value for key, value in row.items()}
+        for row in rows
+    ]
+    return pa.Table.from_pylist(rows, schema=pa.schema(COLUMNS[name].items()))
+
+
+def write_parquet(db: Database, table: str | pd.DataFrame | Any, file: Path, run_id: str) -> None:
+    """Write a DataFrame, an Arrow table or the database's table of that name, with run_id as the first column."""
+    if not isinstance(table, str):
+        db.register("to_publish", table)
+        table = "to_publish"
+    db.execute(f"copy (select {literal(run_id)} as run_id, * from {table}) to {literal(file)} (format parquet)")

@@ -1,0 +1,105 @@
+"""Writes a run's folder, and publishes it whole or not at all."""
+
+import logging
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import pandas as pd
+
+from unitplan.tasks.errors import InputError
+from unitplan.tasks.publish.database import refresh_database
+from unitplan.tasks.publish.metrics import metrics_row
+from unitplan.tasks.publish.parquet import arrow_table, write_parquet
+from unitplan.tasks.publish.plan_tables import plan_tables
+from unitplan.tasks.publish.report.page import write_report
+from unitplan.tasks.publish.stopwatch import Stopwatch
+from unitplan.tasks.publish.workspace import Workspace
+from unitplan.tasks.replan.earlier import EarlierPlan
+from unitplan.tasks.replan.unit_ids import keep_unit_ids
+from unitplan.tasks.scenario import Scenario
+from unitplan.tasks.slim.outcome import SearchResult, Step
+from unitplan.tasks.slim.settings import SearchSettings
+
+log = logging.getLogger(__name__)
+
+INPUTS = ("trips", "unit_types", "locations", "empty_runs", "rules", "operator_plan")
+
+
+class Record:
+    """All that a run publishes. Not a dataclass, since Prefect would walk through every step of the plan."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        scenario: Scenario,
+        settings: SearchSettings,
+        result: SearchResult,
+        earlier: EarlierPlan | None,
+        watch: Stopwatch,
+        facts: dict[str, Any],
+    ) -> None:
+        self.workspace, self.scenario, self.settings, self.result = workspace, scenario, settings, result
+        self.earlier, self.watch, self.facts = earlier, watch, facts
+        steps = keep_unit_ids(result.steps, earlier.steps) if earlier else result.steps
+        self.plan = pd.DataFrame(steps, columns=list(Step._fields))
+
+
+def publish(record: Record, plan_warnings: list[str]) -> Path:
+    """The folder of the published run."""
+    workspace = record.workspace
+    try:
+        with record.watch("publish"):
+            _write_tables(record, plan_warnings)
+            _write_metrics(record)
+            _write_report(workspace.draft)
+        _write_metrics(record)  # again, now that the last seconds are known
+        run_dir = workspace.publish()
+    except (OSError, duckdb.IOException) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(
+            f"Cannot write the results to {workspace.out}: {reason}. Earlier runs are untouched. "
+            "Make room and run the same command again: it goes on from the last plan that could be saved."
+        ) from error
+    refresh_database(workspace.out)
+    return run_dir
+
+
+def _write_tables(record: Record, plan_warnings: list[str]) -> None:
+    scenario, db, draft = record.scenario, record.scenario.db, record.workspace.draft
+    data_warnings = scenario.warnings + (record.earlier.warnings if record.earlier else [])
+    warnings = [{"source": "data", "message": message} for message in data_warnings]
+    warnings += [{"source": "plan", "message": message} for message in plan_warnings]
+    tables = {
+        **plan_tables(db, record.plan),
+        "iterations": arrow_table("iterations", [asdict(iteration) for iteration in record.result.iterations]),
+        "warnings": arrow_table("warnings", warnings),
+        "checks": scenario.checks,
+        "arcs": "arcs",
+        "day_arcs": "day_arcs",
+        **{f"inputs/{name}": name for name in INPUTS},
+    }
+    (draft / "inputs").mkdir()
+    for name, table in tables.items():
+        write_parquet(db, table, draft / f"{name}.parquet", record.workspace.run_id)
+
+
+def _write_metrics(record: Record) -> None:
+    row = metrics_row(record.scenario, record.settings, record.result) | record.facts | record.watch.readings()
+    row["run_dir"] = str(record.workspace.run_dir)
+    if record.earlier:
+        row |= {"from_plan": record.earlier.source, "trips_matched": record.earlier.matched}
+    workspace = record.workspace
+    file = workspace.draft / "metrics.parquet"
+    write_parquet(record.scenario.db, arrow_table("metrics", [row]), file, workspace.run_id)
+
+
+def _write_report(draft: Path) -> None:
+    try:
+        write_report(draft)
+    except OSError:
+        raise
+    except Exception:  # the night's plan is worth more than its picture
+        (draft / "report.html").unlink(missing_ok=True)
+        log.exception("Internal fault: the run is published without report.html. Please report this.")

@@ -1,0 +1,71 @@
+"""A published run, as Python sees it."""
+
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from unitplan.tasks.errors import InputError
+from unitplan.tasks.publish.runs import open_run
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+JSON_COLUMNS = ("settings", "what_if", "timetable", "versions")
+
+
+@dataclass(frozen=True)
+class Run:
+    """The main figures of a run. `metrics` holds them all, and `table` reads the rest of its folder."""
+
+    run_id: str
+    units: int
+    empty_runs: int
+    cost: float
+    units_bound: int
+    stop_reason: str
+    folder: Path = field(repr=False)
+    units_by_type: dict[str, int] = field(repr=False)
+    warnings: list[str] = field(repr=False)
+    metrics: dict[str, Any] = field(repr=False)
+
+    @classmethod
+    def open(cls, folder: Path) -> "Run":
+        """The run in this folder."""
+        folder = folder.resolve()
+        with open_run(folder) as db:
+            (row,) = db.execute("from metrics").fetchall()
+            metrics = {column[0]: value for column, value in zip(db.description, row, strict=True)}
+            fleet = db.execute("select unit_type, count(distinct unit_id) from diagrams group by 1 order by 1")
+            units_by_type = dict(fleet.fetchall())
+            warnings = [message for (message,) in db.execute("select message from warnings").fetchall()]
+        metrics |= {name: json.loads(metrics[name]) for name in JSON_COLUMNS if metrics[name]}
+        metrics["run_dir"] = str(folder)  # it may have moved
+        figures = {name: metrics[name] for name in ("run_id", "units", "empty_runs", "cost", "units_bound")}
+        return cls(
+            **figures,
+            stop_reason=metrics["stop_reason"],
+            folder=folder,
+            units_by_type=units_by_type,
+            warnings=warnings,
+            metrics=metrics,
+        )
+
+    @property
+    def title(self) -> str:
+        """The scenario, and its date if it has one."""
+        return ", ".join(str(self.metrics[name]) for name in ("scenario", "date") if self.metrics[name])
+
+    @property
+    def report(self) -> Path:
+        """The run's report.html."""
+        return self.folder / "report.html"
+
+    def table(self, name: str) -> "pd.DataFrame":
+        """One of the run's Parquet files, such as `diagrams` or `inputs/trips`."""
+        import pandas as pd
+
+        names = sorted(path.relative_to(self.folder).as_posix()[:-8] for path in self.folder.rglob("*.parquet"))
+        if name not in names:
+            raise InputError(f"A run has no table {name!r}. It has {', '.join(names)}.")
+        return pd.read_parquet(self.folder / f"{name}.parquet")
