@@ -59,6 +59,7 @@ class Timetable:
     # origin, destination, duration_s, distance_km: the fastest time between two locations at which one train calls
     running_times: pd.DataFrame
     warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # how the feed was understood, where nothing is amiss
 
     @property
     def trains(self) -> int:
@@ -68,7 +69,7 @@ class Timetable:
 
 def read_timetable(settings: TimetableSettings, folder: Path, date: datetime.date | None) -> Timetable:
     """Read the day from the feed, whose path is relative to the scenario's folder."""
-    from unitplan.tasks.ingest.feed import read_feed  # the readers import this module's classes
+    from unitplan.tasks.ingest.feeds.read import read_feed  # the readers import this module's classes
 
     return read_feed(settings, folder / Path(settings.file).expanduser(), date)
 

@@ -1,0 +1,34 @@
+-- One row is a route, with what the filters make of it.
+create table routes as
+with only_agency as (  -- a feed of one agency need not name it on its routes
+    select any_value(agency_id) as agency_id, any_value(agency_name) as agency_name
+    from gtfs_agency
+    having count(*) = 1
+),
+
+described as (
+    select distinct on (route_id)
+        route_id,
+        coalesce(route_short_name, route_long_name, route_id) as route,
+        whole(route_type) as route_type,
+        coalesce(gtfs_routes.agency_id, only_agency.agency_id) as operator_id,
+        coalesce(gtfs_agency.agency_name, only_agency.agency_name) as operator_name,
+        coalesce(operator_id || ' (' || operator_name || ')', operator_id, operator_name) as operator,
+        [lower(operator_id), lower(operator_name)] as operator_keys,
+        [lower(route_id), lower(route_short_name), lower(route_long_name)] as route_keys
+    from gtfs_routes
+    left join gtfs_agency on gtfs_agency.agency_id = gtfs_routes.agency_id
+    left join only_agency on true
+    order by route_id, gtfs_routes.rowid
+)
+
+select
+    *,
+    (len($operators::varchar[]) = 0 or list_has_any(operator_keys, $operators::varchar[]))
+    and (len($routes::varchar[]) = 0 or list_has_any(route_keys, $routes::varchar[])) as is_named,
+    list_contains($route_types::integer[], route_type) as in_mode
+from described;
+
+-- One row is a route that is read.
+create table chosen_routes as
+select route_id, route, coalesce(operator, '') as operator from routes where is_named and in_mode;

@@ -1,0 +1,1 @@
+"""Reads one day of a GB CIF timetable."""

@@ -1,0 +1,116 @@
+"""The steps from a CIF feed's records to the tables of sql/staging/feeds/schema.sql."""
+
+import datetime
+from collections.abc import Sequence
+
+import pyarrow as pa
+
+from unitplan.tasks.database import Database
+from unitplan.tasks.errors import InputError
+from unitplan.tasks.ingest.cif.day import OFFSETS, Train, operating_day
+from unitplan.tasks.ingest.cif.extract import Extract
+from unitplan.tasks.ingest.cif.files import in_order, lines
+from unitplan.tasks.ingest.cif.legs import Journey, cut_and_link, journeys_of
+from unitplan.tasks.ingest.cif.records import Schedule
+from unitplan.tasks.ingest.cif.stations import stations_of
+from unitplan.tasks.ingest.feeds.archive import Feed
+from unitplan.tasks.ingest.feeds.remarks import Remarks, no_service, some
+from unitplan.tasks.ingest.timetable import TimetableSettings
+from unitplan.tasks.limits import TRIPS_IN_A_DAY, enforce
+
+
+def read_cif(
+    db: Database, feed: Feed, settings: TimetableSettings, date: datetime.date | None, remarks: Remarks
+) -> None:
+    """Fill the tables with the passenger trains of one operating day."""
+    name = feed.path.name
+    if settings.modes not in ((), ("rail",)):
+        raise InputError(f"modes is for GTFS. {name} is CIF, of which passenger trains are read: take modes out.")
+    day = date if date and 1900 < date.year < 9999 else None  # the calendar must have room on each side
+    extract = Extract([day + datetime.timedelta(offset) for offset in OFFSETS] if day else [])
+    for member in in_order(feed):
+        extract.apply(lines(feed, member), feed.label(member))
+    chosen = _chosen_schedules(extract, name, settings)
+    trains, meetings = operating_day(extract, day, settings) if day else ([], [])
+    trains = [train for train in trains if _is_chosen(train.schedule, settings)]
+    if day is None or not trains:
+        first = min(schedule.validity.first for schedule in chosen)
+        raise no_service(name, date, first, max(schedule.validity.last for schedule in chosen))
+    enforce(TRIPS_IN_A_DAY, len(trains), f"{name} on {date}", "Choose an operator in [timetable].")
+
+    station_files = [member for member in feed.members if member.suffix.lower() == ".msn"]
+    stations = stations_of(extract.tiplocs, (line for member in station_files for line in lines(feed, member)))
+    journeys = journeys_of(trains, stations)
+    links, unmade = cut_and_link(journeys, meetings)
+    _insert(db, "links", links)
+    _insert(db, "places", sorted(dict(stations.values()).items()))
+    _insert_journeys(db, list(journeys.values()))
+
+    remarks.notes.append(f"The day is the passenger trains that set out in the 24 hours from {settings.day_starts}.")
+    remarks.warn("Joins or divides were left out, as one train is not read or not there in time: {}.", unmade)
+    remarks.warn("Lines that are no CIF record were passed over: {}.", extract.unknown)
+    remarks.warn("Records revise or delete schedules that the feed does not have: {}.", extract.unmatched)
+    _warn_of_doubts(trains, day, settings, remarks)
+
+
+def _is_chosen(schedule: Schedule, settings: TimetableSettings) -> bool:
+    by_operator = not settings.operator or schedule.operator in map(str.upper, settings.operator)
+    return by_operator and (not settings.routes or schedule.service_code in settings.routes)
+
+
+def _chosen_schedules(extract: Extract, feed: str, settings: TimetableSettings) -> list[Schedule]:
+    """The passenger schedules of any date that pass the filters. A filter that matches nothing is an error."""
+    schedules = [s for s in extract.schedules.values() if s.is_passenger and s.validity.stp != "C"]
+    for noun, wanted, known in (
+        ("operator", settings.operator, {schedule.operator for schedule in schedules}),
+        ("service code", settings.routes, {schedule.service_code for schedule in schedules}),
+    ):
+        if unknown := [name for name in wanted if name.upper() not in known]:
+            choice = some(sorted(known - {""}), 40) or "none"
+            raise InputError(f"{feed} has no passenger trains of {noun} {some(unknown)}. It has {choice}.")
+    if chosen := [schedule for schedule in schedules if _is_chosen(schedule, settings)]:
+        return chosen
+    raise InputError(f"{feed} has no passenger trains{' of that operator on those routes' if schedules else ''}.")
+
+
+def _warn_of_doubts(trains: list[Train], date: datetime.date, settings: TimetableSettings, remarks: Remarks) -> None:
+    contests = [(t.schedule.uid, t.schedule.validity.stp + t.rivals[0].validity.stp) for t in trains if t.rivals]
+    remarks.warn(
+        "Trains have both a new (N) and an overlay (O) schedule on the day, and the new one was taken: {}.",
+        sorted(uid for uid, ranks in contests if ranks == "NO"),
+    )
+    remarks.warn(
+        "Trains have two schedules of equal rank on the day, and the later in the file was taken: {}.",
+        sorted(uid for uid, ranks in contests if ranks[0] == ranks[1]),
+    )
+    for mark, key in (("X", "bank_holidays"), ("G", "glasgow_holidays")):
+        if not getattr(settings, key) and (mark == "G" or date.weekday() == 0):  # X is for Mondays only
+            remarks.warn(
+                f"Trains that do not run on holidays were kept: {{}}. If {date} is one, list it in {key} in [timetable].",
+                sorted(train.schedule.uid for train in trains if train.schedule.holiday == mark),
+            )
+
+
+def _insert_journeys(db: Database, journeys: list[Journey]) -> None:
+    legs, ends = [], set()
+    for journey in journeys:
+        for trip_id, span in journey.legs().items():
+            start, end = (journey.visits[position] for position in span)
+            names = trip_id, journey.train_id, journey.train.schedule.service_code or None
+            legs.append((*names, start.location, end.location, start.departure_s, end.arrival_s, None))
+            ends |= {start.location, end.location}
+    calls = [
+        (journey.train_id, position, visit.location, visit.arrival_s, visit.departure_s, None)
+        for journey in journeys
+        for position, visit in enumerate(journey.visits)
+        if visit.location in ends
+    ]
+    _insert(db, "legs", legs)
+    _insert(db, "calls", calls)
+    _insert(db, "sources", [(journey.train_id, journey.train.schedule.uid, None) for journey in journeys])
+
+
+def _insert(db: Database, table: str, rows: Sequence[tuple[object, ...]]) -> None:
+    if rows:
+        columns = {f"c{index}": column for index, column in enumerate(zip(*rows, strict=True))}
+        db.from_arrow(pa.table(columns)).insert_into(table)

@@ -1,0 +1,1 @@
+"""Writes a new scenario for the user to edit."""
