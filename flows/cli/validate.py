@@ -1,0 +1,45 @@
+"""`unitplan validate`: ingest, checks and arcs, with no solving."""
+
+import argparse
+import datetime
+import json
+import sys
+
+from unitplan.tasks.model.arcs import build_arcs
+from unitplan.tasks.scenario import load_scenario
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("scenario", metavar="SCENARIO", help="a scenario's folder, or demo")
+    parser.add_argument("--date", type=_date, metavar="YYYY-MM-DD", help="the operating day (default: scenario.toml's)")
+
+
+def execute(args: argparse.Namespace) -> int:
+    scenario = load_scenario(args.scenario, args.date)
+    for warning in scenario.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    summary = {
+        "scenario": scenario.name,
+        "date": scenario.date and scenario.date.isoformat(),
+        **{table: len(scenario.db.table(table)) for table in ("trips", "locations", "unit_types")},
+        "trains": scenario.trains,
+        "arcs": build_arcs(scenario.db),
+        "checks": len(scenario.checks),
+        "warnings": scenario.warnings,
+        "input_hash": scenario.input_hash,
+    }
+    if args.json:
+        print(json.dumps(summary))
+        return 0
+    print(f"{scenario.name}{f' on {scenario.date}' if scenario.date else ''} is ready to plan.")
+    for key in ("trips", "trains", "locations", "unit_types", "arcs", "checks"):
+        print(f"  {key.replace('_', ' '):<11}{summary[key]:>10,}")
+    print(f"  {'warnings':<11}{len(scenario.warnings):>10,}")
+    return 0
+
+
+def _date(text: str) -> datetime.date:
+    try:
+        return datetime.date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date. Write YYYY-MM-DD, such as 2026-03-02.") from None

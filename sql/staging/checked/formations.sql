@@ -1,0 +1,62 @@
+-- One row is a trip that no formation can work, with the reason.
+-- Trips and types with faults of their own are left out: those are reported where they lie.
+create or replace table unworkable_trips as
+with recursive sound_trips as (
+    select *, dense_rank() over (order by allowed_types, max_cars, max_units) as kind
+    from draft_trips
+    where unknown_types(allowed_types) is null and max_units between 1 and 100 and coalesce(max_cars, 1) >= 1
+        and coalesce(allowed_types_unreadable, max_cars_unreadable, max_units_unreadable) is null
+        and not exists (
+            from draft_unit_types
+            where (cars >= 1 and seats >= 0 and first_class_seats >= 0) is not true
+                or unit_type is null or coalesce(family_unreadable, first_class_seats_unreadable) is not null
+        )
+),
+
+-- One row is a type that the trips of one kind may use.
+choices as (
+    select kinds.*, family, cars, seats, first_class_seats
+    from (
+        select kind, allowed_types, max_cars, max_units, max(first_class_demand) as first_class_wanted
+        from sound_trips group by all
+    ) as kinds
+    inner join draft_unit_types on list_contains(allowed_types, unit_type)
+),
+
+-- Formations grow a unit at a time. Of those alike in all else only the roomiest goes on, which keeps them few.
+formations (kind, family, units, cars, first_class_seats, seats) as (
+    select distinct kind, family, 0, 0::bigint, 0::double, 0::bigint from choices
+    union all
+    select
+        kind, family, units + 1,
+        if(max_cars is null, 0, formations.cars + choices.cars),
+        least(formations.first_class_seats + choices.first_class_seats, first_class_wanted),
+        max(formations.seats + choices.seats)
+    from formations inner join choices using (kind, family)
+    where units < max_units and coalesce(formations.cars + choices.cars <= max_cars, true)
+    group by all
+),
+
+best as (
+    select
+        trip."row",
+        max(seats) filter (first_class_seats >= first_class_demand) as most_seats,
+        max(first_class_seats) as most_first_class_seats
+    from sound_trips as trip
+    left join (
+        select kind, first_class_seats, max(seats) as seats from formations where units > 0 group by all
+    ) using (kind)
+    group by all
+)
+
+select
+    "row",
+    if(most_first_class_seats is null, max_cars, null) as too_few_cars,
+    if(most_seats is null, most_first_class_seats, null) as too_few_first_class_seats,
+    if(most_seats < demand, most_seats, null) as too_few_seats,
+    concat(
+        array_to_string(allowed_types, '|'), ', max_units ', max_units, ', max_cars ' || max_cars,
+        ', with trip_rules row ' || rule_rows, ', with demand scaled by ' || demand_scale
+    ) as formation_limits
+from best inner join sound_trips using ("row")
+where (most_seats >= demand) is not true;

@@ -1,0 +1,86 @@
+-- One row is a trip, with what its suite needs to know from other rows and tables.
+create or replace table checked_trips as
+with onward as (
+    select
+        trip."row",
+        string_agg(next_id, ', ' order by next_id) filter (next.trip_id is null) as unknown_next_trips,
+        min(next_id || ' starts at ' || next.origin) filter (next.origin != trip.destination) as next_trip_elsewhere,
+        min(next_id) filter (next.departure_s < trip.arrival_s) as next_trip_too_early
+    from (select "row", destination, arrival_s, unnest(next_trips) as next_id from draft_trips) as trip
+    left join draft_trips as next on next.trip_id = next_id
+    group by trip."row"
+),
+
+ends as (
+    select "row", origin as location, 1 as departures, 0 as arrivals from draft_trips
+    union all
+    select "row", destination, 0, 1 from draft_trips
+),
+
+-- One row is a location that trips serve. A remark on it is made at the first row that names it.
+served as (
+    select
+        location,
+        min("row") as first_row,
+        sum(departures) as departures,
+        sum(arrivals) as arrivals,
+        location in (select location from given_locations where location is not null) as is_listed
+    from ends
+    group by location
+),
+
+-- Of two spellings, the one that the locations table lists is taken as meant, or else the commoner.
+misspelt as (
+    select served.location, min(other.location) as meant
+    from served
+    inner join draft_locations as other on loosely(other.location) = loosely(served.location)
+    left join served as rival on rival.location = other.location
+    where not served.is_listed and (
+        other."row" is not null
+        or (rival.departures + rival.arrivals, rival.location) > (served.departures + served.arrivals, served.location)
+    )
+    group by served.location
+),
+
+named as (
+    select location, min(if(name = location, location, format('{} ({})', name, location))) as label
+    from draft_locations
+    group by location
+),
+
+remarks as (
+    select
+        first_row as "row",
+        list(label order by location) filter (not is_listed) as unlisted_locations,
+        list(format('{} {} in and {} out', label, arrivals, departures) order by location) filter (
+            departures != arrivals
+            -- Where trains join or divide, legs rightly do not balance.
+            and location not in (select destination from draft_trips where next_trips != [] and destination is not null)
+        ) as unbalanced_locations
+    from served inner join named using (location)
+    group by first_row
+)
+
+select
+    trip.* exclude (allowed_types, own_allowed_types, next_trips),
+    onward.* exclude ("row"),
+    unworkable.* exclude ("row"),
+    unknown_types(own_allowed_types) as unknown_types,
+    array_to_string(getvariable('unit_types'), ', ') as known_types,
+    start.meant as origin_meant,
+    finish.meant as destination_meant,
+    array_to_string(unlisted_locations, chr(10)) as unlisted_locations,
+    array_to_string(unbalanced_locations, chr(10)) as unbalanced_locations,
+    arrival_s - own_arrival_s as arrival_moved_s,
+    -- In a table whose clock restarts at midnight, the small hours could be either end of the day.
+    if(departure_s < 3 * 3600 and bool_or(arrival_s > own_arrival_s) over () and max(departure_s) over () < 86400,
+        departure_s, null) as doubtful_departure_s,
+    (arrival_s - departure_s) / 3600 as hours,
+    if(distance_km > 0 and hours > 0, distance_km / hours, null) as speed_kmh
+from draft_trips as trip
+left join onward using ("row")
+left join unworkable_trips as unworkable using ("row")
+left join remarks using ("row")
+left join misspelt as start on start.location = origin
+left join misspelt as finish on finish.location = destination
+order by trip."row";

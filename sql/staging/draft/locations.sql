@@ -1,0 +1,28 @@
+-- One row is a row of the locations table, or a location that only trips name (its `row` is null).
+-- Cancelled trips count too, so that a what-if leaves the empty runs' locations known.
+create or replace table draft_locations as
+with served as (
+    select distinct unnest([origin, destination]) as location from given_trips
+),
+
+places as (
+    from given_locations
+    union all by name
+    select location from served anti join given_locations using (location) where location is not null
+),
+
+feed as (
+    select location, min(name) as feed_name from given_names group by location
+)
+
+select places.* replace (
+    coalesce(name, feed_name, location) as name,
+    coalesce($turnaround_everywhere_s::double, min_turnaround_s, $min_turnaround_s::double) as min_turnaround_s,
+    coalesce(coupling_time_s, $coupling_time_s::double) as coupling_time_s,
+    coalesce(decoupling_time_s, $decoupling_time_s::double) as decoupling_time_s,
+    coalesce(max_wait_s, $max_wait_s::double) as max_wait_s,
+    coalesce(coupling_allowed, true) as coupling_allowed,
+    coalesce(decoupling_allowed, true) as decoupling_allowed,
+    coalesce(stabling_allowed, true) as stabling_allowed
+)
+from places left join feed using (location);

@@ -1,0 +1,74 @@
+-- An end written on the next day's clock, as in 23:50 to 00:10. Past eight hours it is more likely a slip.
+create or replace macro past_midnight(start_s, end_s) as
+    case when end_s < start_s and end_s + 86400 - start_s between 1 and 8 * 3600 then end_s + 86400 else end_s end;
+
+-- One row is a row of the trip_rules table.
+create or replace table draft_trip_rules as
+select * replace (past_midnight(departs_from_s, departs_until_s) as departs_until_s)
+from given_trip_rules;
+
+-- One row is a rule and a trip that it matches.
+create or replace table rule_matches as
+with names as (
+    select location, name from given_locations where name is not null
+    union
+    select location, name from given_names
+),
+
+-- One row is a text by which a rule may know a trip.
+labels as (
+    select "row" as trip_row, 'trip_id' as field, unnest([trip_id, train_id]) as label from given_trips
+    union all
+    select "row", 'route', route from given_trips
+    union all
+    select "row", 'origin', unnest([origin, name]) from given_trips left join names on location = origin
+    union all
+    select "row", 'destination', unnest([destination, name]) from given_trips left join names on location = destination
+),
+
+conditions as (
+    unpivot (select "row" as rule_row, trip_id, route, origin, destination from draft_trip_rules)
+    on trip_id, route, origin, destination into name field value pattern
+),
+
+-- In a pattern, | parts alternatives and * stands for any text. An id may hold a bar, so the whole counts too.
+alternatives as (
+    select distinct rule_row, field, trim(unnest(list_append(string_split(pattern, '|'), pattern))) as alternative
+    from conditions
+),
+
+met as (
+    select rule_row, trip_row, field
+    from alternatives inner join labels using (field)
+    where label = alternative
+    union
+    select rule_row, trip_row, field
+    from (from alternatives where contains(alternative, '*')) inner join labels using (field)
+    where label like replace(regexp_replace(alternative, '[%_!]', '!\0', 'g'), '*', '%') escape '!'
+),
+
+needed as (
+    select rule_row, count(*) as fields from conditions group by rule_row
+),
+
+named as (
+    select rule_row, trip_row
+    from met inner join needed using (rule_row)
+    group by rule_row, trip_row, fields
+    having count(*) = fields
+    union all
+    select rule."row", trip."row"
+    from draft_trip_rules as rule cross join given_trips as trip
+    where coalesce(rule.trip_id, rule.route, rule.origin, rule.destination) is null
+)
+
+select rule_row, trip_row
+from named
+inner join draft_trip_rules as rule on rule."row" = rule_row
+inner join given_trips as trip on trip."row" = trip_row
+where coalesce(trip.departure_s >= rule.departs_from_s, true) and coalesce(trip.departure_s <= rule.departs_until_s, true)
+    -- A rule whose conditions cannot be read would otherwise match every trip.
+    and coalesce(
+        rule.trip_id_unreadable, rule.route_unreadable, rule.origin_unreadable, rule.destination_unreadable,
+        rule.departs_from_unreadable, rule.departs_until_unreadable
+    ) is null;

@@ -1,0 +1,77 @@
+"""Understands cells that hold words: ids, names, lists, yes and no."""
+
+import datetime
+import re
+import unicodedata
+
+from unitplan.tasks.ingest.columns import plain
+from unitplan.tasks.ingest.grid import Cell, shown
+
+UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that was saved without its value
+
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|NAME\?|####+)")
+_INVISIBLE = dict.fromkeys(map(ord, "\x00\u200b\u200e\u200f\u2060\ufeff")) | {0xA0: ord(" ")}
+_FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "allowed", "ja", "oui", "wahr", "vrai"), True) | dict.fromkeys(
+    ("no", "n", "false", "f", "0", "banned", "nein", "non", "falsch", "faux"), False
+)
+_ACTIVITIES = {"trip": "trip"} | dict.fromkeys(("empty", "emptyrun", "ecs", "deadhead"), "empty")
+
+
+class Unreadable(ValueError):
+    """A cell's value cannot be understood. The message says why, and what to write."""
+
+
+def clean(text: str) -> str:
+    """The text without padding or invisible characters, and with accents in one form."""
+    return unicodedata.normalize("NFC", text.translate(_INVISIBLE)).strip()
+
+
+def tidy(cell: Cell) -> str:
+    """The cell's clean text, unless a spreadsheet left an error in its place."""
+    text = clean(shown(cell))
+    if text == UNCALCULATED:
+        raise Unreadable("is a formula with no saved value. Open the workbook in a spreadsheet and save it.")
+    if _SPREADSHEET_ERROR.fullmatch(text):
+        raise Unreadable("is a spreadsheet's error. Mend the formula, or type the value.")
+    return text
+
+
+def read_text(cell: Cell) -> str | None:
+    """A name or label, on one line."""
+    return re.sub(r"\s*[\t\r\n]\s*", " ", tidy(cell)) or None
+
+
+def read_id(cell: Cell) -> str | None:
+    """An id, which stays text whatever it looks like."""
+    if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
+        raise Unreadable("is a date or time, not an id. Format the column as text, and type the id again.")
+    text = tidy(cell)
+    if re.fullmatch(r"\d[.,]\d+E\+\d\d", text) or (isinstance(cell, float) and abs(cell) >= 1e15):
+        raise Unreadable("is a long number that has lost digits. Format the column as text, and type the id again.")
+    if re.search(r"[\x00-\x1f]", text):
+        raise Unreadable("has a line break or control character in it. Remove that, or a stray quotation mark.")
+    return text or None
+
+
+def read_list(cell: Cell) -> list[str] | None:
+    """Ids between bars, each once."""
+    items = [read_id(item) for item in (cell if isinstance(cell, list) else (read_id(cell) or "").split("|"))]
+    return list(dict.fromkeys(item for item in items if item)) or None
+
+
+def read_flag(cell: Cell) -> bool:
+    """Yes or no."""
+    word = re.sub(r"\.0*$", "", unicodedata.normalize("NFKC", tidy(cell)).casefold())
+    if word not in _FLAGS:
+        raise Unreadable("is neither yes nor no. Write yes or no.")
+    return _FLAGS[word]
+
+
+def read_activity(cell: Cell) -> str:
+    """`trip` or `empty`. Any other word is left for the plan's check to report."""
+    return _ACTIVITIES.get(plain(tidy(cell)), tidy(cell))
+
+
+def unprotected(cell: Cell) -> Cell:
+    """An exported CSV cell without the apostrophe that keeps a spreadsheet from taking it for a formula."""
+    return re.sub(r"^'(?=[=+\-@\t\r\n'])", "", cell) if isinstance(cell, str) else cell

@@ -1,0 +1,123 @@
+"""The settings in scenario.toml, checked, with their defaults."""
+
+import datetime
+import math
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from unitplan.tasks.errors import InputError
+from unitplan.tasks.ingest.cells import Unreadable
+from unitplan.tasks.ingest.columns import Column, Kind
+from unitplan.tasks.ingest.suggest import did_you_mean
+from unitplan.tasks.ingest.table import reader
+from unitplan.tasks.ingest.times import TimeStyle
+from unitplan.tasks.ingest.toml_file import read_toml
+from unitplan.tasks.slim.settings import SearchSettings
+
+if TYPE_CHECKING:
+    from unitplan.tasks.ingest.timetable import TimetableSettings
+
+_RULES: dict[str, tuple[Kind, float | None, float, float]] = {  # kind, default, least, most
+    "min_turnaround": ("minutes", 5, 0, math.inf),
+    "coupling_time": ("minutes", 5, 0, math.inf),
+    "decoupling_time": ("minutes", 3, 0, math.inf),
+    "max_wait": ("minutes", None, 0, math.inf),
+    "max_units": ("whole", 3, 1, 100),
+    "max_cars": ("whole", None, 1, math.inf),
+    "coupling_cost": ("number", 20, 0, math.inf),
+    "overnight_balance": ("flag", False, 0, 1),
+}
+_KEYS = {
+    "": ["name", "date", "timetable", "rules", "search"],
+    "rules": list(_RULES),
+    "search": [setting.name for setting in fields(SearchSettings)],
+}
+
+
+@dataclass
+class Config:
+    """A setting with a fault keeps its default, so that the tables can still be checked."""
+
+    name: str
+    date: datetime.date | None = None
+    has_timetable: bool = False
+    timetable: "TimetableSettings | None" = None
+    rules: dict[str, Any] = field(default_factory=dict)  # under their staged names: durations are seconds
+    search: dict[str, Any] = field(default_factory=dict)
+    faults: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def fault(self, message: str) -> None:
+        self.faults.append(f"scenario.toml: {message}")
+
+
+def read_config(folder: Path) -> Config:
+    """The folder's settings. Raises InputError only if the file is not TOML."""
+    given, notes = read_toml(folder)
+    config = Config(folder.name, has_timetable="timetable" in given, notes=notes)
+    _known(config, given, "", _KEYS[""])
+    name = given.get("name", folder.name)
+    if type(name) in (str, int) and str(name).strip():
+        config.name = str(name).strip()
+    else:
+        config.fault(f'name = {name!r} is not a name. Write text, as in name = "north".')
+    if "date" in given:
+        try:
+            config.date = datetime.date.fromisoformat(str(given["date"]).strip().removesuffix(" 00:00:00"))
+        except ValueError:
+            config.fault(f"date = {str(given['date'])!r} is not a date. Write YYYY-MM-DD, as in date = 2026-03-02.")
+    _read_rules(config, _known(config, given.get("rules", {}), "rules", _KEYS["rules"]))
+    for key, value in _known(config, given.get("search", {}), "search", _KEYS["search"]).items():
+        try:
+            SearchSettings(**{key: value})
+            config.search[key] = value
+        except InputError as error:
+            config.fault(f"[search] {error}")
+    if config.has_timetable:
+        _read_timetable(config, given["timetable"])
+    return config
+
+
+def _known(config: Config, given: Any, section: str, keys: list[str]) -> dict[str, Any]:
+    """The section's known keys. Each other key is a fault."""
+    if not isinstance(given, dict):
+        config.fault(f"{section} must be a section: a line [{section}], with its keys below it.")
+        return {}
+    for key in given:
+        if key not in keys:
+            home = next((name for name in _KEYS if key in _KEYS[name]), None)
+            moves = f"It belongs under [{home}]." if home else "It belongs at the top, above every [section]."
+            advice = did_you_mean(key, keys) if home is None else moves
+            config.fault(f"unknown key {key!r}{f' in [{section}]' if section else ''}. {advice}")
+    return {key: value for key, value in given.items() if key in keys}
+
+
+def _read_rules(config: Config, given: dict[str, Any]) -> None:
+    for key, (kind, default, least, most) in _RULES.items():
+        column = Column(key, kind, is_limit=default is None)
+        read = reader(column, None, TimeStyle())
+        config.rules[column.staged_name] = None if default is None else read(default)
+        if key not in given:
+            continue
+        try:
+            value = read(str(given[key]) if isinstance(given[key], list | dict) else given[key])
+            if value is not None and not least <= value <= most:
+                raise Unreadable(f"must be at least {least}" + (f" and at most {most}." if most < math.inf else "."))
+            config.rules[column.staged_name] = value
+        except Unreadable as reason:
+            config.fault(f"[rules] {key} = {given[key]!r} {str(reason).replace('leave it blank', 'leave it out')}")
+
+
+def _read_timetable(config: Config, given: Any) -> None:
+    from unitplan.tasks.ingest.timetable import TimetableSettings  # the feed readers load only for a feed
+
+    faults_before = len(config.faults)
+    keys = _known(config, given, "timetable", [setting.name for setting in fields(TimetableSettings)])
+    if not isinstance(keys.get("file"), str):
+        config.fault('[timetable] needs the name of a GTFS or CIF file, as in file = "gtfs.zip".')
+    if len(config.faults) == faults_before:
+        try:
+            config.timetable = TimetableSettings(**keys)
+        except InputError as error:
+            config.fault(str(error).removeprefix("scenario.toml: "))

@@ -1,0 +1,38 @@
+"""Loads the tables into DuckDB as they were given, as given_TABLE."""
+
+import json
+from typing import Any
+
+from unitplan.tasks.database import Database
+from unitplan.tasks.ingest.columns import TABLES
+
+_SQL_TYPES = {
+    "id": "varchar",
+    "text": "varchar",
+    "activity": "varchar",
+    "list": ["varchar"],
+    "flag": "boolean",
+    "whole": "integer",
+    "seats": "double",
+    "number": "double",
+    "minutes": "double",
+    "time": "integer",
+}
+
+
+def load_given(db: Database, table: str, records: list[dict[str, Any]]) -> None:
+    """Make given_TABLE: `row`, each column's value, and for each the reason if it could not be read."""
+    types: dict[str, object] = {"row": "integer"}
+    for column in TABLES[table]:
+        types |= {column.staged_name: _SQL_TYPES[column.kind], f"{column.name}_unreadable": "varchar"}
+    if table == "trips":
+        types["train_id"] = "varchar"
+    load_records(db, f"given_{table}", types, records)
+
+
+def load_records(db: Database, name: str, types: dict[str, object], records: list[dict[str, Any]]) -> None:
+    """Make a table. One JSON parameter is far quicker than an insert for each row."""
+    db.execute(
+        f"create or replace table {name} as select unnest(from_json($records, $types), max_depth := 2)",
+        {"records": json.dumps(records), "types": json.dumps([types])},
+    )

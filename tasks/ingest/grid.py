@@ -1,0 +1,53 @@
+"""What every table reader gives: rows of cells, before any header is found or value understood."""
+
+import datetime
+from dataclasses import dataclass, field
+
+Cell = str | int | float | bool | datetime.date | datetime.time | datetime.timedelta | list[str] | None
+Row = tuple[int, list[Cell]]  # with the number that the user's editor shows
+
+
+@dataclass
+class Grid:
+    """A CSV file, a worksheet or a Parquet file."""
+
+    label: str  # how messages name it
+    rows: list[Row]
+    separator: str | None = None  # of a CSV file
+    notes: list[str] = field(default_factory=list)
+
+
+def is_blank(cell: Cell) -> bool:
+    """Whether a person would see nothing in the cell."""
+    return cell is None or cell == [] or (isinstance(cell, str) and not cell.strip())
+
+
+def shown(cell: Cell) -> str:
+    """The cell as a spreadsheet would show it."""
+    if isinstance(cell, list):
+        return "|".join(cell)
+    if isinstance(cell, datetime.timedelta):
+        minutes, seconds = divmod(round(abs(cell.total_seconds())), 60)
+        sign = "-" if cell.days < 0 else ""
+        return f"{sign}{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else f"{cell:.15g}"
+    return "" if cell is None else str(cell).strip()
+
+
+def spans(numbers: list[int]) -> str:
+    """Row numbers in short: 2, 5-9."""
+    runs: list[list[int]] = []
+    for number in sorted(numbers):
+        if runs and number <= runs[-1][1] + 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
+
+
+def rows_named(numbers: list[int]) -> str:
+    """`row 2`, or `rows 2, 5-9`, cut short where there are many."""
+    parts = spans(numbers).split(", ")
+    listed = ", ".join(parts[:10]) + (f", ... ({len(numbers):,} in all)" if len(parts) > 10 else "")
+    return f"row{'s' if len(numbers) > 1 else ''} {listed}"

@@ -1,0 +1,83 @@
+"""Finds a table's header row, and which of its cells names which column."""
+
+import re
+from functools import cache
+
+from unitplan.tasks.errors import InputError
+from unitplan.tasks.ingest.columns import TABLES, Column, plain
+from unitplan.tasks.ingest.grid import Cell, Grid, Row, shown
+from unitplan.tasks.ingest.suggest import nearest
+
+ROWS_SEARCHED = 50
+_UNITS = {  # that may follow a column's name, as in "Turnaround (min)"
+    "minutes": ("min", "mins", "minutes"),
+    "time": ("hhmm", "hhmmss", "time"),
+    "seats": ("seats",),
+    "flag": ("yn", "yesno"),
+    "number": ("gbp", "eur", "usd"),
+}
+_TYPO_LIKENESS = 0.82
+
+
+@cache
+def _spellings(table: str) -> dict[str, Column]:
+    return {
+        plain(name) + unit: column
+        for column in TABLES[table]
+        for name in (*column.synonyms.split(), column.name)
+        for unit in ("", *_UNITS.get(column.kind, ()))
+    }
+
+
+def column_named(cell: Cell, table: str) -> Column | None:
+    """The column that a header cell names, if any."""
+    return _spellings(table).get(plain(cell)) if isinstance(cell, str) else None
+
+
+def likeliest_header(rows: list[Row], table: str) -> tuple[int, int]:
+    """How many of the table's columns the best of the first rows names, and that row's index."""
+    counts = [len({column_named(cell, table) for cell in cells} - {None}) for _, cells in rows[:ROWS_SEARCHED]]
+    return (max(counts), counts.index(max(counts))) if counts else (0, 0)
+
+
+def find_header(grid: Grid, table: str) -> tuple[int, dict[Column, int]]:
+    """The header's index among the rows, and the position of each column that it has."""
+    named, index = likeliest_header(grid.rows, table)
+    required = [column.name for column in TABLES[table] if column.required]
+    if not named:
+        wanted = ", ".join(required or [column.name for column in TABLES[table]])
+        found = "has no header row that names its columns" if grid.rows else "is empty"
+        raise InputError(f"{grid.label} {found}. It needs a first row with {wanted}.")
+    number, cells = grid.rows[index]
+    positions: dict[Column, int] = {}
+    faults = []
+    for column in TABLES[table]:
+        matches = [at for at, cell in enumerate(cells) if column_named(cell, table) == column]
+        matches = [at for at in matches if plain(shown(cells[at])) == plain(column.name)] or matches
+        if matches:
+            positions[column] = matches[0]
+        if len(matches) > 1:
+            both = " and ".join(repr(shown(cells[at])) for at in matches)
+            faults.append(f"{both} could each be the column {column.name}. Keep one under that name.")
+    spare = [shown(cell) for at, cell in enumerate(cells) if at not in positions.values() and shown(cell)]
+    for column in TABLES[table]:
+        if column not in positions and (fault := _absence(column, spare, cells)):
+            faults.append(fault)
+    if faults:
+        raise InputError("\n".join(f"{grid.label}, row {number}: {fault}" for fault in faults))
+    return index, positions
+
+
+def _absence(column: Column, spare: list[str], header: list[Cell]) -> str | None:
+    """The fault in a column's absence: it is required, or seems to be there under a name that would be ignored."""
+    if column.required:
+        match = nearest(column.name, spare)
+        advice = f"If it is {match!r}, rename that." if match else "Add it."
+        found = ", ".join(shown(cell) for cell in header[:20] if shown(cell))
+        return f"the column {column.name} is missing. {advice} The header has: {found}."
+    in_other_units = [name for name in spare if re.fullmatch(r"(distance|dist)?(miles?|mi|metres|meters)", plain(name))]
+    if column.name == "distance_km" and in_other_units:
+        return f"the column {in_other_units[0]!r} is not in kilometres. Convert it, and name it distance_km."
+    if match := nearest(column.name, spare, _TYPO_LIKENESS):
+        return f"the column {match!r} is unknown. Did you mean {column.name}? If not, give it a name less alike."
+    return None

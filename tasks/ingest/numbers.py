@@ -1,0 +1,75 @@
+"""Understands numbers written with decimal points or commas, with or without thousands separators."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from unitplan.tasks.ingest.cells import Unreadable, tidy
+from unitplan.tasks.ingest.grid import Cell
+
+LARGEST = 1e9  # fits the staged tables' integers
+
+_UNITS = {"distance_km": "km", "demand": "seats|pax", "seats": "seats", "cars": "cars", "max_cars": "cars"}
+_MONEY = r"[£€$]|gbp|eur|usd"
+_FORMS = {  # by decimal mark
+    mark: re.compile(
+        rf"[+-]?(?:(?:[1-9]\d{{0,2}}(?P<group>[{other} '’])\d{{3}}(?:(?P=group)\d{{3}})*|\d+)(?:[{mark}]\d*)?"
+        rf"|[{mark}]\d+)(?:e[+-]?\d+)?",
+        re.ASCII,
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+def readings(cell: Cell, column: str) -> dict[str, float]:
+    """The cell's value under each decimal mark that fits it: 1,5 has one reading, but 1,500 has two."""
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return dict.fromkeys(_FORMS, float(cell))
+    text = unicodedata.normalize("NFKC", tidy(cell)).lower().replace("−", "-")
+    if unit := _MONEY if "cost" in column else _UNITS.get(column):
+        text = re.sub(rf"^(?:{_MONEY})\s*" if "cost" in column else "^$", "", re.sub(rf"\s*(?:{unit})$", "", text))
+    return {
+        mark: float(text.replace(match["group"] or " ", "").replace(mark, "."))
+        for mark, form in _FORMS.items()
+        if (match := form.fullmatch(text))
+    }
+
+
+def marks_shown(cells: Iterable[Cell], column: str) -> set[str]:
+    """The decimal marks that these cells prove to be in use."""
+    marks = set()
+    for text in {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}:
+        if len(found := readings(text, column)) == 1:
+            marks.update(found)
+    return marks
+
+
+def read_number(cell: Cell, column: str, mark: str | None, counts: bool = False) -> float:
+    """The number. `mark` is the table's decimal mark, if known; `counts` says that fractions are not expected."""
+    found = readings(cell, column)
+    values = sorted(set(found.values()), key=abs)
+    if not values or math.isnan(values[0]):
+        raise Unreadable("is not a number. Write digits only, such as 12 or 12.5, or leave it blank for the default.")
+    if len(values) == 1:
+        value = values[0]
+    elif mark:
+        value = found[mark]
+    elif counts and not values[0].is_integer():
+        value = values[1]
+    else:
+        raise Unreadable(
+            f"could be {values[0]:g} or {values[1]:g}, and the table does not show which decimal mark it uses. "
+            "Write it with no thousands separator, and with other than three decimals."
+        )
+    if abs(value) > LARGEST:
+        raise Unreadable(f"is too large. Write a number up to {LARGEST:,.0f}.")
+    return value
+
+
+def read_whole(cell: Cell, column: str, mark: str | None) -> int:
+    """A whole number, perhaps written as 12.0."""
+    value = read_number(cell, column, mark, counts=True)
+    if abs(value - round(value)) > 1e-9:
+        raise Unreadable("is not a whole number. Write one, such as 4.")
+    return round(value)

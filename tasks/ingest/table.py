@@ -1,0 +1,74 @@
+"""Turns a grid into a table of typed values, keeping what was written for the messages."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from unitplan.tasks.ingest import cells, numbers, times
+from unitplan.tasks.ingest.columns import Column, plain
+from unitplan.tasks.ingest.grid import Cell, Grid, is_blank, shown
+from unitplan.tasks.ingest.layout import data_rows
+
+_NUMERIC = ("whole", "seats", "number", "minutes")
+_NO_LIMIT = ("nolimit", "unlimited", "inf", "infinity")
+
+
+@dataclass
+class Table:
+    """A table as given. A cell that could not be read is null, with the reason under NAME_unreadable."""
+
+    label: str
+    records: list[dict[str, Any]] = field(default_factory=list)  # `row`, and the values under their staged names
+    written: dict[int, dict[str, str]] = field(default_factory=dict)  # by row and column
+    notes: list[str] = field(default_factory=list)
+    from_feed: bool = False  # then a row is known by its trip, not by its number
+
+
+def read_table(grid: Grid, name: str) -> Table:
+    """The named table from its grid. Raises InputError if the header or the rows' shape is wrong."""
+    is_plan = name == "operator_plan"  # plans come from exports, which have more columns and protect their text
+    rows, notes = data_rows(grid, name, mention_extras=not is_plan)
+    columns = {column: [row[column] for row in rows.values()] for column in next(iter(rows.values()), {})}
+    if is_plan and grid.separator:
+        columns = {column: list(map(cells.unprotected, values)) for column, values in columns.items()}
+    table = Table(grid.label, [{"row": row} for row in rows], {row: {} for row in rows}, grid.notes + notes)
+    marks = {column: _marks(column, values) for column, values in columns.items()}
+    style = times.TimeStyle.of(cell for column in columns if column.kind == "time" for cell in columns[column])
+    for column, values in columns.items():
+        # The column's own numbers tell the decimal mark, or else the table's, or else commas between the cells.
+        shown_marks = marks[column] or set().union(*marks.values()) or ({"."} if grid.separator == "," else set())
+        read = reader(column, min(shown_marks) if len(shown_marks) == 1 else None, style)
+        for record, cell in zip(table.records, values, strict=True):
+            if is_blank(cell):
+                continue
+            table.written[record["row"]][column.name] = shown(cell)
+            try:
+                record[column.staged_name] = read(cell)
+            except cells.Unreadable as reason:
+                record[f"{column.name}_unreadable"] = str(reason)
+    return table
+
+
+def reader(column: Column, mark: str | None, style: times.TimeStyle) -> Callable[[Cell], Any]:
+    """The function that reads this column's cells."""
+    readers: dict[str, Callable[[Cell], Any]] = {
+        "id": cells.read_id,
+        "text": cells.read_text,
+        "list": cells.read_list,
+        "activity": cells.read_activity,
+        "flag": cells.read_flag,
+        "whole": partial(numbers.read_whole, column=column.name, mark=mark),
+        "seats": partial(numbers.read_number, column=column.name, mark=mark, counts=True),
+        "number": partial(numbers.read_number, column=column.name, mark=mark),
+        "minutes": partial(times.read_duration, mark=mark),
+        "time": partial(times.read_time, style=style),
+    }
+    read = readers[column.kind]
+    return (lambda cell: None if plain(shown(cell)) in _NO_LIMIT else read(cell)) if column.is_limit else read
+
+
+def _marks(column: Column, values: list[Cell]) -> set[str]:
+    if column.kind not in _NUMERIC:
+        return set()
+    return numbers.marks_shown((times.without_minutes(cell) for cell in values if isinstance(cell, str)), column.name)

@@ -1,0 +1,114 @@
+"""Understands times of day and durations, as seconds."""
+
+import datetime
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from unitplan.tasks.ingest.cells import Unreadable, tidy
+from unitplan.tasks.ingest.grid import Cell, shown
+from unitplan.tasks.ingest.numbers import read_number
+
+DAY_S = 86_400
+LONGEST_S = 7 * DAY_S
+
+_EXCEL_DAY_ZERO = datetime.date(1899, 12, 31)
+_DATED = re.compile(r"(\d{4}-\d\d-\d\d)[ t](.+)")
+_CLOCK = re.compile(
+    r"(?:(?P<days>\d)\ days?,?\ )?"
+    r"(?:(?P<h>\d{1,3})\ ?[:.h]\ ?(?P<m>[0-5]\d)(?:[:.](?P<s>[0-5]\d(?:\.\d+)?))?"  # 7:05, 07.05, 7h05, 07:05:30
+    r"|(?P<packed_h>\d\d?)(?P<packed_m>[0-5]\d)"  # 0705
+    r"|(?P<long_h>\d\d)(?P<long_m>[0-5]\d)(?P<long_s>[0-5]\d)"  # 070530
+    r"|(?P<bare_h>\d\d?)(?=\ ?[ap]))"  # 7 pm
+    r"(?P<half>\ ?\+half)?(?:\ ?(?P<noon>[ap])\.?\ ?(?:m\.?)?)?(?:\ ?\(?\+(?P<later>\d)d?\)?)?",
+    re.ASCII,
+)
+
+
+@dataclass(frozen=True)
+class TimeStyle:
+    """What a table's times show, taken together, that one of them alone cannot."""
+
+    first_day: datetime.date | None = None  # where times come with dates
+    day_fractions: bool = False  # a spreadsheet's times that lost their format: 0.295139
+    packed: bool = False  # 0705 kept as the number 705, so that 10 is 00:10
+
+    @classmethod
+    def of(cls, cells: Iterable[Cell]) -> "TimeStyle":
+        """The style of these cells."""
+        texts = {shown(cell).lower() for cell in cells} - {""}
+        days = [day for text in texts if (day := _split_date(text)[0]) and day.year > 1900]
+        fractions = [text for text in texts if re.fullmatch(r"[0-2]([.,]\d+)?", text)]
+        return cls(
+            first_day=min(days, default=None),
+            day_fractions=any(len(text) > 6 for text in fractions),
+            packed=all(map(str.isdigit, texts)) and any(len(text) in (3, 4) for text in texts),
+        )
+
+
+def read_time(cell: Cell, style: TimeStyle) -> int:
+    """Seconds from the operating day's midnight."""
+    if isinstance(cell, datetime.timedelta):
+        seconds = cell.total_seconds()
+    else:
+        text = unicodedata.normalize("NFKC", tidy(cell).replace("½", "+half")).lower()
+        day, text = _split_date(text)
+        if style.day_fractions and re.fullmatch(r"[0-2]([.,]\d+)?", text):
+            seconds = float(text.replace(",", ".")) * DAY_S
+            if abs(seconds - round(seconds / 60) * 60) < 0.5 * DAY_S / 10 ** max(len(text) - 2, 4):
+                seconds = round(seconds / 60) * 60  # the minute that the written digits were rounded from
+        else:
+            seconds = _clock_seconds(text.zfill(4) if style.packed else text)
+        if day:
+            zero = style.first_day if style.first_day and day.year > 1900 else _EXCEL_DAY_ZERO
+            seconds += max((day - zero).days, 0) * DAY_S
+    if not -DAY_S < seconds <= LONGEST_S:
+        raise Unreadable("is days away from the operating day's midnight. Give one day's trips, with times as HH:MM.")
+    return round(seconds)
+
+
+def read_duration(cell: Cell, mark: str | None) -> float:
+    """Seconds, from a number of minutes or from H:MM:SS."""
+    text = without_minutes(tidy(cell))
+    if isinstance(cell, datetime.timedelta):
+        seconds = round(cell.total_seconds(), 3)
+    elif re.fullmatch(r"\d\d?:[0-5]\d:[0-5]\d(\.\d+)?", text):
+        seconds = _clock_seconds(text)
+    elif ":" in text:
+        raise Unreadable("could be hours and minutes, or minutes and seconds. Write a number of minutes, such as 5.")
+    else:
+        seconds = 60 * read_number(cell if isinstance(cell, float) else text, "minutes", mark)
+    if seconds > LONGEST_S:
+        raise Unreadable("is more than a week. Write a number of minutes, or leave it blank for the default.")
+    return seconds
+
+
+def without_minutes(text: str) -> str:
+    """`5 min` as `5`."""
+    return re.sub(r"(?i)(?<=\d)\s*min(ute)?s?\.?$", "", text)
+
+
+def _split_date(text: str) -> tuple[datetime.date | None, str]:
+    try:
+        return (datetime.date.fromisoformat(match[1]), match[2]) if (match := _DATED.fullmatch(text)) else (None, text)
+    except ValueError:
+        return None, text
+
+
+def _clock_seconds(text: str) -> float:
+    match = _CLOCK.fullmatch(text)
+    if not match:
+        if re.fullmatch(r"\d\d?([.,]\d+)?", text):
+            raise Unreadable("could be hours, minutes or a part of a day. Write the time as HH:MM, such as 07:30.")
+        if re.search(r":\d\d(z|[+-]\d\d:?\d\d)$", text):
+            raise Unreadable("has a time zone. Write the local time as HH:MM, such as 07:05.")
+        raise Unreadable("is not a time. Write HH:MM or HH:MM:SS, such as 07:05, or 24:10 after midnight.")
+    hours = int(match["h"] or match["packed_h"] or match["long_h"] or match["bare_h"])
+    if match["noon"]:
+        if hours > 12 and (match["noon"] == "a" or hours > 23):
+            raise Unreadable("mixes the 24-hour clock with AM or PM. Write HH:MM, such as 19:05.")
+        hours = hours % 12 + 12 * (match["noon"] == "p")
+    hours += 24 * (int(match["days"] or 0) + int(match["later"] or 0))
+    minutes = int(match["m"] or match["packed_m"] or match["long_m"] or 0)
+    return 3600 * hours + 60 * minutes + float(match["s"] or match["long_s"] or 0) + 30 * bool(match["half"])

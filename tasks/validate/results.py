@@ -1,0 +1,104 @@
+"""Turns the rows that fail an expectation into messages, and into the table of checks."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from unitplan.tasks.database import Database
+from unitplan.tasks.ingest.grid import rows_named, spans
+from unitplan.tasks.ingest.table import Table
+from unitplan.tasks.validate.faults import cell_fault, listed
+from unitplan.tasks.validate.suites import WHOLE_TABLE, Expectation
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Result:
+    """An expectation's outcome."""
+
+    table: str
+    expectation: Expectation
+    rows: list[int]
+    lines: list[str]  # for the user
+
+    @property
+    def is_error(self) -> bool:
+        return self.expectation.severity == "critical"
+
+
+def explain(db: Database, name: str, table: Table, suite: list[Expectation], found: list[list[int]]) -> list[Result]:
+    """A result for each expectation. A cell is reported once, for its first error."""
+    fields = _checked_rows(db, name) if any(found) else {}
+    reported: set[tuple[int, str]] = set()
+    results = []
+    for expectation, rows in zip(suite, found, strict=True):
+        column, message = expectation.meta.get("column", ""), expectation.meta["message"]
+        if rows == [WHOLE_TABLE]:
+            results.append(Result(name, expectation, rows, [f"{table.label} {message}"]))
+            continue
+        if rows and "{all}" in message:
+            items = [item for row in rows for item in fields[row][expectation.kwargs["column"]].split("\n")]
+            results.append(Result(name, expectation, rows, [f"{table.label}: {message.format(all=_some(items))}"]))
+            continue
+        rows = [row for row in rows if (row, column) not in reported]
+        faults = {
+            row: cell_fault(table, row, column, message.format(**fields[row], written=_Cells(table.written[row])))
+            for row in rows
+        }
+        if expectation.severity == "critical":
+            reported |= {(row, column) for row in rows}
+            lines = listed(table, column, faults)
+        else:
+            lines = [faults[rows[0]] + _likewise(table, rows[1:])] if rows else []
+        results.append(Result(name, expectation, rows, lines))
+    return results
+
+
+def checks_frame(results: list[Result]) -> "pd.DataFrame":
+    """One row is an expectation's result."""
+    import pandas as pd
+
+    return pd.DataFrame(
+        [
+            (
+                result.table,
+                result.expectation.description,
+                result.expectation.type,
+                result.expectation.meta.get("column", ""),
+                "error" if result.is_error else "warning",
+                not result.rows,
+                len(result.rows),
+                spans([row for row in result.rows if row != WHOLE_TABLE]),
+                "\n".join(result.lines),
+            )
+            for result in results
+        ],
+        columns=["table", "expectation", "type", "column", "severity", "passed", "offending_rows", "rows", "message"],
+    )
+
+
+class _Cells(dict[str, str]):
+    """A row's cells as they were written."""
+
+    def __missing__(self, column: str) -> str:
+        return "(blank)"
+
+
+def _checked_rows(db: Database, table: str) -> dict[int, dict[str, Any]]:
+    relation = db.table(f"checked_{table}")
+    rows = [dict(zip(relation.columns, values, strict=True)) for values in relation.fetchall()]
+    return {row["row"]: row for row in rows}
+
+
+def _likewise(table: Table, rows: list[int]) -> str:
+    """The rest of a warning's rows, which share its one line."""
+    if not rows:
+        return ""
+    return (
+        f" Likewise {_some([table.written[row]['trip_id'] for row in rows]) if table.from_feed else rows_named(rows)}."
+    )
+
+
+def _some(items: list[str]) -> str:
+    return "; ".join(items[:8]) + (f"; and {len(items) - 8:,} more" if items[8:] else "")

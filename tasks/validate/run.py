@@ -1,0 +1,93 @@
+"""Validate: run each table's suite, and make the checked scenario."""
+
+import datetime
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.ingest.columns import TABLES
+from unitplan.tasks.ingest.stage import Staged
+from unitplan.tasks.validate.faults import DataFaults, fault_report
+from unitplan.tasks.validate.results import Result, checks_frame, explain
+from unitplan.tasks.validate.suites import applicable
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from unitplan.tasks.ingest.timetable import TimetableSettings
+
+_STAGED_TABLES = ("trips", "unit_types", "locations", "empty_runs", "rules", "operator_plan")
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """A scenario that has passed its checks."""
+
+    name: str
+    date: datetime.date | None
+    folder: Path
+    db: Database  # holds the tables of sql/staging/schema.sql
+    search: dict[str, Any]  # the keys given under [search]
+    checks: "pd.DataFrame"
+    warnings: list[str]
+    trains: int  # the source's trips, before any is cut into legs
+    input_hash: str  # of the staged tables, so the same whatever format they came in
+    timetable: "TimetableSettings | None"
+    operator_plan_is_blocks: bool
+
+
+def validate(staged: Staged, *, quick: bool = False) -> Scenario:
+    """Raise DataFaults with every fault, or give the scenario. `quick` runs the same suites in SQL alone."""
+    db, config = staged.db, staged.config
+    results = _run_suites(staged, quick)
+    faults = staged.faults + [line for result in results if result.is_error for line in result.lines]
+    if faults:
+        raise DataFaults(fault_report(f"The scenario {config.name}", faults), checks_frame(results))
+    run_sql(db, "staging/schema")
+    run_sql(db, "staging/accept", **config.rules)
+    blocks = not db.execute("select 1 from operator_plan limit 1").fetchall() and _plan_from_blocks(db)
+    return Scenario(
+        name=config.name,
+        date=staged.date,
+        folder=staged.folder,
+        db=db,
+        search=config.search,
+        checks=checks_frame(results),
+        warnings=staged.notes + [line for result in results for line in result.lines],
+        trains=db.execute("select count(distinct train_id) from trips").fetchall()[0][0],
+        input_hash=_hash(db),
+        timetable=config.timetable,
+        operator_plan_is_blocks=blocks,
+    )
+
+
+def _run_suites(staged: Staged, quick: bool) -> list[Result]:
+    if quick:
+        from unitplan.tasks.validate.quick import offending_rows
+    else:
+        from unitplan.tasks.validate.full import offending_rows
+
+    parameters = dict(run_sql(staged.db, "staging/checked/known").fetchall())
+    run_sql(staged.db, "staging/checked/formations")
+    results = []
+    for name in TABLES:
+        if name in staged.tables and (suite := applicable(name, staged, parameters)):
+            run_sql(staged.db, f"staging/checked/{name}")
+            results += explain(staged.db, name, staged.tables[name], suite, offending_rows(staged.db, name, suite))
+    return results
+
+
+def _plan_from_blocks(db: Database) -> bool:
+    """Make the feed's rosters the operator's plan, if it has any."""
+    if not db.execute("select 1 from given_blocks limit 1").fetchall():
+        return False
+    return bool(run_sql(db, "staging/blocks_as_plan").fetchall()[0][0])
+
+
+def _hash(db: Database) -> str:
+    digest = hashlib.sha256()
+    for table in _STAGED_TABLES:
+        digest.update(repr(db.execute(f"from {table} order by all").fetchall()).encode())
+    return digest.hexdigest()

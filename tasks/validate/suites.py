@@ -1,0 +1,52 @@
+"""The Great Expectations suites in expectations/, which are the one statement of what is checked.
+
+A suite runs on checked_TABLE (sql/staging/checked/). An expectation's `meta` holds the user's `column`, the `message`
+for an offending row, with that row's fields in braces, and what it `needs` in order to make sense. A message with
+`{all}` is said once for the table, and lists the offending values.
+"""
+
+import json
+from dataclasses import dataclass
+from importlib.resources import files
+from typing import Any
+
+from unitplan.tasks.ingest.stage import Staged
+
+WHOLE_TABLE = -1  # stands for the offending row when a table fails as a whole
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """One expectation of a suite, in Great Expectations' own terms."""
+
+    type: str
+    kwargs: dict[str, Any]
+    severity: str
+    description: str
+    meta: dict[str, Any]
+
+
+def load_suite(table: str) -> list[Expectation]:
+    """The table's expectations, in order: a cell's first failure is the one reported."""
+    suite = json.loads(files("unitplan.expectations").joinpath(f"{table}.json").read_text(encoding="utf-8"))
+    return [Expectation(**expectation) for expectation in suite["expectations"]]
+
+
+def applicable(table: str, staged: Staged, parameters: dict[str, list[str]]) -> list[Expectation]:
+    """The expectations that make sense for this scenario, with their parameters filled in.
+
+    A reference to a table that could not be read is not checked: every row would fail for that one cause.
+    """
+    given = {name for name, each in staged.tables.items() if each.records}
+    facts = given | {"timetable" if staged.config.has_timetable else "no timetable"}
+    facts |= {"places"} if "trips" in given and "locations" not in staged.unread else set()
+    facts |= set() if staged.config.faults or "trip_rules" in staged.unread else {"settings"}
+    return [
+        Expectation(each.type, _filled(each.kwargs, parameters), each.severity, each.description, each.meta)
+        for each in load_suite(table)
+        if facts.issuperset(each.meta.get("needs", ())) and (table in given or "column" not in each.meta)
+    ]
+
+
+def _filled(kwargs: dict[str, Any], parameters: dict[str, list[str]]) -> dict[str, Any]:
+    return {key: parameters[value["$PARAMETER"]] if isinstance(value, dict) else value for key, value in kwargs.items()}
