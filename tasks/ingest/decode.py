@@ -15,7 +15,7 @@ _MARKS = (  # UTF-32's mark begins with UTF-16's, so it comes first
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 # Western words have an accent here and there. Other scripts, read as cp1252, give runs of accents and signs.
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{4}|[ƒ†‡ˆ‰‹›˜¤¦¨¬¯¸¶]")
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{4}|[ƒ†‡\u02c6‰\u2039\u203a\u02dc¤¦¨¬¯\u00b8¶]")
 
 
 def read_bytes(path: Path) -> bytes:

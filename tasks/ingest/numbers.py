@@ -14,7 +14,7 @@ _UNITS = {"distance_km": "km", "demand": "seats|pax", "seats": "seats", "cars": 
 _MONEY = r"[£€$]|gbp|eur|usd"
 _FORMS = {  # by decimal mark
     mark: re.compile(
-        rf"[+-]?(?:(?:[1-9]\d{{0,2}}(?P<group>[{other} '’])\d{{3}}(?:(?P=group)\d{{3}})*|\d+)(?:[{mark}]\d*)?"
+        rf"[+-]?(?:(?:[1-9]\d{{0,2}}(?P<group>[{other} '\u2019])\d{{3}}(?:(?P=group)\d{{3}})*|\d+)(?:[{mark}]\d*)?"
         rf"|[{mark}]\d+)(?:e[+-]?\d+)?",
         re.ASCII,
     )

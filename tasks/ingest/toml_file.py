@@ -12,7 +12,7 @@ from unitplan.tasks.ingest.folder import visible_files
 _NAMES = ("scenario.toml", "scenario.toml.txt")  # Notepad adds .txt, and Explorer hides it
 _FILE_LINE = re.compile(r"""^(\s*(?:timetable\.)?file\s*=\s*)("[^"\n]*"|'[^'\n]*')""", re.MULTILINE)
 _HINTS = (
-    ("[“”‘’]", 'Use straight quotation marks (").'),
+    ("[“”\u2018\u2019]", 'Use straight quotation marks (").'),
     (r"=\s*(True|TRUE|False|FALSE|[Yy]es|[Nn]o)\b", "Write true or false, in small letters."),
     (r"=\s*\d+[-/.]\d+[-/.]\d+", "Write a real date as YYYY-MM-DD, such as 2026-03-02."),
     (r"=\s*\d+,\d", "Write numbers with a decimal point and no thousands separator."),

@@ -22,7 +22,7 @@ _RESULT_FORMAT = {"result_format": "COMPLETE", "partial_unexpected_count": 0, "r
 
 def offending_rows(db: Database, table: str, suite: list[Expectation]) -> list[list[int]]:
     """For each expectation, the rows of checked_TABLE that fail it."""
-    frame = db.table(f"checked_{table}").df().set_index("row")
+    frame = db.table(f"checked_{table}").df().set_index("row").rename_axis(None)  # a failure is reported by its index
     config = DataContextConfig(
         store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
         progress_bars=ProgressBarsConfig(globally=False),
