@@ -1,0 +1,41 @@
+"""`unitplan export`: write a run as files to hand on."""
+
+import argparse
+import json
+from importlib import import_module
+from pathlib import Path
+
+from unitplan.tasks.publish.export.target import writing
+from unitplan.tasks.publish.report.summary import open_described
+from unitplan.tasks.publish.runs import find_run
+
+# For each format, its module in tasks/publish/export and how its default name ends.
+FORMATS = {"xlsx": ("workbook", ".xlsx"), "csv": ("csv_files", "-csv"), "gtfs": ("gtfs", "-gtfs.zip")}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("run", metavar="RUN", help="a run's folder, its id, or latest")
+    parser.add_argument(
+        "--format",
+        choices=FORMATS,
+        default="xlsx",
+        help="a workbook (the default), a folder of CSV files, or the day's GTFS feed with block_id filled in",
+    )
+    parser.add_argument("--out", type=Path, default=Path("results"), metavar="DIR", help="the results folder")
+    parser.add_argument("--to", type=Path, metavar="PATH", help="where to write (default: here, named after the run)")
+    parser.add_argument("--force", action="store_true", help="replace what is already there")
+
+
+def execute(args: argparse.Namespace) -> int:
+    run_dir = find_run(args.run, args.out)
+    module, ending = FORMATS[args.format]
+    target = args.to or Path(run_dir.resolve().name + ending)
+    if args.format != "csv" and target.is_dir():
+        target /= run_dir.resolve().name + ending
+    with open_described(run_dir) as db, writing(target, overwrite=args.force, advice=", or give --force") as draft:
+        notes = import_module(f"unitplan.tasks.publish.export.{module}").export(db, draft)
+    if args.json:
+        print(json.dumps({"format": args.format, "path": str(target), "notes": notes}))
+    else:
+        print("\n".join([f"Wrote {target}.", *notes]))
+    return 0

@@ -1,0 +1,37 @@
+-- One row: the figures of the plan that is laid out, beyond its three scores.
+with empty_moves as (
+    select from_location as origin, to_location as destination from plan_connections where empty_run
+    union all
+    select if(side = 'start', location, destination), if(side = 'start', origin, location)
+    from plan_night_blocks
+    inner join trips using (trip_id)
+    where empty_run
+),
+
+day_ends as (
+    select starts_at as location, unit_type, min(departure_s) as at_s, -1 as change
+    from plan_units
+    inner join (select unit_id, departure_s from plan_diagrams) using (unit_id)
+    group by unit_id, starts_at, unit_type
+    union all
+    select ends_at, unit_type, max(arrival_s) + min_turnaround_s, 1
+    from plan_units
+    inner join (select unit_id, arrival_s from plan_diagrams) using (unit_id)
+    inner join locations on ends_at = location
+    group by unit_id, ends_at, unit_type, min_turnaround_s
+),
+
+stock as (
+    select *, sum(change) over (partition by location, unit_type order by at_s) as standing from day_ends
+),
+
+-- A start that finds no finished diagram standing there takes the stock to a new low.
+followers as (
+    select count(*) filter (change = -1) + least(min(standing), 0) as followers from stock group by location, unit_type
+)
+
+select
+    (select coalesce(sum(distance_km), 0) from empty_moves inner join empty_runs using (origin, destination)) as empty_km,
+    (select coalesce(sum(distance_km), 0) from plan_steps where activity = 'trip') as trip_km,
+    (select coalesce(sum(couplings + decouplings), 0) from plan_trains) as operations,
+    (select coalesce(sum(followers), 0) from followers) as followers;

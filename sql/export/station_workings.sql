@@ -1,0 +1,44 @@
+-- One row is a block's stay at a location: what it arrives on, and what it leaves on.
+with stays as (
+    select
+        destination as location, unit_id, unit_type, unit_order,
+        movement as inward, lead(movement) over (partition by unit_id order by sequence) as outward
+    from run_steps
+    union all
+    select origin, unit_id, unit_type, unit_order, null, movement from run_steps where sequence = 1
+),
+
+blocks as (
+    select
+        location, inward, outward,
+        string_agg(unit_type, '+' order by unit_type) as formation,
+        string_agg(unit_id, ', ' order by unit_order) as unit_ids
+    from stays
+    group by all
+),
+
+moves as (
+    select distinct
+        movement, coalesce(trip_id, '(empty run)') as working, here.name as from_name, there.name as to_name,
+        departure_s, arrival_s
+    from run_steps
+    inner join locations as here on origin = here.location
+    inner join locations as there on destination = there.location
+)
+
+select
+    name as station,
+    arriving.arrival_s,
+    coalesce(arriving.working, '(starts the day)') as arrives_as,
+    arriving.from_name as arrives_from,
+    formation,
+    unit_ids,
+    leaving.departure_s,
+    coalesce(leaving.working, '(ends the day)') as leaves_as,
+    leaving.to_name as leaves_for,
+    round((leaving.departure_s - arriving.arrival_s) / 60, 1) as standing_minutes
+from blocks
+inner join locations using (location)
+left join moves as arriving on inward = arriving.movement
+left join moves as leaving on outward = leaving.movement
+order by name, location, coalesce(arriving.arrival_s, leaving.departure_s), leaving.departure_s, unit_ids;

@@ -1,0 +1,1 @@
+"""Sets two plans side by side."""

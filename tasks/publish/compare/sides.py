@@ -1,0 +1,80 @@
+"""The two plans of a comparison, each judged against its own day."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Literal
+
+import pandas as pd
+
+from unitplan.tasks.check.judge import Verdict, judge
+from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.errors import InputError
+from unitplan.tasks.ingest.plan import read_plan
+from unitplan.tasks.publish.report.rows import rows
+from unitplan.tasks.publish.runs import find_run, is_run, open_run
+
+Counts = Literal["units", "blocks"]
+OPERATOR = "operator"
+
+
+@dataclass(frozen=True)
+class Side:
+    """One plan. `counts` says what its diagrams are: whole days of units, or blocks, which may be parts of them."""
+
+    name: str
+    counts: Counts
+    verdict: Verdict
+    fleet: dict[str, int]
+    trains: Any  # an Arrow table: sql/compare/trains.sql
+    empty_km: float
+    trip_km: float
+    operations: int
+    followers: int  # diagrams that start where another of their type has already ended
+
+
+def read_sides(a: str, b: str, out: Path, counts: Counts | None = None) -> tuple[Side, Side]:
+    """Each name is a run, a PLAN table or `operator`. A plan that is no run is judged on the other's inputs."""
+    run_a, run_b = _run(a, out), _run(b, out)
+    if run_a and run_b:
+        with open_run(run_a) as first, open_run(run_b) as second:
+            return _run_side(first), _run_side(second)
+    run = run_a or run_b
+    if run is None:
+        raise InputError("One of the two must be a run, which gives the timetable. To score a plan alone, use check.")
+    with open_run(run) as db:
+        ours = _run_side(db)
+        theirs = _planners_side(db, b if run_a else a, ours, counts)
+    return (ours, theirs) if run_a else (theirs, ours)
+
+
+def _run(name: str, out: Path) -> Path | None:
+    path = Path(name)
+    if is_run(path):
+        return path
+    if name == OPERATOR or path.suffix or path.is_file() or (path / "diagrams.csv").is_file():
+        return None
+    return find_run(name, out)
+
+
+def _run_side(db: Database) -> Side:
+    [(run_id,)] = db.execute("select run_id from metrics").fetchall()
+    return _side(db, run_id, db.execute("from diagrams").df())
+
+
+def _planners_side(db: Database, name: str, ours: Side, counts: Counts | None) -> Side:
+    plan = db.execute("from operator_plan").df() if name == OPERATOR else read_plan(Path(name))
+    if plan.empty:
+        raise InputError("The run's scenario has no operator_plan." if name == OPERATOR else f"{name} has no steps.")
+    side = _side(db, "the operator's plan" if name == OPERATOR else Path(name).name, plan)
+    [(from_block_ids,)] = db.execute("select operator_plan_is_blocks from metrics").fetchall()
+    [(is_operators,)] = run_sql(db, "compare/is_operator_plan").fetchall()
+    # A table does not say what it counts. A few diagrams that could follow others are slack; so many are parts of days.
+    in_parts = side.followers - ours.followers >= max(3, side.verdict.units / 4)
+    return replace(side, counts=counts or ("blocks" if (from_block_ids and is_operators) or in_parts else "units"))
+
+
+def _side(db: Database, name: str, plan: pd.DataFrame) -> Side:
+    verdict = judge(db, plan)
+    fleet = db.execute("select unit_type, count(*) from plan_units where unit_type is not null group by all").fetchall()
+    [figures] = rows(db, "compare/side")
+    return Side(name, "units", verdict, dict(fleet), run_sql(db, "compare/trains").to_arrow_table(), **figures)

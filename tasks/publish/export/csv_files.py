@@ -1,0 +1,29 @@
+"""A run as a folder of CSV files."""
+
+import csv
+from pathlib import Path
+
+from unitplan.tasks.database import Database
+from unitplan.tasks.publish.export.tables import EDITING, clock, export_tables
+
+# A spreadsheet runs text that starts like this as a formula. The apostrophe is here so that the guard can be undone.
+GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+def export(db: Database, folder: Path) -> list[str]:
+    """Write one file for each table, in UTF-8 with the mark by which Excel knows it."""
+    folder.mkdir()
+    for table in export_tables(db):
+        with (folder / f"{table.name}.csv").open("w", encoding="utf-8-sig", newline="") as file:
+            writer = csv.writer(file)
+            writer.writerow(table.header)
+            writer.writerows([_cell(value, i in table.times) for i, value in enumerate(row)] for row in table.rows)
+    return [EDITING.format("diagrams.csv")]
+
+
+def _cell(value: object, is_time: bool) -> object:
+    if is_time and isinstance(value, int):
+        return clock(value)
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    return f"'{value}" if isinstance(value, str) and value.startswith(GUARDED) else value

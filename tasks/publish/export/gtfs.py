@@ -1,0 +1,93 @@
+"""A run as the GTFS feed of its day, with block_id filled in."""
+
+import csv
+import datetime
+import io
+import json
+import zipfile
+from pathlib import Path
+
+from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.errors import InputError
+from unitplan.tasks.ingest.feeds.archive import open_feed
+from unitplan.tasks.ingest.gtfs.files import GtfsFiles, gtfs_files
+from unitplan.tasks.ingest.timetable import TimetableSettings, read_timetable
+
+REWRITTEN = ("trips", "stop_times", "calendar", "calendar_dates", "frequencies", "unit_trips")
+TRIP_COLUMNS = ("trip_id", "from_trip_id", "to_trip_id")
+COUPLED = (
+    "GTFS gives a trip one block_id. A trip of coupled units is in the block of the first of them, and a block is an "
+    "unbroken stretch of one unit's trips (U7, or U7/1 and U7/2), so blocks do not count units. "
+    "The extra file unit_trips.txt lists every unit on every trip."
+)
+
+
+def export(db: Database, path: Path) -> list[str]:
+    """Write a zip of the trips that the run planned. The scenario's feed is read again, and must still hold them."""
+    feed_path, date = _read_sources(db)
+    with open_feed(feed_path) as feed, gtfs_files(feed) as files:
+        for table in ("trips", "stop_times"):
+            files.view(db, table, f"feed_{table}")
+        run_sql(db, "export/gtfs_blocks")
+        run_sql(db, "export/gtfs_day", service=f"{date:%Y%m%d}", date=f"{date:%Y%m%d}")
+        tables = {name: f"out_{name}" for name in ("trips", "stop_times", "calendar_dates", "unit_trips", "transfers")}
+        left_out = []
+        for index, name in enumerate(name for name in files.members if name not in REWRITTEN):
+            if _carry_over(db, files, name, table := tables.get(name, f"out_{index}")):
+                tables[name] = table
+            else:
+                left_out.append(f"{name}.txt")
+    run_sql(db, "export/gtfs_through")
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, table in sorted(tables.items()):
+            _write(db, table, archive, f"{name}.txt")
+    return [COUPLED, *([f"Left out, as empty or tied to other days: {', '.join(left_out)}."] if left_out else [])]
+
+
+def _read_sources(db: Database) -> tuple[Path, datetime.date]:
+    """Make the table `sources`, which ties the run's trains to the feed's trips."""
+    [(stored, date)] = db.execute("select timetable, date from metrics").fetchall()
+    not_gtfs = InputError("This run's timetable is not a GTFS feed, so it has none to fill in. Use xlsx or csv.")
+    if stored is None:
+        raise not_gtfs
+    settings = TimetableSettings(**json.loads(stored))
+    timetable = read_timetable(settings, Path(), date)
+    if timetable.format != "gtfs":
+        raise not_gtfs
+    db.register("sources", timetable.sources)
+    db.register("fed", timetable.trips.drop(columns="next_trips"))
+    same = "trip_id, origin, destination, departure_s, arrival_s"
+    if changed := db.execute(f"select trip_id from trips anti join fed using ({same}) order by all").fetchall():
+        raise InputError(
+            f"{settings.file} has changed since this run: trip {changed[0][0]} is gone or runs differently "
+            f"({len(changed):,} in all). Plan the day again, or put the earlier feed back."
+        )
+    return Path(settings.file), date
+
+
+def _carry_over(db: Database, files: GtfsFiles, name: str, table: str) -> bool:
+    """Copy a file's rows, but for those of trips and shapes that are not in the day. False if it cannot be kept."""
+    columns = files.view(db, name, "file_rows")
+    if not columns or any(column.endswith("service_id") for column in columns):
+        return False
+    day = "(select trip_id from out_trips)"
+    tests = [f"({column} is null or {column} in {day})" for column in TRIP_COLUMNS if column in columns]
+    if name == "shapes":
+        has_shapes = "shape_id" in db.table("out_trips").columns
+        tests.append("shape_id in (select shape_id from out_trips)" if has_shapes else "false")
+    if name == "translations" and {"table_name", "record_id"} <= set(columns):
+        tests.append(f"(table_name not in ('trips', 'stop_times') or record_id is null or record_id in {day})")
+    db.execute(f"create temp table {table} as from file_rows where {' and '.join(tests) or 'true'}")
+    return True
+
+
+def _write(db: Database, table: str, archive: zipfile.ZipFile, name: str) -> None:
+    result = db.execute(f"from {table}")
+    if not (rows := result.fetchmany(50_000)):
+        return
+    with io.TextIOWrapper(archive.open(name, "w"), encoding="utf-8", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(column[0] for column in result.description)
+        while rows:
+            writer.writerows(rows)
+            rows = result.fetchmany(50_000)

@@ -1,0 +1,77 @@
+// The smaller charts: units through the day, seats against demand, and the search.
+
+const countAxis = (text, range) =>
+  ({ title: { text }, range, fixedrange: true, zeroline: false, gridcolor: "#e3e7ec", ...(range[1] - range[0] < 8 && { dtick: 1 }) });
+
+// Counts of units by type, stacked through the day. All the series share their times.
+function drawStack(id, series, top, notes) {
+  const traces = series.map(({ type, times, counts }) => ({
+    x: times, y: counts, customdata: times.map((_, i) => i), name: plain(type), stackgroup: "units", hoverinfo: "none",
+    mode: "lines", line: { shape: "hv", width: 0 }, ...typeFill(type),
+  }));
+  $(id).describe = (i) => [clock(series[0].times[i]), ...series.map(({ type, counts }) => `${type}: ${counts[i]}`)];
+  return draw(id, traces, {
+    hovermode: "x", showlegend: true, annotations: notes.map(({ annotation }) => annotation), shapes: notes.map(({ shape }) => shape),
+    xaxis: { ...timeAxis(DAY, $(id).clientWidth - 72), fixedrange: true },
+    yaxis: countAxis("units", [0, top * 1.12 + 0.3]),
+  });
+}
+
+function drawInService() {
+  const line = { color: INK, width: 1.5, dash: "dash" };
+  const { run, peak } = data;
+  const series = data.inService.map(({ type, times, moving }) => ({ type, times, counts: moving }));
+  return drawStack("in-service", series, run.units, [
+    {
+      shape: { type: "line", xref: "paper", x0: 0, x1: 1, y0: run.units, y1: run.units, line },
+      annotation: { xref: "paper", x: 1, y: run.units, yanchor: "bottom", text: `fleet: ${figure(run.units)}`, showarrow: false },
+    },
+    {
+      shape: { type: "line", x0: peak.at_s, x1: peak.at_s, y0: 0, y1: run.units, line: { ...line, dash: "dot" } },
+      annotation: { x: peak.at_s, y: run.units, yanchor: "bottom", text: `peak: ${figure(peak.moving)} moving`, showarrow: false },
+    },
+  ]);
+}
+
+function drawSeats() {
+  if (!$("seat-load")) return;
+  const top = 1.05 * trips.reduce((most, { seats }) => Math.max(most, seats), 0);
+  const symbols = ["circle", "diamond", "square", "triangle-up", "cross"];
+  const colours = ["#0072B2", "#D55E00", "#000000", "#009E73", "#CC79A7"];
+  const traces = [...new Set(trips.map((trip) => trip.units.length))].sort((a, b) => a - b).map((size, i) => {
+    const some = trips.filter((trip) => trip.units.length === size);
+    return {
+      mode: "markers", name: counted(size, "unit"), hoverinfo: "none", customdata: some.map(({ index }) => index),
+      x: some.map(({ demand }) => demand), y: some.map(({ seats }) => seats),
+      marker: { size: 6, opacity: 0.55, symbol: symbols[i % symbols.length], color: colours[i % colours.length] },
+    };
+  });
+  const full = { mode: "lines", name: "every seat taken", hoverinfo: "skip", x: [0, top], y: [0, top], line: { color: INK, width: 1, dash: "dash" } };
+  return draw("seat-load", [...traces, full], { xaxis: countAxis("demand", [0, top]), yaxis: countAxis("seats", [0, top]) });
+}
+
+function drawConvergence() {
+  const { run } = data;
+  const seconds = Math.max(run.search_seconds, data.convergence.at(-1)?.seconds ?? 0);
+  const points = [...data.convergence, { ...run, seconds }];
+  const x = points.map((point) => point.seconds);
+  const best = { x, mode: points.length > 1 ? "lines" : "markers", name: "best plan", line: { shape: "hv", color: "#0072B2" } };
+  const bound = { mode: "lines", name: "lower bound", line: { shape: "hv", color: "#D55E00", dash: "dash" } };
+  const traces = [
+    { ...best, y: points.map((point) => point.units) },
+    points.length > 1 ? { ...bound, x, y: points.map((point) => point.units_bound) } : { ...bound, x: [0, seconds], y: [run.units_bound, run.units_bound] },
+    { ...best, y: points.map((point) => point.empty_runs), yaxis: "y2", showlegend: false },
+    { ...bound, x: [run.seconds_to_fleet, seconds], y: [run.empty_runs_bound, run.empty_runs_bound], yaxis: "y2", showlegend: false },
+  ];
+  const axis = (text, some, domain) => {
+    const values = some.flatMap(({ y }) => y);
+    const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+    const room = 0.6 + 0.06 * (high - low);
+    return { ...countAxis(text, [low - room, high + room]), domain };
+  };
+  return draw("convergence", traces, {
+    xaxis: { title: { text: "seconds of search" }, rangemode: "tozero", anchor: "y2", fixedrange: true, zeroline: false },
+    yaxis: axis("units", traces.slice(0, 2), [0.54, 1]),
+    yaxis2: axis("empty runs", traces.slice(2), [0, 0.46]),
+  });
+}

@@ -1,0 +1,54 @@
+// Which units, and which hours, the diagram chart shows.
+
+const PAGE = 200; // units drawn at once: more would make every zoom slow
+const view = { range: DAY, page: 0, selected: null, onlySelected: false };
+
+// A whole id finds only itself, so that U1 does not also find U10.
+function searchMatcher() {
+  const text = $("find").value.trim().toLowerCase();
+  const equals = (id) => id.toLowerCase() === text;
+  if (!text) return null;
+  const exact = units.some((unit) => equals(unit.id)) || trips.some((trip) => equals(trip.trip));
+  return exact ? equals : (id) => id.toLowerCase().includes(text);
+}
+
+// The units that pass the filters, and which of their movements stand out.
+function filtered() {
+  const [type, place, route] = ["type", "place", "route"].map((id) => $(id).value);
+  const matches = searchMatcher();
+  const found = (m) => matches !== null && isTrip(m) && matches(m.trip);
+  const wanted = (m) => (!place || m.origin === place || m.destination === place) && (!route || m.route === route);
+  const shown = view.onlySelected ? view.selected.units : units.filter((unit) =>
+    (!type || unit.type === type) && unit.steps.some(wanted) && (!matches || matches(unit.id) || unit.steps.some(found)));
+  return {
+    shown,
+    outlined: (m) => m === view.selected || found(m),
+    bright: (m, unit) => (view.selected ? view.selected.units.includes(unit) : wanted(m)),
+  };
+}
+
+function clearFilters() {
+  for (const id of ["find", "type", "place", "route"]) $(id).value = "";
+  Object.assign(view, { page: 0, selected: null, onlySelected: false });
+}
+
+// Scale the hours in view and shift them by a share of their span, staying within the day.
+function moveRange(scale, shift) {
+  const [from, to] = view.range;
+  const span = Math.min(Math.max((to - from) * scale, 900), DAY[1] - DAY[0]);
+  const middle = (from + to) / 2 + shift * span;
+  const start = Math.min(Math.max(middle - span / 2, DAY[0]), DAY[1] - span);
+  view.range = [start, start + span];
+}
+
+// One page of units, with a heading row for each type.
+function pageRows(shown) {
+  const rows = [];
+  for (const unit of shown.slice(view.page * PAGE, (view.page + 1) * PAGE)) {
+    if (rows.at(-1)?.unit.type !== unit.type) {
+      rows.push({ heading: `${unit.type}: ${counted(shown.filter(({ type }) => type === unit.type).length, "unit")}` });
+    }
+    rows.push({ unit });
+  }
+  return rows;
+}

@@ -1,0 +1,31 @@
+// Draws the diagrams first and the rest after, so that the page can be used while it fills.
+// The body's data-ready is "diagrams", then "all".
+
+const breathe = () => new Promise((resume) => setTimeout(resume));
+
+async function start() {
+  startPrinting();
+  await startGantt();
+  document.body.dataset.ready = "diagrams";
+  for (const chart of [startStation, drawInService, drawSeats, drawConvergence]) {
+    await breathe();
+    await chart();
+  }
+  for (const id of ["standing", "in-service"]) addTooltip(id, (i) => $(id).describe(i));
+  if ($("seat-load")) {
+    addTooltip("seat-load", (index) => describe(movements[index]));
+    $("seat-load").on("plotly_click", ({ points }) => reveal(movements[points[0].customdata]));
+  }
+  let resizing;
+  addEventListener("resize", () => {
+    clearTimeout(resizing);
+    resizing = setTimeout(() => {
+      if ($("gantt").clientWidth === 0) return; // laid out for print
+      for (const chart of [drawGantt, drawStation, drawInService, drawSeats, drawConvergence]) chart();
+    }, 200);
+  });
+  addEventListener("scroll", () => ($("tooltip").hidden = true), true);
+  document.body.dataset.ready = "all";
+}
+
+start();

@@ -1,0 +1,96 @@
+// The station view. Each event has a row of its own, so that labels never overlap at a busy station.
+
+const EVENT_ROW = 17;
+const [ARRIVALS, DEPARTURES] = [0.37, 0.63]; // where the two columns stand, across the chart
+const station = { events: [] };
+
+function linkLines(links, line) {
+  const through = links.filter((link) => link.arrival && link.departure);
+  return {
+    mode: "lines", hoverinfo: "skip", line,
+    x: through.flatMap(() => [ARRIVALS, DEPARTURES, null]),
+    y: through.flatMap((link) => [link.fromRow, link.toRow, null]),
+  };
+}
+
+function eventLabel({ m, arriving, time }, pixels) {
+  const name = isTrip(m) ? shortened(m.trip, 14) : "empty";
+  const other = arriving ? m.from : m.to;
+  const words = [other.name, other.code].map((place) => `${name} ${arriving ? "from" : "to"} ${place}, ${m.formation}`);
+  const fitting = words.find((text) => textWidth(`${text}  ${timeOfDay(time)}`, 11) < pixels - 16) ?? name;
+  const [text, at] = [isTrip(m) ? plain(fitting) : `<i>${plain(fitting)}</i>`, `<b>${timeOfDay(time)}</b>`];
+  return arriving ? `${text}  ${at} ` : ` ${at}  ${text}`;
+}
+
+// A square marks a train with units that start or end the day here: those have no line.
+function eventColumn(arriving, pixels) {
+  const events = station.events.map((event, row) => ({ ...event, row })).filter((e) => e.arriving === arriving);
+  const stabled = (event) => event.links.some((link) => !link.arrival || !link.departure);
+  return {
+    mode: "markers+text", hoverinfo: "none", textposition: arriving ? "middle left" : "middle right", textfont: { size: 11 },
+    x: events.map(() => (arriving ? ARRIVALS : DEPARTURES)), y: events.map(({ row }) => row),
+    text: events.map((event) => eventLabel(event, pixels * ARRIVALS)), customdata: events.map(({ row }) => row),
+    marker: {
+      size: 9, opacity: 1, symbol: events.map((event) => (stabled(event) ? "square" : "circle")),
+      color: events.map(({ m }) => (isTrip(m) ? routeStyle(m.route).fill : "#fff")), line: { color: INK, width: 1 },
+    },
+  };
+}
+
+function drawLinks(links) {
+  const sizes = [...new Set(links.map((link) => link.units.length))];
+  const lines = sizes.map((size) =>
+    linkLines(links.filter((link) => link.units.length === size), { color: "rgba(11,83,148,.6)", width: 1.5 * size - 0.4 }));
+  const pixels = $("links").clientWidth;
+  const rows = station.events.length + 1;
+  return draw("links", [...lines, eventColumn(true, pixels), eventColumn(false, pixels)], {
+    height: rows * EVENT_ROW, margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, hovermode: "y", dragmode: false,
+    xaxis: { range: [0, 1], visible: false, fixedrange: true },
+    yaxis: { range: [rows - 1, -1], visible: false, fixedrange: true },
+  });
+}
+
+function lightLinks(links) {
+  const shapes = links.filter((link) => link.arrival && link.departure).map((link) =>
+    ({ type: "line", x0: ARRIVALS, x1: DEPARTURES, y0: link.fromRow, y1: link.toRow, line: { color: "#D55E00", width: 4 } }));
+  Plotly.relayout("links", { shapes });
+}
+
+function drawStanding(links) {
+  const x = [DAY[0], ...station.events.map(({ time }) => time), DAY[1]];
+  const counts = data.types.map(({ id }) => standingCounts(links, station.events, id));
+  // Several events can share a time; only the count after the last of them ever holds.
+  const kept = x.map((_, i) => i).filter((i) => x[i] !== x[i + 1]);
+  const series = data.types.map(({ id }, t) =>
+    ({ type: id, times: kept.map((i) => x[i]), counts: kept.map((i) => counts[t][i] ?? counts[t].at(-1)) }));
+  const totals = kept.map((_, i) => series.reduce((sum, one) => sum + one.counts[i], 0));
+  const most = Math.max(...totals);
+  const arrivals = station.events.filter(({ arriving }) => arriving).length;
+  $("station-words").textContent =
+    `${counted(arrivals, "arrival")} and ${counted(station.events.length - arrivals, "departure")}. ` +
+    `Units here: ${totals[0]} at the start of the day, ${totals.at(-1)} at its end, ${most} at most.`;
+  return drawStack("standing", series.filter((one) => one.counts.some(Boolean)), most, []);
+}
+
+async function drawStation() {
+  const links = stationLinks($("station").value);
+  station.events = stationEvents(links);
+  $("links-box").scrollTop = 0;
+  await Promise.all([drawLinks(links), drawStanding(links)]);
+}
+
+async function startStation() {
+  const options = data.places.map(({ name, location }) => new Option(name, location));
+  $("station").append(...options.sort((a, b) => a.text.localeCompare(b.text)));
+  $("station").value = data.places[0].location;
+  $("station").onchange = drawStation;
+  await drawStation();
+  addTooltip("links", (row) => {
+    const { m, links, arriving } = station.events[row];
+    return [title(m), journey(m), ...links.map((link) => describeLink(link, arriving))];
+  });
+  $("links").on("plotly_hover", ({ points }) => lightLinks(station.events[points[0].customdata].links));
+  $("standing").on("plotly_click", ({ points }) => {
+    $("links-box").scrollTop = (station.events.filter(({ time }) => time < points[0].x).length - 2) * EVENT_ROW;
+  });
+}
