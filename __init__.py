@@ -10,8 +10,8 @@ if TYPE_CHECKING:
     from unitplan.flows.api import check, load_run, query, run
     from unitplan.tasks.check.judge import Verdict
     from unitplan.tasks.errors import InputError, NoPlanError, UnitplanError
+    from unitplan.tasks.ingest.overrides import Overrides
     from unitplan.tasks.publish.result import Run
-    from unitplan.tasks.scenario import Overrides
 
 __all__ = [
     "InputError",
@@ -29,7 +29,7 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(("check", "load_run", "query", "run"), "flows.api"),
     **dict.fromkeys(("InputError", "NoPlanError", "UnitplanError"), "tasks.errors"),
-    "Overrides": "tasks.scenario",
+    "Overrides": "tasks.ingest.overrides",
     "Run": "tasks.publish.result",
     "Verdict": "tasks.check.judge",
 }

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from unitplan.tasks.check.judge import Verdict
-    from unitplan.tasks.scenario import Overrides
+    from unitplan.tasks.ingest.overrides import Overrides
 
 
 def run(

@@ -42,13 +42,13 @@ def logs_to_ui() -> Iterator[None]:
         logger.removeHandler(handler)
 
 
-def show_checks(checks: pd.DataFrame, messages: str) -> None:
+def show_checks(checks: pd.DataFrame | None, messages: str) -> None:
     """The expectations that failed, and what the command line says of them."""
-    failed = checks[~checks["passed"].astype(bool)]
-    text = f"## Data checks\n\n{len(checks) - len(failed)} of {len(checks)} passed.\n\n"
-    if len(failed):
-        columns = [name for name in ("table", "column", "expectation", "severity", "offending_rows") if name in failed]
-        text += _table([name.replace("_", " ") for name in columns], failed[columns].fillna("").to_numpy().tolist())
+    text = "## Data checks\n\n"
+    if checks is not None and len(checks):
+        failed = checks.loc[~checks["passed"], ["table", "expectation", "severity", "rows"]]
+        text += f"{len(checks) - len(failed)} of {len(checks)} passed.\n\n"
+        text += _table(list(failed.columns), failed.to_numpy().tolist()) if len(failed) else ""
     with _optional():
         create_markdown_artifact(text + _bullets(messages.splitlines()), "data-checks", "Data checks")
 

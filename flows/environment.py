@@ -4,9 +4,10 @@ import atexit
 import os
 import time
 from collections.abc import Iterable
+from contextlib import ExitStack
 from importlib import import_module
 
-from unitplan.flows.server import LocalServer
+from unitplan.flows.server import LocalServer, importing
 from unitplan.tasks.errors import InputError
 
 DEFAULTS = {
@@ -37,16 +38,17 @@ def prepare_prefect(meanwhile: Iterable[str] = (), *, ui: bool = False, port: in
     """
     began = time.monotonic()
     apply_defaults()
-    from prefect.settings import get_current_settings
+    with importing(), ExitStack() as waits:
+        from prefect.settings import get_current_settings
 
-    settings = get_current_settings()
-    if settings.api.url:
-        _require_answer(settings.api.url)
-        return time.monotonic() - began
-    server = LocalServer(settings.home, ui=ui, port=port)
-    atexit.register(_stop, server)
-    with server.starting(settings.server.ephemeral.startup_timeout_seconds):
-        _point_at(server.api_url)
+        settings = get_current_settings()
+        if settings.api.url:
+            _require_answer(settings.api.url)
+        else:
+            server = LocalServer(settings.home, ui=ui, port=port)
+            atexit.register(_stop, server)
+            waits.enter_context(server.starting(settings.server.ephemeral.startup_timeout_seconds))
+            _point_at(server.api_url)
         for module in meanwhile:
             import_module(module)
     return time.monotonic() - began

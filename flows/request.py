@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from unitplan.tasks.scenario import Overrides
+from unitplan.tasks.ingest.overrides import Overrides
 from unitplan.tasks.slim.settings import SearchSettings
 
 

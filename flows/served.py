@@ -14,8 +14,8 @@ from pydantic import BaseModel, ConfigDict, Field, create_model
 from unitplan.flows.environment import apply_defaults
 from unitplan.flows.request import RunRequest
 from unitplan.tasks.errors import InputError
+from unitplan.tasks.ingest.overrides import Overrides
 from unitplan.tasks.publish.result import Run
-from unitplan.tasks.scenario import Overrides
 from unitplan.tasks.slim.settings import SearchSettings
 
 
@@ -55,7 +55,7 @@ def _request(form: dict[str, Any]) -> RunRequest:
     )
     return RunRequest(
         scenario=form["scenario"],
-        out=Path(form["out"]),
+        out=Path(form["out"]).expanduser(),
         date=form["date"] or day_after(flow_run.scheduled_start_time, form["timezone"]),
         search={name: value for name, value in dict(form["search"] or {}).items() if value is not None},
         what_if=None if changes == Overrides() else changes,

@@ -4,6 +4,7 @@ Prefect's own temporary server shares the terminal's Ctrl-C, so it would die jus
 publish; it outlives a `kill -9`; and two of them starting together both migrate the one database.
 """
 
+import gc
 import os
 import signal
 import socket
@@ -70,6 +71,19 @@ class LocalServer:
             return probe.connect_ex((HOST, self.port)) == 0
 
 
+@contextmanager
+def importing() -> Iterator[None]:
+    """Keep the garbage collector off what the block imports. It finds nothing there, and doubles the time taken."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        if was_on:
+            gc.enable()
+
+
 def _free_port(wanted: int | None) -> int:
     try:
         with socket.create_server((HOST, wanted or 0)) as holder:
@@ -90,10 +104,11 @@ def _end_with_parent() -> None:
 
 def _serve(port: int, ui: bool) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    import uvicorn
-    from prefect.server.api.server import create_app
+    with importing():
+        import uvicorn
+        from prefect.server.api.server import create_app
 
-    app = create_app(ephemeral=not ui, final=True)
+        app = create_app(ephemeral=not ui)
     uvicorn.run(app, host=HOST, port=port, log_level="error", lifespan="on", timeout_graceful_shutdown=1)
 
 

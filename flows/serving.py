@@ -1,6 +1,6 @@
 """A nightly deployment for each scenario, and the process that carries out their runs."""
 
-import logging
+import signal
 from pathlib import Path
 from typing import Any, cast
 
@@ -9,8 +9,6 @@ from prefect.deployments.runner import EntrypointType, RunnerDeployment
 from prefect.schedules import Cron
 
 from unitplan.flows.served import served_flow
-
-log = logging.getLogger(__name__)
 
 POLL_EVERY_S = 3
 
@@ -29,4 +27,6 @@ def nightly(name: str, cron: str, parameters: dict[str, Any]) -> RunnerDeploymen
 
 def serve_deployments(deployments: list[RunnerDeployment], at_once: int) -> None:
     """Register them and carry out their runs, until Ctrl-C or SIGTERM."""
+    # On SIGTERM Prefect cancels the runs in progress and waits for them, so they publish. On Ctrl-C it would not.
+    signal.signal(signal.SIGINT, lambda *_: signal.raise_signal(signal.SIGTERM))
     serve(*deployments, limit=at_once, print_starting_message=False, query_seconds=POLL_EVERY_S)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from unitplan.tasks.errors import InputError
+from unitplan.tasks.ingest.overrides import Overrides
 from unitplan.tasks.slim.settings import SearchSettings
 
 
@@ -60,10 +61,8 @@ def execute(args: argparse.Namespace) -> int:
     from unitplan.flows.launch import launch
     from unitplan.flows.request import RunRequest
     from unitplan.tasks.publish.summary import summary_text
-    from unitplan.tasks.scenario import Overrides
 
-    overrides = Overrides(**what_if) if what_if else None
-    run = launch(RunRequest(args.scenario, args.out, date, search, overrides, args.start_from, args.dask, began))
+    run = launch(RunRequest(args.scenario, args.out, date, search, what_if, args.start_from, args.dask, began))
     figures = run.metrics | {"units_by_type": run.units_by_type, "warnings": run.warnings}
     print(json.dumps(figures, default=str) if args.json else summary_text(run), flush=True)
     return 130 if run.stop_reason == "interrupted" else 0
@@ -83,7 +82,7 @@ def _date(text: str | None) -> datetime.date | None:
         raise InputError(f"--date must be a date such as 2026-03-02, not {text!r}.") from None
 
 
-def _what_if(args: argparse.Namespace) -> dict[str, Any]:
+def _what_if(args: argparse.Namespace) -> Overrides | None:
     changes: dict[str, Any] = {}
     for item in _items(args.available):
         unit_type, _, count = item.rpartition("=")
@@ -93,11 +92,9 @@ def _what_if(args: argparse.Namespace) -> dict[str, Any]:
     for name in ("demand_scale", "min_turnaround"):
         if (text := getattr(args, name)) is not None:
             changes[name] = _read(text, float)
-            if isinstance(changes[name], str) or not 0 <= changes[name] < float("inf"):
-                raise InputError(f"--{name.replace('_', '-')} must be a number of at least 0, not {text!r}.")
     if trips := _items(args.cancel):
         changes["cancel"] = tuple(trips)
-    return changes
+    return Overrides(**changes) if changes else None
 
 
 def _items(lists: list[str] | None) -> list[str]:

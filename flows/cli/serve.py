@@ -14,6 +14,7 @@ from tzlocal import get_localzone_name
 from unitplan.flows.cli.run import add_search_arguments, search_flags
 from unitplan.flows.environment import prepare_prefect
 from unitplan.tasks.errors import InputError
+from unitplan.tasks.ingest.folder import scenario_folder
 
 log = logging.getLogger(__name__)
 
@@ -76,11 +77,9 @@ def _named(scenarios: list[str]) -> dict[str, str]:
     """Each scenario by its deployment's name. Its files are not read: by tonight they may have been mended."""
     named: dict[str, str] = {}
     for scenario in scenarios:
-        path = Path(scenario).resolve()
-        if not path.exists() and scenario != "demo":
-            raise InputError(f"There is no scenario folder {scenario}.")
+        path = scenario_folder(scenario).resolve()
         name = path.name.translate(str.maketrans("%&<>", "----"))  # Prefect refuses these in a name
         if name in named:
             raise InputError(f"Two scenarios are in folders named {name}, and would share a deployment. Rename one.")
-        named[name] = scenario if scenario == "demo" else str(path)
+        named[name] = str(path)
     return named

@@ -1,5 +1,5 @@
 create or replace view data_checks as
-select run_id, scenario, date, "table" as table_name, expectation, severity, passed, offending_rows
+select run_id, scenario, date, "table" as table_name, expectation, severity, passed, offending_rows, message
 from run_files('checks')
 inner join runs using (run_id);
 

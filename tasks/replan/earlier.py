@@ -21,7 +21,7 @@ class EarlierPlan:
 
 def require_plan(name: str, out: Path) -> None:
     """Refuse at once a name that can lead to no plan."""
-    if name == "similar" or Path(name).is_file() or is_run(Path(name)):
+    if name == "similar" or (name != "latest" and Path(name).expanduser().exists()):
         return
     if name != "latest" and not is_run(out / "runs" / name):
         raise InputError(f"--from {name}: this is not a plan's file, a run's folder or the id of a run in {out}.")
@@ -66,7 +66,8 @@ def _translated(step: Step, today: dict[str, str]) -> Step:
 
 def _locate(db: Database, scenario: str, name: str, out: Path) -> Path | None:
     if name not in ("latest", "similar"):
-        return Path(name) if Path(name).is_file() else find_run(name, out)
+        path = Path(name).expanduser()
+        return path if path.exists() else find_run(name, out)
     if not list_runs(out):
         return None
     files = {"metrics": pattern(out, "runs/*/metrics.parquet"), "trips": pattern(out, "runs/*/inputs/trips.parquet")}

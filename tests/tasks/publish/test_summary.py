@@ -1,0 +1,33 @@
+from dataclasses import replace
+
+import pytest
+
+from support.runs import checked, publish_run
+from unitplan.tasks.publish.result import Run
+from unitplan.tasks.publish.summary import summary_rows
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("summary")
+    return Run.open(publish_run(checked(folder / "north"), folder))
+
+
+def test_the_summary_gives_both_bounds_and_the_lost_rounds(run):
+    rows = dict(summary_rows(replace(run, units_bound=1)))
+    assert rows["Units"] == "2 (2 × E); bound 1, gap 1 (50.0%)"
+    assert rows["Empty runs"] == "1; bound 0 with this many units"
+    assert rows["Lost rounds"] == "1 crashed or overran"
+
+
+@pytest.mark.parametrize(
+    ("proved", "claims"),
+    [
+        ([], []),
+        (["units"], ["optimal in units"]),
+        (["units", "empty_runs", "cost"], ["optimal in units, empty runs and cost"]),
+    ],
+)
+def test_a_plan_is_called_optimal_only_in_what_is_proved(run, proved, claims):
+    rows = summary_rows(replace(run, stop_reason="optimal", metrics=run.metrics | {"proved": proved}))
+    assert [text for _, text in rows if text.startswith("optimal") or " optimal" in text] == claims
