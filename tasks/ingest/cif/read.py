@@ -86,7 +86,7 @@ def _warn_of_doubts(trains: list[Train], date: datetime.date, settings: Timetabl
     for mark, key in (("X", "bank_holidays"), ("G", "glasgow_holidays")):
         if not getattr(settings, key) and (mark == "G" or date.weekday() == 0):  # X is for Mondays only
             remarks.warn(
-                f"Trains that do not run on holidays were kept: {{}}. If {date} is one, list it in {key} in [timetable].",
+                f"Trains that rest on holidays were kept: {{}}. If {date} is one, list it in {key} in [timetable].",
                 sorted(train.schedule.uid for train in trains if train.schedule.holiday == mark),
             )
 

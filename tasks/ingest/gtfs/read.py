@@ -23,7 +23,7 @@ ERRORS = {
     "repeated_sequence": "stop_times.txt has different rows with the same stop_sequence in trips {}.",
     "untimed_end": "stop_times.txt has no time at the first or last stop of trips {}. GTFS requires both.",
     "backwards": "stop_times.txt has trips that arrive before they leave: {}.",
-    "empty_window": "frequencies.txt has an end_time before its start_time for trips {}. Write 01:00 at night as 25:00.",
+    "empty_window": "frequencies.txt has an end_time before its start_time for trips {}. Write 1 am as 25:00.",
 }
 WARNINGS = {
     "unknown_route": "Trips were left out, as routes.txt lacks their route: {}.",

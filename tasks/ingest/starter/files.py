@@ -1,0 +1,138 @@
+"""The text of a new scenario's files."""
+
+import csv
+import datetime
+import io
+import json
+from collections.abc import Iterable, Sequence
+
+from unitplan.tasks.ingest.starter.assumptions import COUPLING, DECOUPLING, MAX_UNITS, TURNAROUND, Assumptions
+from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
+
+UNIT_TYPES = [("3-car", "standard", 3, 200, 0, "", 750, 3), ("4-car", "standard", 4, 280, 0, "", 950, 4)]
+HEADERS = {
+    "trips": "trip_id route origin destination departure arrival distance_km demand next_trips",
+    "unit_types": "unit_type family cars seats first_class_seats available daily_cost cost_per_km",
+    "locations": "location name min_turnaround coupling_time decoupling_time max_wait "
+    "coupling_allowed decoupling_allowed stabling_allowed stabling_cars",
+    "empty_runs": "origin destination minutes distance_km",
+    "trip_rules": "trip_id route origin destination departs_from departs_until "
+    "demand first_class_demand allowed_types max_cars max_units",
+}
+
+
+def from_timetable(
+    name: str, date: datetime.date | None, settings: TimetableSettings, timetable: Timetable, assumed: Assumptions
+) -> dict[str, str]:
+    """Each file's text, by its name."""
+    lowered = assumed.min_turnaround, assumed.coupling_time, assumed.decoupling_time
+    locations = [
+        (location, place, *(minutes.get(location, "") for minutes in lowered), "", "yes", "yes", "yes")
+        for location, place in timetable.locations.itertuples(index=False)
+    ]
+    return {
+        "scenario.toml": _toml(name, date, _timetable_lines(settings, timetable), assumed.max_units),
+        **_tables(
+            unit_types=UNIT_TYPES,
+            locations=locations,
+            empty_runs=assumed.empty_runs,
+            trip_rules=[("", "", "", "", "", "", 0)],
+        ),
+    }
+
+
+def template(name: str, date: datetime.date | None) -> dict[str, str]:
+    """A made-up line with a morning peak and a depot."""
+    return {
+        "scenario.toml": _toml(name, date, [], MAX_UNITS),
+        **_tables(
+            trips=[
+                ("101", "Coast", "BAY", "CITY", "06:30", "07:10", 42, 150),
+                ("103", "Coast", "BAY", "CITY", "07:30", "08:10", 42, 450),
+                ("102", "Coast", "CITY", "BAY", "07:20", "08:00", 42, 90),
+                ("105", "Coast", "BAY", "CITY", "08:30", "09:10", 42, 180),
+                ("104", "Coast", "CITY", "BAY", "17:20", "18:00", 42, 450),
+                ("106", "Coast", "CITY", "BAY", "23:40", "24:20", 42, 60),
+            ],
+            unit_types=UNIT_TYPES,
+            locations=[
+                ("BAY", "Bayside", "", "", "", "", "yes", "yes", "no"),
+                ("CITY", "City", 8, "", "", "", "yes", "yes", "yes"),
+                ("DEPOT", "Bayside depot", "", "", "", "", "yes", "yes", "yes", 24),
+            ],
+            empty_runs=[("DEPOT", "BAY", 6, 2), ("BAY", "DEPOT", 6, 2)],
+            trip_rules=[("", "Coast", "", "", "", "", "", "", "", 8)],
+        ),
+    }
+
+
+def _tables(**tables: Iterable[Sequence[object]]) -> dict[str, str]:
+    files = {}
+    for table, rows in tables.items():
+        header, text = HEADERS[table].split(), io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(header)
+        for row in rows:
+            cells = [f"{cell:g}" if isinstance(cell, float) else cell for cell in row]
+            writer.writerow(cells + [""] * (len(header) - len(cells)))
+        files[f"{table}.csv"] = text.getvalue()
+    return files
+
+
+def _toml(name: str, date: datetime.date | None, timetable: list[str], max_units: int) -> str:
+    lines = [
+        "# The settings of a unitplan scenario. Its tables lie beside this file. Durations are minutes.",
+        _line("name", name, ""),
+        _line("date", date, "the operating day; --date overrides it", datetime.date.today()),
+        *timetable,
+        "",
+        "[rules]  # for the whole network; locations.csv and trip_rules.csv make exceptions",
+        _line("min_turnaround", TURNAROUND, "least time from a unit's arrival to its next departure"),
+        _line("coupling_time", COUPLING, "more for each coupling"),
+        _line("decoupling_time", DECOUPLING, "more for each decoupling"),
+        _line("max_units", max_units, "most units in one train"),
+        _line("max_cars", None, "most cars in one train", 12),
+        _line("max_wait", None, "longest stand between two trips", 240),
+        _line("coupling_cost", 20, "for each coupling and each decoupling"),
+        _line("overnight_balance", False, "true: each location ends the day with the units that it began with"),
+        "",
+        "[search]",
+        _line("time_limit", None, "seconds", 300),
+        _line("seed", None, "another seed makes other random choices", 0),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _timetable_lines(settings: TimetableSettings, timetable: Timetable) -> list[str]:
+    lines = [
+        "",
+        "[timetable]  # read anew for each date",
+        _line("file", settings.file, "absolute, or from this folder"),
+    ]
+    if timetable.format == "gtfs":
+        lines += [
+            _line("operator", settings.operator, "agency ids or names; default: all", ("AGENCY",)),
+            _line("routes", settings.routes, "route ids or names; default: all", ("ROUTE",)),
+            _line("modes", settings.modes, "names or route_type numbers", ("rail", "metro")),
+        ]
+    else:
+        lines += [
+            _line("operator", settings.operator, "two-letter codes; default: all", ("XX",)),
+            _line("routes", settings.routes, "service codes; default: all", ("12345678",)),
+            _line("day_starts", None, "when one operating day gives way to the next", settings.day_starts),
+            _line("bank_holidays", None, "dates on which schedules marked X do not run", ("2026-05-04",)),
+        ]
+    return [*lines, _line("speed_kmh", settings.speed_kmh, "estimates distances that the feed lacks", 70)]
+
+
+def _line(key: str, value: object, comment: str, example: object = None) -> str:
+    """A setting, or one commented out with an example where it has no value."""
+    setting = f"# {key} = {_value(example)}" if value in (None, ()) else f"{key} = {_value(value)}"
+    return f"{setting:<32}  # {comment}" if comment else setting
+
+
+def _value(value: object) -> str:
+    """JSON's texts, numbers, booleans and lists are TOML's too."""
+    if isinstance(value, tuple) and len(value) == 1:
+        (value,) = value
+    return value.isoformat() if isinstance(value, datetime.date) else json.dumps(value, ensure_ascii=False)
