@@ -55,7 +55,7 @@ def search_flags(args: argparse.Namespace) -> dict[str, Any]:
 def execute(args: argparse.Namespace) -> int:
     """Plan, and print the summary or the run's figures."""
     began = time.time()
-    search, date, what_if = search_flags(args), _date(args.date), _what_if(args)
+    search, date, what_if = search_flags(args), _date(args.date), what_if_flags(args)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # the same as Ctrl-C, before the search too
 
     from unitplan.flows.launch import launch
@@ -82,7 +82,8 @@ def _date(text: str | None) -> datetime.date | None:
         raise InputError(f"--date must be a date such as 2026-03-02, not {text!r}.") from None
 
 
-def _what_if(args: argparse.Namespace) -> Overrides | None:
+def what_if_flags(args: argparse.Namespace) -> Overrides | None:
+    """The what-if that was asked for, checked; None if there is none."""
     changes: dict[str, Any] = {}
     for item in _items(args.available):
         unit_type, _, count = item.rpartition("=")

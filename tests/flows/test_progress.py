@@ -1,0 +1,46 @@
+import io
+import logging
+import sys
+
+import pytest
+
+from support.runs import RESULT
+from unitplan.flows import progress
+from unitplan.tasks.slim.settings import SearchSettings
+
+STANDING = "2 units (bound 2), 1 empty runs, cost 1,220; sub-solves: 1"
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.fixture
+def shown_on(monkeypatch):
+    def shown(stream):
+        logger = logging.Logger("unitplan")
+        logger.addHandler(logging.StreamHandler(stream))
+        monkeypatch.setattr(progress, "log", logger)
+        monkeypatch.setattr(progress, "LEAST_GAP_S", 0)
+        monkeypatch.setattr(sys, "stderr", stream)
+        monkeypatch.setenv("TERM", "xterm")
+        with progress.Progress(SearchSettings()) as bar:
+            bar.note(RESULT.iterations[-1])
+            bar.refresh()
+            bar.refresh()
+        return stream.getvalue()
+
+    return shown
+
+
+def test_a_log_file_gets_one_plain_line_for_a_better_plan(shown_on):
+    text = shown_on(io.StringIO())
+    assert text.count(STANDING) == 1
+    assert "\x1b" not in text
+
+
+def test_a_terminal_gets_a_line_that_is_redrawn(shown_on):
+    text = shown_on(Terminal())
+    assert text.count(STANDING) > 1
+    assert "\x1b[2K" in text

@@ -1,0 +1,34 @@
+from dataclasses import fields
+from datetime import date, datetime
+
+import pytest
+
+from unitplan.flows.served import day_after, served_flow
+from unitplan.tasks.errors import InputError
+from unitplan.tasks.slim.settings import SearchSettings
+
+
+@pytest.mark.parametrize(
+    ("scheduled", "zone", "day"),
+    [
+        ("2026-03-01T22:00Z", "Europe/London", date(2026, 3, 2)),
+        ("2026-03-02T03:00Z", "America/New_York", date(2026, 3, 2)),  # 22:00 on the 1st there
+        ("2026-03-01T13:00Z", "Pacific/Auckland", date(2026, 3, 3)),  # 02:00 on the 2nd there
+        ("2026-03-28T23:30Z", "Europe/London", date(2026, 3, 29)),  # the clocks go forward: 24 hours on is the 30th
+    ],
+)
+def test_the_next_day_is_reckoned_in_the_zone(scheduled, zone, day):
+    assert day_after(datetime.fromisoformat(scheduled), zone) == day
+
+
+def test_an_unknown_zone_is_bad_input():
+    with pytest.raises(InputError, match="Europe/London"):
+        day_after(datetime.fromisoformat("2026-03-01T22:00Z"), "Narnia")
+
+
+def test_every_field_of_the_form_is_typed_and_described():
+    search = served_flow.parameters.definitions["Search"]["properties"]
+    assert list(search) == [setting.name for setting in fields(SearchSettings)]
+    for name, field in (served_flow.parameters.properties | search).items():
+        assert field["description"], name
+        assert field.keys() & {"type", "anyOf", "$ref"}, name

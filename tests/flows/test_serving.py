@@ -1,0 +1,115 @@
+"""One real `unitplan serve`, with the server that it starts, used in turn as a schedule, a script and a person do."""
+
+import datetime
+import json
+import signal
+from types import SimpleNamespace
+from zoneinfo import ZoneInfo
+
+import httpx
+import psutil
+import pytest
+
+import unitplan
+from support.processes import all_gone, eventually, family, of_flow_run, own_server, post, started
+from support.runs import TRIPS, shuttle
+from unitplan.flows.cli.main import main
+
+pytestmark = pytest.mark.slow
+
+ZONE = "Pacific/Auckland"
+ENDS = ("COMPLETED", "FAILED", "CRASHED", "CANCELLED")
+# With this many bands a round adds next to nothing, so the search lasts until it is stopped.
+ENDLESS = {"scenario": "demo", "start_from": None, "search": {"workers": 1, "time_limit": 600}}
+
+
+@pytest.fixture(scope="module")
+def served(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("served")
+    flags = ("--cron", "* * * * *", "--timezone", ZONE, "--port", 0, "--out", folder / "out", "--workers", 1)
+    with started("serve", shuttle(folder / "north"), *flags, env=own_server(folder / "prefect")) as process:
+        urls = json.loads(process.stdout.readline())
+        (deployment,) = eventually(lambda: post(urls["api_url"], "deployments/filter"), "the deployment")
+        api = urls["api_url"]
+        nightly = eventually(lambda: flow_runs(api, state={"type": {"any_": ENDS[:3]}}), "the schedule")[0]
+        schedule = f"{api}/deployments/{deployment['id']}/schedules/{deployment['schedules'][0]['id']}"
+        httpx.patch(schedule, json={"active": False}, trust_env=False).raise_for_status()
+        yield SimpleNamespace(
+            process=process,
+            api=api,
+            ui=urls["ui_url"],
+            deployment=deployment["id"],
+            out=folder / "out",
+            nightly=nightly,
+        )
+
+
+def flow_runs(api, **where):
+    return post(api, "flow_runs/filter", flow_runs={"deployment_id": {"is_null_": False}, **where})
+
+
+def trigger(served, state=None, **parameters):
+    path = f"deployments/{served.deployment}/create_flow_run"
+    return post(served.api, path, parameters=parameters, state=state or {"type": "SCHEDULED"})["id"]
+
+
+def ended(served, flow_run_id):
+    where = {"id": {"any_": [flow_run_id]}, "state": {"type": {"any_": ENDS}}}
+    return eventually(lambda: flow_runs(served.api, **where), "the run's end")[0]
+
+
+def published(served, flow_run_id):
+    query = "select run_id from run_files('metrics') where flow_run_id = ?"
+    found = eventually(lambda: list(unitplan.query(query, flow_run_id, out=served.out)["run_id"]), "the results")
+    return unitplan.load_run(found[0], out=served.out)
+
+
+def searching(served):
+    flow_run_id = trigger(served, **ENDLESS)
+    eventually(lambda: list(served.out.glob(".work/*-demo-*/best.json")), "a first plan")
+    return flow_run_id
+
+
+def test_the_server_listens_on_loopback_alone(served):
+    sockets = [item for process in family(served.process) for item in process.net_connections()]
+    assert {item.laddr.ip for item in sockets if item.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
+
+
+def test_the_schedule_fires_and_plans_the_next_day(served):
+    assert (served.nightly["auto_scheduled"], served.nightly["state_type"]) == (True, "COMPLETED")
+    scheduled = datetime.datetime.fromisoformat(served.nightly["expected_start_time"]).astimezone(ZoneInfo(ZONE))
+    day = scheduled.date() + datetime.timedelta(days=1)
+    assert (served.nightly["name"], published(served, served.nightly["id"]).metrics["date"]) == (f"north {day}", day)
+
+
+def test_a_late_run_from_the_api_plans_its_own_day_from_the_earlier_plan(served):
+    late = {"type": "SCHEDULED", "state_details": {"scheduled_time": "2020-03-01T22:00:00+13:00"}}
+    flow_run_id = trigger(served, state=late)
+    assert ended(served, flow_run_id)["state_type"] == "COMPLETED"
+    metrics = published(served, flow_run_id).metrics
+    assert (metrics["date"], metrics["connections_changed"]) == (datetime.date(2020, 3, 2), 0)
+
+
+def test_bad_data_fails_once_in_the_command_line_s_words(served, tmp_path, capsys):
+    broken = str(shuttle(tmp_path / "broken", TRIPS.replace("07:30", "half seven")))
+    assert main(["validate", broken]) == 2
+    flow_run = ended(served, trigger(served, scenario=broken))
+    assert (flow_run["state_type"], flow_run["run_count"]) == ("FAILED", 1)
+    assert capsys.readouterr().err.strip() in flow_run["state"]["message"]
+    (artifact,) = of_flow_run(served.api, "artifacts", flow_run["id"])
+    assert "half seven" in artifact["data"]
+
+
+def test_a_cancel_publishes_the_best_plan_so_far(served):
+    flow_run_id = searching(served)
+    post(served.api, f"flow_runs/{flow_run_id}/set_state", state={"type": "CANCELLING"})  # what the UI's button sends
+    assert ended(served, flow_run_id)["state_type"] == "CANCELLED"
+    assert published(served, flow_run_id).stop_reason == "interrupted"
+
+
+def test_sigterm_publishes_the_run_in_progress_and_stops_all_that_was_started(served):
+    flow_run_id, children = searching(served), family(served.process)
+    served.process.send_signal(signal.SIGTERM)
+    assert served.process.wait(90) == 0
+    all_gone(children)
+    assert published(served, flow_run_id).stop_reason == "interrupted"
