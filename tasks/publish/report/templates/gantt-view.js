@@ -1,7 +1,7 @@
 // Which units, and which hours, the diagram chart shows.
 
-const PAGE = 200; // units drawn at once: more would make every zoom slow
-const view = { range: DAY, page: 0, selected: null, onlySelected: false };
+const ROW = 23; // pixels
+const view = { range: DAY, drawn: [0, 0], rows: 0, selected: null, onlySelected: false };
 
 // A whole id finds only itself, so that U1 does not also find U10.
 function searchMatcher() {
@@ -29,7 +29,7 @@ function filtered() {
 
 function clearFilters() {
   for (const id of ["find", "type", "place", "route"]) $(id).value = "";
-  Object.assign(view, { page: 0, selected: null, onlySelected: false });
+  Object.assign(view, { selected: null, onlySelected: false });
 }
 
 // Scale the hours in view and shift them by a share of their span, staying within the day.
@@ -41,14 +41,16 @@ function moveRange(scale, shift) {
   view.range = [start, start + span];
 }
 
-// One page of units, with a heading row for each type.
-function pageRows(shown) {
-  const rows = [];
-  for (const unit of shown.slice(view.page * PAGE, (view.page + 1) * PAGE)) {
-    if (rows.at(-1)?.unit.type !== unit.type) {
-      rows.push({ heading: `${unit.type}: ${counted(shown.filter(({ type }) => type === unit.type).length, "unit")}` });
-    }
-    rows.push({ unit });
-  }
-  return rows;
+// A row for each unit, under a heading row for each type.
+function allRows(shown) {
+  return data.types.flatMap(({ id }) => {
+    const some = shown.filter(({ type }) => type === id);
+    return some.length ? [{ heading: `${id}: ${counted(some.length, "unit")}` }, ...some.map((unit) => ({ unit }))] : [];
+  });
+}
+
+// The rows in sight and `spare` more on each side. Only these are drawn, so a large fleet is as quick as a small one.
+function rowsInSight(spare) {
+  const first = Math.floor($("gantt-box").scrollTop / ROW);
+  return [Math.max(first - spare, 0), Math.min(first + Math.ceil($("gantt-box").clientHeight / ROW) + spare, view.rows)];
 }

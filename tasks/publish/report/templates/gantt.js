@@ -1,19 +1,23 @@
 // The diagram chart: a row for each unit, its controls, and the selected trip.
 
-const ROW = 23;
 const rowName = (row) => shortened(row.heading ?? row.unit.id, 24);
 
 async function drawGantt() {
   const filter = filtered();
-  const rows = pageRows(filter.shown);
-  const left = 16 + Math.max(60, ...rows.map((row) => 1.08 * textWidth(rowName(row), 12)));
+  const all = allRows(filter.shown);
+  view.rows = all.length;
+  $("gantt-rows").style.height = `${Math.max(all.length, 2) * ROW}px`;
+  view.drawn = rowsInSight(25);
+  $("gantt").style.top = `${view.drawn[0] * ROW}px`;
+  const rows = all.slice(...view.drawn);
+  const left = 16 + all.reduce((most, row) => Math.max(most, 1.08 * textWidth(rowName(row), 12)), 60);
   const pixels = $("gantt").clientWidth - left - 20;
   const pixelsPerSecond = pixels / (view.range[1] - view.range[0]);
   const axis = timeAxis(view.range, pixels);
   const height = Math.max(rows.length, 2);
   $("ruler").replaceChildren(...axis.tickvals.map((time) =>
     element("span", { style: `left:${left + (time - view.range[0]) * pixelsPerSecond}px` }, timeOfDay(time))));
-  showCount(filter.shown.length);
+  $("shown").textContent = all.length ? `Showing ${figure(filter.shown.length)} of ${counted(units.length, "unit")}.` : "No unit matches.";
   showSelection();
   await draw("gantt", ganttTraces(rows, filter, pixelsPerSecond), {
     height: height * ROW, margin: { l: left, r: 20, t: 0, b: 0 }, showlegend: false, barmode: "overlay",
@@ -30,16 +34,6 @@ async function drawGantt() {
   });
 }
 
-function showCount(count) {
-  const [first, last] = [view.page * PAGE + 1, Math.min(count, (view.page + 1) * PAGE)];
-  $("shown").textContent = count === 0 ? "No unit matches."
-    : count > PAGE ? `Showing ${figure(first)} to ${figure(last)} of ${counted(count, "unit")}.`
-    : `Showing ${figure(count)} of ${counted(units.length, "unit")}.`;
-  $("pages").hidden = count <= PAGE;
-  $("previous-page").disabled = first === 1;
-  $("next-page").disabled = last === count;
-}
-
 function showSelection() {
   const m = view.selected;
   $("selection").hidden = !m;
@@ -50,7 +44,7 @@ function showSelection() {
     element("span", {}, `${journey(m)}.`),
     element("b", {}, `${m.units.length > 1 ? "Coupled" : "Alone"}: ${unitNames(m.units)}`),
     element("span", { className: "gap" }),
-    button(view.onlySelected ? "Show the other units" : "Show only these units", { onlySelected: !view.onlySelected, page: 0 }),
+    button(view.onlySelected ? "Show the other units" : "Show only these units", { onlySelected: !view.onlySelected }),
     button("Close", { selected: null, onlySelected: false }),
   );
 }
@@ -77,7 +71,8 @@ function fillControls() {
   const swatch = (text, { fill, edged }) =>
     element("span", {}, element("i", { style: `background:${fill};border:${edged ? 1.5 : 0}px solid #000` }), text);
   $("routes").append(routes.length ? element("span", {}, "Routes:") : "");
-  $("routes").append(...[...routeStyles].map(([route, style]) => swatch(shortened(route, 32), style)));
+  const coloured = [...$("route").options].map(({ value }) => value).filter((route) => routeStyles.has(route));
+  $("routes").append(...coloured.map((route) => swatch(shortened(route, 32), routeStyle(route))));
   if (trips.some(({ route }) => !routeStyles.has(route))) {
     $("routes").append(swatch(routes.length ? "other" : "trip", routeStyle(null)));
   }
@@ -86,13 +81,13 @@ function fillControls() {
 async function startGantt() {
   fillControls();
   await drawGantt();
-  const turnTo = (page) => {
-    view.page = page;
-    $("gantt-box").scrollTop = 0;
+  $("gantt-box").onscroll = () => {
+    const [first, last] = rowsInSight(4);
+    if (first < view.drawn[0] || last > view.drawn[1]) drawGantt();
   };
   const refilter = redrawAfter(() => {
     Object.assign(view, { selected: null, onlySelected: false });
-    turnTo(0);
+    $("gantt-box").scrollTop = 0;
   });
   let typing;
   $("find").oninput = () => {
@@ -107,8 +102,6 @@ async function startGantt() {
     "zoom-in": () => moveRange(0.5, 0),
     "zoom-out": () => moveRange(2, 0),
     "whole-day": () => (view.range = DAY),
-    "previous-page": () => turnTo(view.page - 1),
-    "next-page": () => turnTo(view.page + 1),
   };
   for (const [id, change] of Object.entries(buttons)) $(id).onclick = redrawAfter(change);
   for (const link of document.querySelectorAll("[data-trip]")) {

@@ -1,7 +1,7 @@
 // Draws the diagrams first and the rest after, so that the page can be used while it fills.
 // The body's data-ready is "diagrams", then "all".
 
-const breathe = () => new Promise((resume) => setTimeout(resume));
+const breathe = () => new Promise((resume) => setTimeout(resume, 20));
 
 async function start() {
   startPrinting();
