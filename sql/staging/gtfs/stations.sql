@@ -6,6 +6,7 @@ with typed as (
         stop_name,
         parent_station,
         coalesce(whole(location_type), 0) as location_type,
+        coalesce(stop_lat, stop_lon) is not null as has_coordinates,
         number(stop_lat) as lat,
         number(stop_lon) as lon,
         abs(lat) <= 90 and abs(lon) <= 180 and (lat <> 0 or lon <> 0) as is_placed
@@ -70,6 +71,8 @@ group by location;
 
 insert into findings
 select 'unknown_stop', stop_id from stop_stations anti join stops using (stop_id)
+union all
+select 'bad_coordinates', stop_id from stops semi join stop_stations using (stop_id) where has_coordinates and lat is null
 union all
 select 'merged', name
 from stop_stations

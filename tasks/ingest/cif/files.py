@@ -9,7 +9,8 @@ from unitplan.tasks.ingest.feeds.archive import Feed
 from unitplan.tasks.ingest.feeds.remarks import some
 from unitplan.tasks.ingest.feeds.text import text_chunks
 
-FIRST_RECORD = re.compile(r"HD.{20}\d{10}|T[IA].{9}\d{6}|BS[NRD].{6}\d{6}|AA[NRD].{12}\d{6}")
+# Enough of a first record to tell CIF from other text, where the name does not.
+FIRST_RECORD = re.compile(r"HD.{20}\d{10}|HD.{44}[FU]|T[IA].{9}\d{6}|BS[NRD].{6}\d{6}|AA[NRD].{12}\d{6}")
 
 
 def lines(feed: Feed, member: PurePosixPath) -> Iterator[str]:
@@ -22,8 +23,9 @@ def lines(feed: Feed, member: PurePosixPath) -> Iterator[str]:
 def cif_members(feed: Feed) -> list[PurePosixPath]:
     """The files of schedules: by their names, or else by their first record. Empty if the feed is not CIF."""
     named = [member for member in feed.members if re.search(r"\.(cif|mca|cfa)(\.gz)?$", member.name.lower())]
-    candidates = named or (feed.members if len(feed.members) == 1 else [])
-    return [member for member in candidates if FIRST_RECORD.match(_first_record(feed, member))]
+    if len(feed.members) == 1 and not named:
+        return [member for member in feed.members if FIRST_RECORD.match(_first_record(feed, member))]
+    return [member for member in named if _first_record(feed, member)[:2] in ("HD", "TI", "TA", "TD", "AA", "BS")]
 
 
 def in_order(feed: Feed) -> list[PurePosixPath]:

@@ -58,7 +58,7 @@ def _format(feed: Feed) -> Literal["gtfs", "cif"]:
     if cif_members(feed):
         return "cif"
     wrong = f"{name} is not a GTFS or CIF timetable"
-    if single:
+    if single or feed.path.suffix.lower() == ".xlsx":  # a workbook is a zip too
         raise InputError(f"{wrong}. If it is a table of trips, name it trips and put it in the scenario's folder.")
     if inner := [member.name for member in feed.members if member.suffix.lower() == ".zip"]:
         raise InputError(f"{wrong}, but holds zips: {some(inner)}. Give the one that you want.")

@@ -50,10 +50,13 @@ class GtfsFiles:
             return []
         copy = self.scratch / f"{list(self.members).index(table)}.csv"
         try:
-            header, separator = self._copy(table, copy, "utf-8-sig")
-        except UnicodeDecodeError:
-            self.not_utf8.append(self.members[table].name)
-            header, separator = self._copy(table, copy, "cp1252")
+            try:
+                header, separator = self._copy(table, copy, "utf-8-sig")
+            except UnicodeDecodeError:
+                self.not_utf8.append(self.members[table].name)
+                header, separator = self._copy(table, copy, "cp1252")
+        except OSError as error:
+            raise InputError(f"Cannot unpack {self.label(table)} in {self.scratch.parent}: {error.strerror}.") from None
         columns = {column: header.index(column) for column in header if column}
         if not columns:
             return []
@@ -92,7 +95,7 @@ class GtfsFiles:
         if quotes:
             self._check_quotes(table, copy, separator)
         names = next(csv.reader([header[:50_000]], delimiter=separator, skipinitialspace=True), [])
-        return [name.strip().lower() for name in names], separator
+        return ["_".join(name.lower().split()) for name in names], separator
 
     def _check_quotes(self, table: str, copy: Path, separator: str) -> None:
         """GTFS allows no line break in a value, and a quote left open would swallow the rows after it."""

@@ -14,7 +14,7 @@ from unitplan.tasks.limits import TRIPS_IN_A_DAY, enforce
 
 SAME_STATION_KM = 0.3  # stops of one name, with no parent, are one station when this near
 THROUGH_DWELL_S = 15 * 60  # the longest stand between two halves of one train
-OF_THE_DAY = "trip_id in (select trip_id from running_trips)"
+OF_THE_DAY = "trip_id not in (select trip_id from gtfs_trips except select trip_id from running_trips)"  # or of no trip
 NARROW = "Choose an operator or routes in [timetable]."
 
 # By the kinds of row that the SQL puts in `findings`.
@@ -28,8 +28,10 @@ ERRORS = {
 WARNINGS = {
     "unknown_route": "Trips were left out, as routes.txt lacks their route: {}.",
     "unknown_service": "Trips were left out, as no calendar has their service_id: {}.",
+    "unknown_trip": "Rows of stop_times.txt or frequencies.txt were left out, as trips.txt lacks their trip: {}.",
     "too_few_stops": "Trips were left out, as stop_times.txt gives them fewer than two stops: {}.",
     "unknown_stop": "Stops that stops.txt lacks were each taken as a station: {}.",
+    "bad_coordinates": "Coordinates that cannot be read were not used, for stops {}.",
     "wrapped": "Times that go back to 00:00 within a trip were read as past midnight: {}.",
     "overlapping_block": "These block_ids were ignored, as their trips overlap in time: {}.",
     "unrostered": "The operator's blocks leave out trips: {}.",
@@ -58,6 +60,7 @@ def read_gtfs(
         load(db, files, "transfers")
         load(db, files, "shapes", only="shape_id in (select shape_id from running_trips)")
         remarks.warn("Files that are not UTF-8 were read as Windows-1252, so check the names: {}.", files.not_utf8)
+    run_sql(db, "staging/gtfs/orphans")
     run_sql(db, "staging/gtfs/stations", same_station_km=SAME_STATION_KM)
     run_sql(db, "staging/gtfs/calls")
     if faults := _findings(db, ERRORS):
@@ -80,7 +83,7 @@ def _choose_trips(
     run_sql(db, "staging/gtfs/service", date=date)
     if not db.execute("from running_trips limit 1").fetchall():
         ((first, last),) = run_sql(db, "staging/gtfs/coverage").fetchall()
-        raise no_service(name, date, first, last)
+        raise InputError("\n".join([str(no_service(name, date, first, last)), *_findings(db, WARNINGS)]))
 
 
 def _findings(db: Database, messages: dict[str, str]) -> list[str]:

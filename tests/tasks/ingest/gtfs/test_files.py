@@ -12,7 +12,7 @@ UNTIDY = {
     "padding": lambda text: text.replace(",", " , ").replace("\n", " \n ").encode(),
     "padded quotes": lambda text: ('"' + text.strip().replace(",", '", "').replace("\n", '"\n"') + '"').encode(),
     "capitals, empty rows": lambda text: (
-        "\n" + text[:30].split(",")[0].upper() + text[text.index(",") :] + ",,\n\n"
+        "\n" + text[:30].split(",")[0].upper().replace("_", " ") + text[text.index(",") :] + ",,\n\n"
     ).encode(),
     "semicolons in cp1252": lambda text: text.replace(",", ";").replace(".", ",").encode("cp1252"),
     "tabs in UTF-16": lambda text: text.replace(",", "\t").encode("utf-16"),

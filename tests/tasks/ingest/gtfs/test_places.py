@@ -34,6 +34,12 @@ def test_a_stop_missing_from_stops_is_its_own_station(tmp_path):
     assert timetable.warnings[0].endswith("taken as a station: Z.")
 
 
+def test_unreadable_coordinates_are_reported(tmp_path):
+    timetable = read(gtfs(tmp_path, ONE_TRIP, stops="stop_id,stop_lat,stop_lon\nA,50,1\nB,n/a,1\n"), speed_kmh=80)
+    assert column(timetable, "distance_km") == {"1": 40}
+    assert timetable.warnings == ["Coordinates that cannot be read were not used, for stops B."]
+
+
 @pytest.mark.parametrize(("per_km", "km"), [(1, 13), (1000, 13), (0.621371, 13), (3280.84, 13), (40, 11.12)])
 def test_the_unit_of_shape_dist_traveled_is_worked_out(tmp_path, per_km, km):
     """The track is 13 km where the straight line is 11.12. A figure that fits no unit is not used."""

@@ -111,8 +111,10 @@ def test_impossible_times_are_refused(tmp_path, stops, message):
         read(gtfs(tmp_path, CALLS | {"odd": stops}))
 
 
-def test_trips_of_unknown_routes_and_services_are_left_out_aloud(tmp_path):
+def test_rows_that_refer_to_nothing_are_left_out_aloud(tmp_path):
     trips = "route_id,service_id,trip_id\nr1,week,007\nr9,week,8\nr1,feast,9\n"
-    timetable = read(gtfs(tmp_path, trips=trips))
+    timetable = read(gtfs(tmp_path, CALLS | {"10": "A 09:00, B 08:00"}, trips=trips))
     assert timetable.trains == 1
-    assert [warning.rpartition(": ")[2] for warning in timetable.warnings] == ["8.", "9."]
+    assert [warning.rpartition(": ")[2] for warning in timetable.warnings] == ["8.", "9.", "10."]
+    with pytest.raises(InputError, match="no calendar has their service_id: 9"):
+        read(gtfs(tmp_path, trips="route_id,service_id,trip_id\nr1,feast,9\n"))
