@@ -7,7 +7,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from unitplan.tasks.check.judge import Verdict, judge
-from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.database import Database, run_sql, sql_text
 from unitplan.tasks.errors import InputError
 from unitplan.tasks.ingest.plan import read_plan
 from unitplan.tasks.publish.report.rows import rows
@@ -77,4 +77,5 @@ def _side(db: Database, name: str, plan: pd.DataFrame) -> Side:
     verdict = judge(db, plan)
     fleet = db.execute("select unit_type, count(*) from plan_units where unit_type is not null group by all").fetchall()
     [figures] = rows(db, "compare/side")
-    return Side(name, "units", verdict, dict(fleet), run_sql(db, "compare/trains").to_arrow_table(), **figures)
+    trains = db.sql(sql_text("compare/trains")).to_arrow_table()
+    return Side(name, "units", verdict, dict(fleet), trains, **figures)

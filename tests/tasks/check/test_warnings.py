@@ -36,7 +36,8 @@ def test_a_unit_that_comes_in_too_late_for_the_morning():
     arrives = BALANCED + "update trips set arrival_s = {} where trip_id = 'BACK'"
     assert warnings(arrives.format(31 * 3600 - 300), "U1 E3 OUT BACK") == []
     assert warnings(arrives.format(31 * 3600), "U1 E3 OUT BACK") == [
-        "Unit U1 (E3) comes in to Alpha (A) at 31:00, 5 min too late to turn round for the next morning's start at 07:00."
+        "Unit U1 (E3) comes in to Alpha (A) at 31:00, "
+        "5 min too late to turn round for the next morning's start at 07:00."
     ]
 
 

@@ -1,0 +1,168 @@
+"""The report in headless Chromium, with the network off."""
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from support.browser import CHROMIUM, chromium, offline_page
+from support.published import awkward_run, publish_plan
+from support.shared import SHARED, needs_shared
+from unitplan.flows.cli.main import main
+from unitplan.tasks.ingest.plan import read_plan
+from unitplan.tasks.scenario import load_scenario
+
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(CHROMIUM is None, reason="needs chromium on PATH")]
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    return awkward_run(tmp_path_factory.mktemp("browser"))[1]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def blank(browser):
+    page, troubles = offline_page(browser)
+    yield page
+    page.context.close()
+    assert troubles == []
+
+
+@pytest.fixture
+def page(blank, run):
+    return opened(blank, run)
+
+
+def opened(page, run):
+    page.goto((run / "report.html").as_uri())
+    page.wait_for_selector("body[data-ready=all]", timeout=60_000)
+    return page
+
+
+def expect_units(page, *names):
+    expect(page.locator("#gantt .ytick text").filter(has_not_text=":")).to_have_text(list(names))
+
+
+def middle(locator):
+    locator.scroll_into_view_if_needed()
+    locator.page.wait_for_timeout(200)  # a scroll hides the tooltip, and its event comes a frame later
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def test_the_figures_equal_the_parquet(page, run):
+    [metrics] = pd.read_parquet(run / "metrics.parquet").itertuples()
+    diagrams, formations = (pd.read_parquet(run / f"{name}.parquet") for name in ("diagrams", "formations"))
+    assert page.inner_text("#units") == f"{metrics.units} units"
+    assert page.inner_text("#trips") == f"{metrics.trips} trips"
+    assert page.inner_text("#empty-runs") == f"{metrics.empty_runs} empty run"
+    assert page.inner_text("#empty-km") == "4 km"  # two units, but one run
+    assert page.inner_text("#cost") == f"{metrics.cost:,.2f}"
+    assert f"fewer than {metrics.units_bound}" in page.inner_text("#bound")
+    used = page.locator("#fleet td b").all_inner_texts()
+    assert used == [str(count) for count in diagrams.groupby("unit_type").unit_id.nunique()]
+    bars = page.evaluate("$('gantt').data.slice(0, 2).flatMap((t) => t.base.map((from, i) => [from, from + t.x[i]]))")
+    assert sorted(bars) == sorted(diagrams[["departure_s", "arrival_s"]].to_numpy().tolist())
+    marks = page.evaluate("$('gantt').data.slice(3).map((t) => t.x.length)")
+    assert marks == [formations.units[formations[column] > 0].sum() for column in ("couplings", "decouplings")]
+    points = page.evaluate("$('seat-load').data.slice(0, -1).flatMap((t) => t.x.map((x, i) => [x, t.y[i]]))")
+    assert sorted(points) == sorted(formations[["demand", "seats"]].to_numpy().tolist())
+
+
+def test_search_filters_and_zoom(page):
+    expect_units(page, "+U3", "U1", "<u>U2")
+    for text, found in [("=1+1", ["U1"]), ("007", ["U1"]), ("00", ["U1", "<u>U2"]), ("+u3", ["+U3"]), ("none", [])]:
+        page.fill("#find", text)
+        expect_units(page, *found)
+    expect(page.locator("#shown")).to_have_text("No unit matches.")
+    for control, value, found in [
+        ("type", "D2", ["+U3"]),
+        ("place", "Depot", ["U1", "<u>U2"]),
+        ("route", "branch", ["+U3"]),
+    ]:
+        page.click("#clear")
+        page.select_option(f"#{control}", value)
+        expect_units(page, *found)
+    page.click("#clear")
+    whole_day = page.inner_text("#ruler")
+    x, y = middle(page.locator("#gantt .bars .point").first)  # the 08:00 to 09:00
+    page.mouse.move(x - 60, y)
+    page.mouse.down()
+    page.mouse.move(x + 60, y, steps=4)
+    page.mouse.up()
+    expect(page.locator("#ruler")).to_contain_text("08:30")
+    expect(page.locator("#gantt .scatterlayer")).to_contain_text("-5 Béta & Sons – =cmd()")
+    page.click("#whole-day")
+    expect(page.locator("#ruler")).to_have_text(whole_day, use_inner_text=True)
+
+
+def test_hover_and_selection_show_the_coupled_units_and_keep_ids_as_text(page):
+    x, y = middle(page.locator("#gantt .bars .point").nth(2))  # U1's first trip
+    page.mouse.move(x, y)
+    expect(page.locator("#tooltip div")).to_have_text(
+        [
+            "Trip <script>, route </script><img src=x onerror=alert(1)>",
+            "<i>Alpha</i> 00:10 → Béta & Sons 01:10, 60 km",
+            "Units U1 (E3), <u>U2 (E3)",
+            "400 seats for a demand of 220",
+            "1 decoupling at Béta & Sons",
+        ]
+    )
+    page.mouse.click(x, y)
+    expect(page.locator("#selection")).to_contain_text("Coupled: U1 (E3), <u>U2 (E3)")
+    page.click("text=Show only these units")
+    expect_units(page, "U1", "<u>U2")
+    assert page.inner_text("h1").startswith("<b>north</b>")
+    assert page.locator("img, u, h1 b").count() == 0
+    page.click("#tight >> text=@home")
+    expect_units(page, "+U3")
+
+
+def test_the_station_view_shows_which_arrival_forms_which_departure(page):
+    page.select_option("#station", "B")
+    expect(page.locator("#station-words")).to_have_text(
+        "3 arrivals and 3 departures. Units here: 1 at the start of the day, 2 at its end, 3 at most."
+    )
+    page.mouse.move(*middle(page.locator("#links .textpoint", has_text="<script>")))
+    expect(page.locator("#tooltip")).to_contain_text("U1 (E3): forms =1+1 at 01:20")
+    expect(page.locator("#tooltip")).to_contain_text("<u>U2 (E3): forms '007 at 09:00")
+    page.mouse.move(*middle(page.locator("#standing")))
+    expect(page.locator("#tooltip")).to_contain_text("D2: ")
+
+
+def test_printing_gives_a_block_for_each_diagram(page):
+    assert page.pdf().startswith(b"%PDF")
+    page.emulate_media(media="print")
+    expect(page.locator(".diagram")).to_have_count(3)
+    expect(page.locator("#gantt")).to_be_hidden()
+    steps = page.locator(".diagram").nth(1).locator("tbody tr")
+    expect(steps.locator("td:first-child")).to_have_text(["empty", "<script>", "=1+1", "007"])
+    expect(steps.first).to_contain_text("23:50 the day before")
+
+
+def test_the_comparison_keeps_ids_as_text(blank, run, tmp_path):
+    read_plan(run).query("unit_id != 'U1'").to_csv(tmp_path / "plan.csv", index=False)
+    assert main(["compare", str(run), str(tmp_path / "plan.csv"), "--to", str(tmp_path / "page.html")]) == 0
+    blank.goto((tmp_path / "page.html").as_uri())
+    expect(blank.locator("#formations td:first-child")).to_have_text(["<script>", "=1+1", "007"])
+
+
+@needs_shared
+def test_scrolling_reaches_every_unit_of_a_large_fleet(blank, tmp_path):
+    folder = SHARED / "scenarios" / "lirr-956"
+    plan = read_plan(folder / "best_plan.csv")
+    page = opened(blank, publish_plan(load_scenario(folder, quick=True), plan, tmp_path))
+    seen = set()
+    for top in range(0, page.evaluate("$('gantt-box').scrollHeight"), 600):
+        page.evaluate("(top) => ($('gantt-box').scrollTop = top)", top)
+        page.wait_for_function("rowsInSight(0)[1] <= view.drawn[1]")
+        seen.update(page.locator("#gantt .ytick text").filter(has_not_text=":").all_text_contents())
+    assert seen == set(plan.unit_id)
+    page.fill("#find", "U1")
+    expect_units(page, "U1")
