@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from unitplan.tasks.errors import InputError
-from unitplan.tasks.ingest.cells import Unreadable
+from unitplan.tasks.ingest.cells import Unreadable, clean
 from unitplan.tasks.ingest.columns import Column, Kind
 from unitplan.tasks.ingest.suggest import did_you_mean
 from unitplan.tasks.ingest.table import reader
@@ -59,7 +59,7 @@ def read_config(folder: Path) -> Config:
     _known(config, given, "", _KEYS[""])
     name = given.get("name", folder.name)
     if type(name) in (str, int) and str(name).strip():
-        config.name = str(name).strip()
+        config.name = clean(str(name))
     else:
         config.fault(f'name = {name!r} is not a name. Write text, as in name = "north".')
     if "date" in given:
@@ -106,7 +106,7 @@ def _read_rules(config: Config, given: dict[str, Any]) -> None:
                 raise Unreadable(f"must be at least {least}" + (f" and at most {most}." if most < math.inf else "."))
             config.rules[column.staged_name] = value
         except Unreadable as reason:
-            config.fault(f"[rules] {key} = {given[key]!r} {str(reason).replace('leave it blank', 'leave it out')}")
+            config.fault(f"[rules] {key} = {given[key]!r} {reason}")
 
 
 def _read_timetable(config: Config, given: Any) -> None:

@@ -51,6 +51,8 @@ def find_tables(folder: Path, has_timetable: bool) -> Found:
     found = Found()
     places: dict[str, list[Grid]] = defaultdict(list)
     strangers = {}
+    if not has_timetable and (folder / "stop_times.txt").exists() and (folder / "trips.txt").exists():
+        raise InputError(f"{folder} is a GTFS feed, not a scenario. Make one with `unitplan init NAME --timetable`.")
     for path in visible_files(folder):
         match = _TABLE_FILE.fullmatch(path.name)
         if not match or (has_timetable and path.name == "trips.txt"):  # that one belongs to a GTFS feed

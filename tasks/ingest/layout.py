@@ -7,6 +7,7 @@ from unitplan.tasks.ingest.columns import Column
 from unitplan.tasks.ingest.grid import Cell, Grid, Row, is_blank, rows_named, shown
 from unitplan.tasks.ingest.header import find_header
 
+_UNIT = re.compile(r"[(\[]?(-|km|min|mins|minutes|hh?:mm(:ss)?|seats|cars|units|yes/no|[£€$])?[)\]]?", re.IGNORECASE)
 _TOTAL = re.compile(r"(grand )?(totals?|sum)\s*:?", re.IGNORECASE)
 
 
@@ -18,6 +19,7 @@ def data_rows(grid: Grid, table: str, mention_extras: bool) -> tuple[dict[int, d
     last_words = [shown(cell) for _, cells in body[-1:] for cell in cells if not is_blank(cell)]
     left_out = {
         "above the header": [number for number, _ in grid.rows[:index]],
+        "a row of units": [number for number, cells in body[:1] if _is_units(cells)],
         "a repeat of the header": [number for number, cells in body if cells == header],
         "a row of totals": [body[-1][0]] if len(body) > 1 and _TOTAL.fullmatch(last_words[0]) else [],
     }
@@ -26,6 +28,9 @@ def data_rows(grid: Grid, table: str, mention_extras: bool) -> tuple[dict[int, d
     body = [row for row in body if row[0] not in skipped]
     if grid.separator:
         notes += _ragged(grid.label, body, len(header), max(positions.values()))
+    for column, at in positions.items():
+        if column.name == "distance_km" and "k" not in shown(header[at]).lower():
+            notes.append(f"{grid.label}: the column {shown(header[at])} names no unit, so it was read as kilometres.")
     used = {at for _, cells in body for at, cell in enumerate(cells) if not is_blank(cell)}
     extras = [_name(header, at) for at in sorted(used - set(positions.values()))]
     if extras and mention_extras:
@@ -37,6 +42,10 @@ def data_rows(grid: Grid, table: str, mention_extras: bool) -> tuple[dict[int, d
     if idle := [number for number, cells in rows.items() if all(map(is_blank, cells.values()))]:
         notes.append(f"{grid.label}, {rows_named(idle)}: not read, having nothing in the table's own columns.")
     return {number: rows[number] for number in sorted(rows.keys() - set(idle))}, notes
+
+
+def _is_units(cells: list[Cell]) -> bool:
+    return all(_UNIT.fullmatch(shown(cell)) for cell in cells)
 
 
 def _name(header: list[Cell], at: int) -> str:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from unitplan.tasks.ingest.cells import Unreadable, tidy
 from unitplan.tasks.ingest.grid import Cell
 
+NO_DECIMALS = "none"  # in place of a decimal mark: a point or a comma can only part thousands
 LARGEST = 1e9  # fits the staged tables' integers
 
 _UNITS = {"distance_km": "km", "demand": "seats|pax", "seats": "seats", "cars": "cars", "max_cars": "cars"}
@@ -27,8 +28,10 @@ def readings(cell: Cell, column: str) -> dict[str, float]:
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return dict.fromkeys(_FORMS, float(cell))
     text = unicodedata.normalize("NFKC", tidy(cell)).lower().replace("−", "-")
-    if unit := _MONEY if "cost" in column else _UNITS.get(column):
-        text = re.sub(rf"^(?:{_MONEY})\s*" if "cost" in column else "^$", "", re.sub(rf"\s*(?:{unit})$", "", text))
+    if "cost" in column:
+        text = re.sub(rf"^({_MONEY})\s*|\s*({_MONEY})$", "", text)
+    elif column in _UNITS:
+        text = re.sub(rf"\s*({_UNITS[column]})$", "", text)
     return {
         mark: float(text.replace(match["group"] or " ", "").replace(mark, "."))
         for mark, form in _FORMS.items()
@@ -50,12 +53,12 @@ def read_number(cell: Cell, column: str, mark: str | None, counts: bool = False)
     found = readings(cell, column)
     values = sorted(set(found.values()), key=abs)
     if not values or math.isnan(values[0]):
-        raise Unreadable("is not a number. Write digits only, such as 12 or 12.5, or leave it blank for the default.")
+        raise Unreadable("is not a number. Write digits only, such as 12 or 12.5; a default needs no value.")
     if len(values) == 1:
         value = values[0]
-    elif mark:
+    elif mark in found:
         value = found[mark]
-    elif counts and not values[0].is_integer():
+    elif mark == NO_DECIMALS or (counts and not values[0].is_integer()):
         value = values[1]
     else:
         raise Unreadable(

@@ -36,9 +36,7 @@ def read_table(grid: Grid, name: str) -> Table:
     marks = {column: _marks(column, values) for column, values in columns.items()}
     style = times.TimeStyle.of(cell for column in columns if column.kind == "time" for cell in columns[column])
     for column, values in columns.items():
-        # The column's own numbers tell the decimal mark, or else the table's, or else commas between the cells.
-        shown_marks = marks[column] or set().union(*marks.values()) or ({"."} if grid.separator == "," else set())
-        read = reader(column, min(shown_marks) if len(shown_marks) == 1 else None, style)
+        read = reader(column, _decimal_mark(column, values, marks, grid.separator), style)
         for record, cell in zip(table.records, values, strict=True):
             if is_blank(cell):
                 continue
@@ -72,3 +70,14 @@ def _marks(column: Column, values: list[Cell]) -> set[str]:
     if column.kind not in _NUMERIC:
         return set()
     return numbers.marks_shown((times.without_minutes(cell) for cell in values if isinstance(cell, str)), column.name)
+
+
+def _decimal_mark(
+    column: Column, values: list[Cell], marks: dict[Column, set[str]], separator: str | None
+) -> str | None:
+    """How to read 1,250 or 1.250: as the column's other numbers show, or else the table's. None if it is not known."""
+    if proved := marks[column] or set().union(*marks.values()):
+        return min(proved) if len(proved) == 1 else None
+    if column.kind in ("whole", "seats") and any(shown(cell).isdigit() for cell in values):
+        return numbers.NO_DECIMALS
+    return "." if separator == "," else None

@@ -63,8 +63,10 @@ def read_time(cell: Cell, style: TimeStyle) -> int:
         if day:
             zero = style.first_day if style.first_day and day.year > 1900 else _EXCEL_DAY_ZERO
             seconds += max((day - zero).days, 0) * DAY_S
-    if not -DAY_S < seconds <= LONGEST_S:
-        raise Unreadable("is days away from the operating day's midnight. Give one day's trips, with times as HH:MM.")
+    if not 0 <= seconds <= LONGEST_S:
+        raise Unreadable(
+            "is before the operating day, or over a week after. Give one day's trips, with times as HH:MM."
+        )
     return round(seconds)
 
 
@@ -80,7 +82,7 @@ def read_duration(cell: Cell, mark: str | None) -> float:
     else:
         seconds = 60 * read_number(cell if isinstance(cell, float) else text, "minutes", mark)
     if seconds > LONGEST_S:
-        raise Unreadable("is more than a week. Write a number of minutes, or leave it blank for the default.")
+        raise Unreadable("is more than a week. Write a number of minutes, such as 5.")
     return seconds
 
 

@@ -20,20 +20,20 @@ class DataFaults(InputError):
         self.checks = checks
 
 
-def cell_fault(table: Table, row: int, column: str, reason: str) -> str:
-    """One line: the file, row, column and value, what is wrong, and what to do."""
+def cell_fault(table: Table, row: int, column: str, reason: str, value: str = "") -> str:
+    """One line: the file, row, column and value (by default as written), what is wrong, and what to do."""
     written = table.written[row]
     place = f"trip {written['trip_id']}" if table.from_feed else f"row {row}"
     if not column:
         return f"{table.label}, {place}: {reason}"
-    value = written.get(column, "")
+    value = value or written.get(column, "")
     subject = "the cell" if not value else repr(value if len(value) <= 60 else f"{value[:60]}...")
     return f"{table.label}, {place}, column {column}: {subject} {reason}"
 
 
-def listed(table: Table, column: str, faults: dict[int, str], in_full: int = IN_FULL) -> list[str]:
+def listed(table: Table, column: str, faults: dict[int, str]) -> list[str]:
     """The lines for faults of one kind, by row. A mistake that runs down a whole column must not bury the others."""
-    lines, rest = list(faults.values())[:in_full], list(faults)[in_full:]
+    lines, rest = list(faults.values())[:IN_FULL], list(faults)[IN_FULL:]
     if rest:
         rows = "trips." if table.from_feed else f"rows: {spans(rest)}."
         lines.append(f"{table.label}, column {column}: likewise in {len(rest):,} more {rows}")

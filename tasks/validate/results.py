@@ -42,10 +42,7 @@ def explain(db: Database, name: str, table: Table, suite: list[Expectation], fou
             results.append(Result(name, expectation, rows, [f"{table.label}: {message.format(all=_some(items))}"]))
             continue
         rows = [row for row in rows if (row, column) not in reported]
-        faults = {
-            row: cell_fault(table, row, column, message.format(**fields[row], written=_Cells(table.written[row])))
-            for row in rows
-        }
+        faults = {row: _fault(table, expectation, fields[row]) for row in rows}
         if expectation.severity == "critical":
             reported |= {(row, column) for row in rows}
             lines = listed(table, column, faults)
@@ -83,6 +80,12 @@ class _Cells(dict[str, str]):
 
     def __missing__(self, column: str) -> str:
         return "(blank)"
+
+
+def _fault(table: Table, expectation: Expectation, fields: dict[str, Any]) -> str:
+    meta, row = expectation.meta, fields["row"]
+    reason = meta["message"].format(**fields, written=_Cells(table.written[row]))
+    return cell_fault(table, row, meta["column"], reason, meta.get("value", "").format(**fields))
 
 
 def _checked_rows(db: Database, table: str) -> dict[int, dict[str, Any]]:

@@ -2,15 +2,17 @@
 
 A suite runs on checked_TABLE (sql/staging/checked/). An expectation's `meta` holds the user's `column`, the `message`
 for an offending row, with that row's fields in braces, and what it `needs` in order to make sense. A message with
-`{all}` is said once for the table, and lists the offending values.
+`{all}` is said once for the table, and lists the offending values. `value` shows a field in place of the cell.
 """
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.resources import files
 from typing import Any
 
+from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.stage import Staged
+from unitplan.tasks.ingest.table import Table
 
 WHOLE_TABLE = -1  # stands for the offending row when a table fails as a whole
 
@@ -41,11 +43,21 @@ def applicable(table: str, staged: Staged, parameters: dict[str, list[str]]) -> 
     facts = given | {"timetable" if staged.config.has_timetable else "no timetable"}
     facts |= {"places"} if "trips" in given and "locations" not in staged.unread else set()
     facts |= set() if staged.config.faults or "trip_rules" in staged.unread else {"settings"}
+    idle = _idle_columns(table, staged.tables[table])
     return [
-        Expectation(each.type, _filled(each.kwargs, parameters), each.severity, each.description, each.meta)
+        replace(each, kwargs=_filled(each.kwargs, parameters))
         for each in load_suite(table)
-        if facts.issuperset(each.meta.get("needs", ())) and (table in given or "column" not in each.meta)
+        if facts.issuperset(each.meta.get("needs", ()))
+        and (table in given or "column" not in each.meta)
+        and each.kwargs.get("column") not in idle
     ]
+
+
+def _idle_columns(name: str, table: Table) -> set[str]:
+    """The optional columns in which nothing is written, as checked_TABLE names them. They hold nothing to check."""
+    written = {column for cells in table.written.values() for column in cells}
+    idle = [column for column in TABLES[name] if not column.required and column.name not in written]
+    return {each for column in idle for each in (column.staged_name, f"own_{column.name}", f"{column.name}_unreadable")}
 
 
 def _filled(kwargs: dict[str, Any], parameters: dict[str, list[str]]) -> dict[str, Any]:

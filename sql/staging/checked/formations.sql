@@ -55,8 +55,9 @@ select
     if(most_seats is null, most_first_class_seats, null) as too_few_first_class_seats,
     if(most_seats < demand, most_seats, null) as too_few_seats,
     concat(
-        array_to_string(allowed_types, '|'), ', max_units ', max_units, ', max_cars ' || max_cars,
-        ', with trip_rules row ' || rule_rows, ', with demand scaled by ' || demand_scale
+        'types ', array_to_string(allowed_types, '|'), ', max_units ', max_units, ', max_cars ' || max_cars,
+        ', after trip_rules row ' || rule_rows, ', demand scaled by ' || demand_scale,
+        ', first_class_demand ' || if(most_seats is null, null, nullif(first_class_demand, 0))
     ) as formation_limits
 from best inner join sound_trips using ("row")
 where (most_seats >= demand) is not true;

@@ -1,7 +1,16 @@
--- An id without what spreadsheets and typing change: letter case, accents, spacing, leading zeros and a final .0.
-create or replace macro loosely(id) as regexp_replace(
-    regexp_replace(regexp_replace(lower(strip_accents(id)), '[.,]0+$', ''), '[\s.,_''-]', '', 'g'), '^0+(.)', '\1'
-);
+-- An id without what typing changes: letter case and width, accents, and punctuation that parts no two digits.
+create or replace macro loosely(id) as translate(
+        id,
+        array_to_string([chr(code::integer) for code in range(65281, 65375)], ''),
+        array_to_string([chr(code::integer) for code in range(33, 127)], '')
+    )
+    .strip_accents()
+    .lower()
+    .regexp_replace('(\d)[\s.,_''-]+(\d)', '\1/\2', 'g')
+    .regexp_replace('[\s.,_''-]', '', 'g');
+
+-- An id without what a spreadsheet changes when it takes it for a number: leading zeros and a final .0.
+create or replace macro unpadded(id) as regexp_replace(id, '^0*(\d+)([.,]0+)?$', '\1');
 
 -- The items of a list that name no unit type, as text; null if there are none.
 create or replace macro unknown_types(types) as nullif(array_to_string(

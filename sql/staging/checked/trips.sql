@@ -30,14 +30,16 @@ served as (
 ),
 
 -- Of two spellings, the one that the locations table lists is taken as meant, or else the commoner.
+-- 007 and 7 may well be two places, so they are taken for one only where just one of them is listed.
 misspelt as (
     select served.location, min(other.location) as meant
     from served
-    inner join draft_locations as other on loosely(other.location) = loosely(served.location)
+    inner join draft_locations as other on loosely(unpadded(other.location)) = loosely(unpadded(served.location))
     left join served as rival on rival.location = other.location
     where not served.is_listed and (
         other."row" is not null
-        or (rival.departures + rival.arrivals, rival.location) > (served.departures + served.arrivals, served.location)
+        or loosely(other.location) = loosely(served.location)
+        and (rival.departures + rival.arrivals, rival.location) > (served.departures + served.arrivals, served.location)
     )
     group by served.location
 ),
@@ -69,6 +71,7 @@ select
     array_to_string(getvariable('unit_types'), ', ') as known_types,
     start.meant as origin_meant,
     finish.meant as destination_meant,
+    nullif(first_value(route) over (partition by loosely(route) order by trip."row"), route) as route_meant,
     array_to_string(unlisted_locations, chr(10)) as unlisted_locations,
     array_to_string(unbalanced_locations, chr(10)) as unbalanced_locations,
     arrival_s - own_arrival_s as arrival_moved_s,
