@@ -7,6 +7,8 @@ import json
 import zipfile
 from pathlib import Path
 
+import duckdb
+
 from unitplan.tasks.database import Database, run_sql
 from unitplan.tasks.errors import InputError
 from unitplan.tasks.ingest.feeds.archive import open_feed
@@ -41,7 +43,8 @@ def export(db: Database, path: Path) -> list[str]:
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, table in sorted(tables.items()):
             _write(db, table, archive, f"{name}.txt")
-    return [COUPLED, *([f"Left out, as empty or tied to other days: {', '.join(left_out)}."] if left_out else [])]
+    omission = f"Left out, as they hold no table or refer to the feed's calendar: {', '.join(left_out)}."
+    return [COUPLED, omission] if left_out else [COUPLED]
 
 
 def _read_sources(db: Database) -> tuple[Path, datetime.date]:
@@ -66,10 +69,21 @@ def _read_sources(db: Database) -> tuple[Path, datetime.date]:
 
 
 def _carry_over(db: Database, files: GtfsFiles, name: str, table: str) -> bool:
-    """Copy a file's rows, but for those of trips and shapes that are not in the day. False if it cannot be kept."""
-    columns = files.view(db, name, "file_rows")
-    if not columns or any(column.endswith("service_id") for column in columns):
+    """Copy a file to a table. False if it is not a table (some feeds hold prose) or names a service that is gone."""
+    try:
+        if not (columns := files.view(db, name, "file_rows")):
+            return False
+        db.execute(f"create temp table {table} as from file_rows where {_of_the_day(db, name, columns)}")
+    except (InputError, duckdb.InvalidInputException):
         return False
+    if not any(column.endswith("service_id") for column in columns):
+        return True
+    [services] = db.execute(f"select count(columns('service_id$')) from {table}").fetchall()
+    return not any(services)
+
+
+def _of_the_day(db: Database, name: str, columns: list[str]) -> str:
+    """A condition that drops the rows of trips and shapes which are not in the day."""
     day = "(select trip_id from out_trips)"
     tests = [f"({column} is null or {column} in {day})" for column in TRIP_COLUMNS if column in columns]
     if name == "shapes":
@@ -77,8 +91,7 @@ def _carry_over(db: Database, files: GtfsFiles, name: str, table: str) -> bool:
         tests.append("shape_id in (select shape_id from out_trips)" if has_shapes else "false")
     if name == "translations" and {"table_name", "record_id"} <= set(columns):
         tests.append(f"(table_name not in ('trips', 'stop_times') or record_id is null or record_id in {day})")
-    db.execute(f"create temp table {table} as from file_rows where {' and '.join(tests) or 'true'}")
-    return True
+    return " and ".join(tests) or "true"
 
 
 def _write(db: Database, table: str, archive: zipfile.ZipFile, name: str) -> None:

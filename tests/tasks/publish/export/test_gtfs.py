@@ -37,6 +37,8 @@ FEED = {
         tomorrow,2,B,07:30:00,07:30:00""",
     "frequencies": "trip_id,start_time,end_time,headway_secs\noften,23:00:00,24:30:00,3600",
     "transfers": "from_trip_id,to_trip_id,transfer_type\ntomorrow,second,1",
+    "calendar_attributes": "service_id,description\nmon,Monday",
+    "read_me": "Notes\nProse, with commas, is no table.",
 }
 
 
@@ -73,6 +75,12 @@ def test_each_trip_of_the_day_has_the_block_of_its_first_unit(made):
     ]
     assert [unit for trip, unit in rows(made[0], "unit_trips", "trip_id", "unit_id") if trip == "first"] == ["U1", "U2"]
     assert rows(made[0], "transfers", "from_trip_id", "to_trip_id", "transfer_type") == [["first", "second", "4"]]
+
+
+def test_other_files_are_carried_over_unless_they_cannot_be_true_of_the_day(made):
+    with zipfile.ZipFile(made[0] / "day.zip") as archive:
+        names = {name.removesuffix(".txt") for name in archive.namelist()}
+    assert names == set(FEED) - {"frequencies", "calendar_attributes", "read_me"} | {"unit_trips"}
 
 
 def test_the_exported_feed_reads_as_the_same_day(made, tmp_path):
