@@ -41,7 +41,7 @@ def readings(cell: Cell, column: str) -> dict[str, float]:
 
 def marks_shown(cells: Iterable[Cell], column: str) -> set[str]:
     """The decimal marks that these cells prove to be in use."""
-    marks = set()
+    marks: set[str] = set()
     for text in {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}:
         if len(found := readings(text, column)) == 1:
             marks.update(found)
@@ -53,7 +53,7 @@ def read_number(cell: Cell, column: str, mark: str | None, counts: bool = False)
     found = readings(cell, column)
     values = sorted(set(found.values()), key=abs)
     if not values or math.isnan(values[0]):
-        raise Unreadable("is not a number. Write digits only, such as 12 or 12.5; a default needs no value.")
+        raise Unreadable("is not a number. Write digits only, such as 12 or 12.5.")
     if len(values) == 1:
         value = values[0]
     elif mark in found:

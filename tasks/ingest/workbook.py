@@ -37,7 +37,7 @@ def _load(data: bytes, label: str, **options: bool) -> Any:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             enforce(TABLE_BYTES, sum(member.file_size for member in archive.infolist()), label)
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions that openpyxl does not know
-            return openpyxl.load_workbook(io.BytesIO(data), keep_links=False, **options)  # type: ignore[arg-type]
+            return openpyxl.load_workbook(io.BytesIO(data), keep_links=False, **options)
     except InputError:
         raise
     except Exception:  # openpyxl passes on whatever its zip and XML readers raise
@@ -66,7 +66,8 @@ def _grid(sheet: Any, written: Any, label: str) -> Grid:
 def _value(cell: Any, epoch: datetime.datetime) -> Cell:
     value: Cell = cell.value
     if isinstance(value, datetime.datetime) and value < epoch + datetime.timedelta(days=10):
-        return datetime.timedelta(days=to_excel(value, epoch))  # a time past 24:00 in a plain time format
+        # A time past 24:00, in a plain time format.
+        return datetime.timedelta(days=to_excel(value, epoch))  # type: ignore[no-untyped-call]
     if isinstance(value, int | float) and not isinstance(value, bool) and value >= 0:
         if re.fullmatch("00+", cell.number_format) and value == int(value):
             return str(int(value)).zfill(len(cell.number_format))  # 7 shown as 007

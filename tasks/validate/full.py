@@ -31,7 +31,7 @@ def offending_rows(db: Database, table: str, suite: list[Expectation]) -> list[l
     asset = context.data_sources.add_pandas("scenario").add_dataframe_asset(table)
     batch = asset.add_batch_definition_whole_dataframe(table).get_batch({"dataframe": frame})
     expectations = [
-        ExpectationConfiguration(each.type, each.kwargs, meta={"position": at}, severity=each.severity).to_domain_obj()
+        ExpectationConfiguration(each.type, each.kwargs, meta={"position": at}).to_domain_obj()
         for at, each in enumerate(suite)
     ]
     results: Any = batch.validate(gx.ExpectationSuite(table, expectations), result_format=_RESULT_FORMAT).results

@@ -2,6 +2,9 @@
 
 import csv
 import datetime
+import io
+import re
+import zipfile
 
 import openpyxl
 import pyarrow
@@ -82,6 +85,21 @@ def test_cells_that_a_workbook_cannot_tell(tmp_path):
     message = refusal(scenario_in(tmp_path, trips=None))
     assert "sheet trips, row 2, column demand: '#UNCALCULATED!' is a formula with no saved value" in message
     assert "row 3, column trip_id: '2026-02-01 00:00:00' is a date or time, not an id" in message
+
+
+def test_formulas_give_their_saved_values_and_hidden_rows_count(tmp_path, clean_hash):
+    book = book_of(trips=TRIPS)
+    book["trips"]["H2"] = "=1000+250"
+    book["trips"]["I1"], book["trips"]["I2"] = "max_cars", '=""'
+    book["trips"].row_dimensions[3].hidden = True
+    book.save(unsaved := io.BytesIO())
+    with zipfile.ZipFile(unsaved) as source, zipfile.ZipFile(tmp_path / "trips.xlsx", "w") as target:
+        for name in source.namelist():  # openpyxl calculates nothing, so add the values as a spreadsheet would
+            xml = re.sub(rb"(1000\+250</f>)<v ?(/>|></v>)", rb"\1<v>1250</v>", source.read(name))
+            target.writestr(name, xml.replace(b'<c r="I2"', b'<c r="I2" t="str"'))
+    scenario = load(scenario_in(tmp_path, trips=None))
+    assert scenario.input_hash == clean_hash
+    assert scenario.warnings == ["trips.xlsx, sheet trips, row 3: hidden, but read like the others."]
 
 
 def test_parquet_with_its_own_types(tmp_path, clean_hash):

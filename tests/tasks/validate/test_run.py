@@ -150,8 +150,7 @@ def test_a_fault_gives_file_row_column_value_and_remedy(tmp_path):
         "  scenario.toml: unknown key 'nmae'. Did you mean name?",
         "  trips.csv, row 3, column arrival: '8.5' could be hours, minutes or a part of a day. "
         "Write the time as HH:MM, such as 07:30.",
-        "  trips.csv, row 4, column demand: 'lots' is not a number. "
-        "Write digits only, such as 12 or 12.5; a default needs no value.",
+        "  trips.csv, row 4, column demand: 'lots' is not a number. Write digits only, such as 12 or 12.5.",
     ]
 
 
