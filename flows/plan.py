@@ -9,6 +9,7 @@ from prefect.runtime import flow_run
 
 from unitplan.flows import stages
 from unitplan.flows.artifacts import logs_to_ui, show_summary
+from unitplan.flows.dask import connected
 from unitplan.flows.interrupts import stop_on_signals
 from unitplan.flows.request import RunRequest
 from unitplan.flows.searching import watched_search
@@ -27,13 +28,14 @@ log = logging.getLogger(__name__)
 @flow(name="plan", flow_run_name="{request.title}", validate_parameters=False, persist_result=False)
 def plan_flow(request: RunRequest) -> Path:
     """Plan one day of a scenario, and return the published run's folder."""
-    with logs_to_ui():
+    with logs_to_ui(), connected(request.dask) as cluster:
         watch = Stopwatch(request.began, prefect=request.prefect_seconds)
         with watch("ingest"):
             staged = stages.ingest_stage(request)
         with watch("validate"):
             scenario = stages.validate_stage(staged)
-        settings = SearchSettings(**(scenario.search | request.search))
+        defaults = {"workers": cluster.threads} if cluster else {}
+        settings = SearchSettings(**(defaults | scenario.search | request.search))
         with watch("arcs"):
             arcs, network = stages.arcs_stage(scenario)
         ((trips,),) = scenario.db.execute("select count(*) from trips").fetchall()
@@ -46,7 +48,8 @@ def plan_flow(request: RunRequest) -> Path:
             if resume := checkpoint.take_over():
                 log.info("Going on from the best plan of the unfinished run %s.", checkpoint.resumed_from)
             hooks = SearchHooks(earlier=earlier_steps, resume=resume, on_best=checkpoint.save, stop=stop)
-            result = watched_search(network, settings, hooks, request.dask)
+            hooks.executor = cluster.executor(network) if cluster else None
+            result = watched_search(network, settings, hooks)
 
             facts = {
                 "trips": trips,

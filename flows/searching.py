@@ -9,7 +9,6 @@ from unitplan.flows.artifacts import UiProgress
 from unitplan.flows.interrupts import Interrupted
 from unitplan.flows.progress import Progress
 from unitplan.flows.slim import slim_flow
-from unitplan.tasks.errors import NoPlanError
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.outcome import SearchResult
@@ -18,9 +17,9 @@ from unitplan.tasks.slim.settings import SearchSettings
 log = logging.getLogger(__name__)
 
 
-def watched_search(network: Network, settings: SearchSettings, hooks: SearchHooks, dask: str | None) -> SearchResult:
+def watched_search(network: Network, settings: SearchSettings, hooks: SearchHooks) -> SearchResult:
     """The sub-flow gets a thread of its own: in the main one, Prefect would take SIGTERM over and lose the plan."""
-    stop = hooks.stop = hooks.stop or threading.Event()
+    stop = hooks.stop
     outcome: Future[SearchResult] = Future()
 
     def search() -> None:
@@ -40,9 +39,6 @@ def watched_search(network: Network, settings: SearchSettings, hooks: SearchHook
                     stop.set()
         if not outcome.done():
             log.info("Stopping, to publish the best plan so far.")
-        try:
-            return outcome.result()
-        except NoPlanError:
-            if stop.is_set():
-                raise Interrupted("Interrupted before any valid plan was found.") from None
-            raise
+        if isinstance(outcome.exception(), KeyboardInterrupt):
+            raise Interrupted("Interrupted before any valid plan was found.")
+        return outcome.result()

@@ -1,17 +1,21 @@
 """The planning flow as a deployment runs it: its parameters are the form in the Prefect UI."""
 
 import datetime
+import sys
 from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NoReturn
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from prefect import flow
+from prefect.client.orchestration import get_client
+from prefect.exceptions import Abort
 from prefect.runtime import flow_run
 from prefect.states import Cancelled, Completed, State
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from unitplan.flows.environment import apply_defaults
+from unitplan.flows.interrupts import Interrupted
 from unitplan.flows.request import RunRequest
 from unitplan.tasks.errors import InputError
 from unitplan.tasks.ingest.overrides import Overrides
@@ -95,7 +99,7 @@ def served_flow(
         min_turnaround: What if: the least turnaround everywhere, in minutes.
         cancel: What if: the ids of trips that do not run.
         start_from: The plan to keep close to: similar (the latest run of the most similar day), latest, a run's id or
-            a plan's file. Blank: plan afresh.
+            a plan's file. None: plan afresh.
         search: Overrides [search] in scenario.toml.
         out: The results folder.
         timezone: The zone in which the next day is reckoned.
@@ -105,8 +109,28 @@ def served_flow(
     apply_defaults()  # a work pool's process has not been through prepare_prefect
     from unitplan.flows.plan import plan_flow
 
-    run = Run.open(plan_flow.fn(_request(form)))
+    try:
+        run = Run.open(plan_flow.fn(_request(form)))
+    except Interrupted as error:
+        _end_as_cancelled(str(error))
+    except Exception as error:
+        _say(f"Failed. {error}")
+        raise
     message = f"{run.units} units (bound {run.units_bound}), {run.empty_runs} empty runs. Published as {run.run_id}."
-    return (
-        Cancelled(message=f"Interrupted. {message}") if run.stop_reason == "interrupted" else Completed(message=message)
-    )
+    if run.stop_reason == "interrupted":
+        _end_as_cancelled(f"Interrupted. {message}")
+    _say(message)
+    return Completed(message=message)
+
+
+def _say(outcome: str) -> None:
+    """A line for each run in the output of `serve`, or of a worker."""
+    print(f"{datetime.datetime.now():%Y-%m-%d %H:%M:%S} {flow_run.name}: {outcome}", file=sys.stderr, flush=True)
+
+
+def _end_as_cancelled(message: str) -> NoReturn:
+    """Prefect would log a traceback for a Cancelled state that the flow returned."""
+    _say(message)
+    with get_client(sync_client=True) as client:
+        client.set_flow_run_state(flow_run.id, Cancelled(message=message), force=True)
+    raise Abort(message)

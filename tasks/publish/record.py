@@ -17,7 +17,6 @@ from unitplan.tasks.publish.report.page import write_report
 from unitplan.tasks.publish.stopwatch import Stopwatch
 from unitplan.tasks.publish.workspace import Workspace
 from unitplan.tasks.replan.earlier import EarlierPlan
-from unitplan.tasks.replan.unit_ids import keep_unit_ids
 from unitplan.tasks.scenario import Scenario
 from unitplan.tasks.slim.outcome import SearchResult, Step
 from unitplan.tasks.slim.settings import SearchSettings
@@ -42,8 +41,7 @@ class Record:
     ) -> None:
         self.workspace, self.scenario, self.settings, self.result = workspace, scenario, settings, result
         self.earlier, self.watch, self.facts = earlier, watch, facts
-        steps = keep_unit_ids(result.steps, earlier.steps) if earlier else result.steps
-        self.plan = pd.DataFrame(steps, columns=list(Step._fields))
+        self.plan = pd.DataFrame(result.steps, columns=list(Step._fields))
 
 
 def publish(record: Record, plan_warnings: list[str]) -> Path:

@@ -2,8 +2,10 @@ from dataclasses import fields
 from datetime import date, datetime
 
 import pytest
+from prefect.utilities.schema_tools.validation import validate
 
 from unitplan.flows.served import day_after, served_flow
+from unitplan.flows.serving import nightly
 from unitplan.tasks.errors import InputError
 from unitplan.tasks.slim.settings import SearchSettings
 
@@ -32,3 +34,12 @@ def test_every_field_of_the_form_is_typed_and_described():
     for name, field in (served_flow.parameters.properties | search).items():
         assert field["description"], name
         assert field.keys() & {"type", "anyOf", "$ref"}, name
+
+
+def test_a_deployment_s_optional_fields_are_plain_boxes_that_take_a_blank():
+    schema = nightly("north", "0 22 * * *", {"scenario": "north", "timezone": "UTC"})._parameter_openapi_schema
+    assert schema.properties["demand_scale"]["type"] == "number"
+    assert "default" not in schema.properties["demand_scale"]  # the UI would send a null default, and be refused it
+    form = {"scenario": "north", "demand_scale": None, "search": {"seed": None, "time_limit": 5}}
+    assert validate(form, schema.model_dump()) == []
+    assert validate(form | {"demand_scale": "more"}, schema.model_dump()) != []

@@ -62,7 +62,8 @@ def test_refusing_a_run_and_querying_load_no_slow_library(tmp_path):
     script = """
 import sys, unitplan
 from unitplan.flows.cli.main import main
-assert [main(line.split()) for line in ("run demo --mu 2", "run nowhere", "query from", "serve demo --cron x")] == [2] * 4
+for line in ("run demo --mu 2", "run nowhere", "query from", "serve demo --cron x"):
+    assert main(line.split()) == 2
 print(sorted({"prefect", "great_expectations", "pandas", "pulp"} & sys.modules.keys()))
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True, cwd=tmp_path) == "[]\n"
