@@ -7,7 +7,7 @@ from unitplan.tasks.model.blocks import Block, joined
 from unitplan.tasks.model.network import END, START
 from unitplan.tasks.model.plan import Link, Plan, links_by_side, merged
 from unitplan.tasks.model.program import Program
-from unitplan.tasks.model.solver import Vector
+from unitplan.tasks.model.solver import Solver, Vector, Weights
 from unitplan.tasks.model.subproblem import LooseEnd
 from unitplan.tasks.model.timelines import Line
 
@@ -57,17 +57,20 @@ def _connect(program: Program, ends: list[LooseEnd], counts: list[int]) -> Itera
     return (((tail, head), block) for ([tail], [head]), block in made)
 
 
-def warm_start(program: Program, plan: Plan) -> dict[int, float]:
-    """The plan's formations and cuts as values by column. The flow between them is left to the solver."""
-    sides = links_by_side(plan)
-    start: dict[int, float] = {}
+def encode(solver: Solver, plan: Plan, weights: Weights) -> Vector | None:
+    """A solution with the plan's formations and cuts, and the best flow between them; None if the model has none."""
+    program, sides = solver.program, links_by_side(plan)
+    upper = solver.upper.copy()
     for offer in program.offers:
         chain = program.problem.chains[offer.chain]
         used = [tuple(sorted(plan[link] for link in sides[side][chain.end(side)])) for side in (START, END)]
         chosen = joined(used[START]) == offer.formation
         for options, cut_used in zip(offer.sides, used, strict=True):
-            if len(options) > 1:
-                start |= {made[0].index: float(chosen and cut == cut_used) for cut, made in options}
-        if len(offer.variables) == 1:
-            start[offer.variables[0].index] = float(chosen)
-    return start
+            for cut, made in options:
+                if not chosen or (len(options) > 1 and cut != cut_used):
+                    upper[[variable.index for variable in made]] = 0
+    solver.restrict(upper=upper)
+    values = solver.solve_whole(weights, mip_max_nodes=20).values
+    solver.restrict()
+    solver.highs.clearSolver()
+    return values

@@ -104,11 +104,16 @@ class Program:
                     if len(cut) > 1:
                         self.terms["cost"] += _each(made, (len(cut) - 1) * self.network.coupling_cost)
                     for block in dict.fromkeys(cut):
-                        self._ends[LooseEnd(side, chain.end(side), len(cut) - 1, block)] += _each(made, cut.count(block))
+                        self._ends[LooseEnd(side, chain.end(side), len(cut) - 1, block)] += _each(
+                            made, cut.count(block)
+                        )
         self._row(chosen, pulp.LpConstraintEQ, 1)
 
     def _add_move(self, move: Move) -> pulp.LpVariable:
-        variable = self._variable()
+        # Once cuts, day ends and the arcs with rules of their own are whole numbers, the rest is a network flow,
+        # whose vertices are whole. Telling HiGHS that every move is whole makes it several times slower.
+        ruled = move.link in self.network.through or move.link in self.problem.earlier
+        variable = self._variable(whole=ruled or move.source is None or move.target is None)
         cost = 0.0
         if move.places[0] != move.places[1]:
             self.terms["empty_runs"].append((variable, 1))

@@ -24,6 +24,14 @@ _STATUS: dict[highspy.HighsModelStatus, Status] = {
     highspy.HighsModelStatus.kObjectiveBound: "infeasible",
 }
 
+# Features of the integer search that cost this model much time and find little.
+_LEAN = {
+    "mip_rel_gap": 0.0,
+    "mip_detect_symmetry": False,
+    "mip_find_analytic_centre": False,
+    "mip_heuristic_run_feasibility_jump": False,
+}
+
 
 @dataclass(frozen=True)
 class Solution:
@@ -34,6 +42,10 @@ class Solution:
     bound: float  # no solution has a smaller objective
 
 
+def is_whole(values: Vector) -> bool:
+    return bool(np.allclose(values, values.round(), rtol=0, atol=1e-4))
+
+
 class Solver(pulp.HiGHS):  # type: ignore[misc]
     """Loads a Program in one call and keeps it loaded, so that a changed relaxation starts from the last basis.
 
@@ -41,8 +53,9 @@ class Solver(pulp.HiGHS):  # type: ignore[misc]
     `work` counts solver iterations, which, unlike seconds, repeat from run to run.
     """
 
-    def __init__(self, program: Program, deadline: float, seed: int = 0) -> None:
-        super().__init__(msg=False, threads=1, random_seed=seed)  # changing `threads` between solves fails silently
+    def __init__(self, program: Program, deadline: float, seed: int = 0, threads: int = 1) -> None:
+        highspy.Highs.resetGlobalScheduler(True)  # or a change of `threads` between solves fails silently
+        super().__init__(msg=False, threads=threads, random_seed=seed)
         self.program, self.deadline, self.work = program, deadline, 0
         self.createAndConfigureSolver(program.lp)
         self.highs: highspy.Highs = program.lp.solverModel
@@ -84,10 +97,10 @@ class Solver(pulp.HiGHS):  # type: ignore[misc]
         used = np.flatnonzero(self.vectors[name]).astype(np.int32)
         self.highs.addRow(least, most, len(used), used, self.vectors[name][used])
 
-    def allow(self, allowed: NDArray[np.bool_]) -> None:
-        """Hold all other variables at 0."""
-        upper = np.where(allowed, self.upper, 0.0)
-        self.highs.changeColsBounds(len(upper), self.columns, np.zeros(len(upper)), upper)
+    def restrict(self, lower: Vector | None = None, upper: Vector | None = None) -> None:
+        """Narrow the variables' ranges; with no arguments, restore them."""
+        lower = np.zeros(len(self.columns)) if lower is None else lower
+        self.highs.changeColsBounds(len(self.columns), self.columns, lower, self.upper if upper is None else upper)
 
     def objective(self, weights: Weights) -> Vector:
         return sum((weight * self.vectors[name] for name, weight in weights.items()), np.zeros(len(self.columns)))
@@ -103,22 +116,36 @@ class Solver(pulp.HiGHS):  # type: ignore[misc]
         """Of the last relaxation."""
         return np.array(self.highs.getSolution().col_dual)
 
-    def solve_whole(self, weights: Weights, start: Mapping[int, float] | None = None, **options: Any) -> Solution:
-        """Solve in whole numbers. `start` gives some variables' values, and HiGHS completes them."""
-        status = self._run(weights, self.whole, {"mip_rel_gap": 0.0, **options}, start)
+    def solve_whole(self, weights: Weights, start: Vector | None = None, **options: Any) -> Solution:
+        """Solve in whole numbers, from `start` if given. Pass the values through `settle` before decoding them."""
+        status = self._run(weights, self.whole, {**_LEAN, **options}, start)
         info = self.highs.getInfo()
         found = info.primal_solution_status == highspy.kSolutionStatusFeasible
         values = np.array(self.highs.getSolution().col_value) if found else None
         return Solution(status, values, math.inf if status == "infeasible" else info.mip_dual_bound)
 
-    def _run(
-        self, weights: Weights, whole: Any, options: Mapping[str, Any], start: Mapping[int, float] | None = None
-    ) -> Status:
+    def settle(self, values: Vector, weights: Weights) -> Vector:
+        """Whole flows for a solution's whole-numbered variables. This may lift the limits and the restriction."""
+        for lift in (False, True):  # a limit on a term can cut the flows' polytope at a fractional point
+            if is_whole(values):
+                break
+            for name in self._limit_rows if lift else ():
+                self.limit(name)
+            fixed = values.round()
+            self.restrict(np.where(self.whole, fixed, 0.0), np.where(self.whole, fixed, self.upper))
+            self.highs.clearSolver()
+            flows = self.relax(weights, solver="simplex", time_limit=math.inf).values
+            values = values if flows is None else flows
+        if not is_whole(values):
+            raise RuntimeError("the solver's solution has no whole flow")
+        return values.round()
+
+    def _run(self, weights: Weights, whole: Any, options: Mapping[str, Any], start: Vector | None = None) -> Status:
         highs, count = self.highs, len(self.columns)
         highs.changeColsCost(count, self.columns, self.objective(weights))
         highs.changeColsIntegrality(count, self.columns, whole)
-        if start:
-            highs.setSolution(len(start), np.array(list(start), dtype=np.int32), np.array(list(start.values())))
+        if start is not None:
+            highs.setSolution(count, self.columns, start)
         # A relaxation's clock runs on from the solves before it; an integer solve's starts anew.
         spent_s = 0.0 if whole.any() else highs.getRunTime()
         options = {"time_limit": spent_s + max(self.deadline - time.monotonic(), 0.0), **options}

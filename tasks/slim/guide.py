@@ -1,0 +1,17 @@
+"""What a relaxation of the whole day says about each trip's formations."""
+
+from typing import NamedTuple
+
+from unitplan.tasks.model.blocks import Block
+
+SHARE = 0.01  # a smaller share of a trip is the interior point method's noise
+
+
+class Advice(NamedTuple):
+    share: float
+    regret: float  # its reduced cost: what choosing it adds to the relaxation's objective, at least
+
+
+class Guide(NamedTuple):
+    units: float
+    advice: list[dict[Block, Advice]]  # by trip and formation; none for a formation that was not on offer

@@ -1,0 +1,47 @@
+"""From a neighbourhood to a sub-problem: which links open, and which formations are on offer."""
+
+from collections.abc import Sequence
+from random import Random
+
+from unitplan.tasks.model.network import END, START, Network
+from unitplan.tasks.model.plan import Plan, formations, links_by_side
+from unitplan.tasks.model.subproblem import Chain, Subproblem, around
+from unitplan.tasks.slim.guide import SHARE, Guide
+
+
+def opened_around(network: Network, plan: Plan, trips: Sequence[int], with_chains: bool) -> Subproblem:
+    """Open every link of the trips. `with_chains` lets the trains that meet them change formation too."""
+    sides = links_by_side(plan)
+    opened = {link for trip in trips for side in (START, END) for link in sides[side][trip]}
+    free = set(trips)
+    for link in sorted(opened) if with_chains else ():
+        for side in (START, END):
+            trip = link[side]
+            while trip >= 0 and trip not in free:
+                free.add(trip)
+                [onward, *others] = sides[side][trip]
+                if others or len(sides[1 - side][onward[side]]) > 1:  # it is re-formed, so the chain ends here
+                    break
+                trip = onward[side]
+    return around(network, plan, free, opened)
+
+
+def guided(problem: Subproblem, plan: Plan, guide: Guide, others: float, random: Random) -> Subproblem:
+    """Offer the plan's formations, the relaxation's, and `others` more for each chain, of those with least regret."""
+    current = formations(plan)
+    offered = [{current[chain.trips[0]]} for chain in problem.chains]
+    candidates = []
+    for number, chain in enumerate(problem.chains):
+        for formation in chain.formations:
+            advice = [guide.advice[trip].get(formation) for trip in chain.trips]
+            if not all(advice) or formation in offered[number]:
+                continue
+            if all(each and each.share > SHARE for each in advice):
+                offered[number].add(formation)
+            else:
+                regret = sum(each.regret for each in advice if each)
+                candidates.append(((regret + 1e-5) * random.lognormvariate(0, 1), number, formation))
+    for _, number, formation in sorted(candidates)[: round(others * len(offered))]:
+        offered[number].add(formation)
+    problem.chains = [Chain(c.trips, tuple(sorted(each))) for c, each in zip(problem.chains, offered, strict=True)]
+    return problem

@@ -1,0 +1,82 @@
+"""The jobs that work on the whole day's relaxation: the guide, and the first plan."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cache
+
+from unitplan.tasks.model.blocks import Block
+from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.plan import Plan, formations
+from unitplan.tasks.model.program import Offer, Program
+from unitplan.tasks.model.solver import Solver, Vector
+from unitplan.tasks.model.subproblem import Subproblem, whole_day
+from unitplan.tasks.slim.guide import Advice, Guide
+from unitplan.tasks.slim.job import Context, Outcome
+from unitplan.tasks.slim.subsolve import COARSE, SubSolve, weights_for
+
+
+@cache
+def _within(valid: tuple[Block, ...], any_up_to: float) -> tuple[Block, ...]:
+    """The formations that have no unit to spare, and all those of at most `any_up_to` units."""
+    counts = {formation: Counter(formation) for formation in valid}
+    return tuple(f for f in valid if len(f) <= any_up_to or not any(other < counts[f] for other in counts.values()))
+
+
+@dataclass(eq=False, repr=False)
+class Relaxation:
+    """A Job that gives a guide and, if asked, the plan in which each trip takes its largest share."""
+
+    heuristic: str
+    size: int
+    any_up_to: float  # units; longer formations are on offer only where a trip needs them
+    fewest_units: int = 0
+    with_plan: bool = False
+    earlier: Plan = field(default_factory=dict)
+    most_seconds: float = math.inf
+
+    def run(self, context: Context) -> Outcome:
+        for slack in (False, True):  # priced slack slows the solve, so it comes only where it must
+            solver = Solver(Program(context.network, self._problem(context.network), slack), context.deadline)
+            if self.fewest_units:
+                solver.limit("units", least=self.fewest_units)
+            weights = weights_for(context.network, bool(self.earlier))
+            relaxed = solver.relax(weights, solver="ipx", run_crossover="choose")
+            if relaxed.status != "infeasible":
+                break
+        if relaxed.values is None:
+            return Outcome(relaxed.status)
+        guide = _guide(solver, relaxed.values)
+        if not self.with_plan:
+            return Outcome(relaxed.status, guide=guide)
+        context.report(Outcome("limit", guide=guide))
+        largest = {trip: [max(each, key=lambda f: each[f].share)] for trip, each in enumerate(guide.advice)}
+        problem = whole_day(context.network, largest)
+        problem.earlier = self.earlier
+        return SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1).run(context)
+
+    def _problem(self, network: Network) -> Subproblem:
+        offered = {number: _within(trip.formations, self.any_up_to) for number, trip in enumerate(network.trips)}
+        for trip in {trip for link in network.through for trip in link}:  # a portion may need more than its own seats
+            offered[trip] = network.trips[trip].formations
+        for trip, before in formations(self.earlier).items():
+            if before in network.trips[trip].formations and before not in offered[trip]:
+                offered[trip] += (before,)
+        problem = whole_day(network, offered)
+        problem.earlier = self.earlier
+        return problem
+
+
+def _guide(solver: Solver, values: Vector) -> Guide:
+    shares, reduced = values.tolist(), solver.reduced_costs().tolist()
+    advice: list[dict[Block, Advice]] = [{} for _ in solver.program.problem.chains]
+    for offer in solver.program.offers:
+        share = sum(shares[variable.index] for variable in offer.variables)
+        advice[offer.chain][offer.formation] = Advice(share, _regret(offer, reduced))
+    return Guide(float(values @ solver.vectors["units"]), advice)
+
+
+def _regret(offer: Offer, reduced: list[float]) -> float:
+    """The least reduced cost of a way to choose the formation: one variable, or one for each end."""
+    least = [min(reduced[variable.index] for _, made in side for variable in made) for side in offer.sides]
+    return max(sum(least) if min(map(len, offer.sides)) > 1 else least[0], 0.0)

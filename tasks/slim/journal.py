@@ -1,0 +1,69 @@
+"""Ranks the plans that arrive, and keeps the record of the search."""
+
+import logging
+import time
+
+from unitplan.tasks.model.diagrams import diagrams
+from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.score import Score
+from unitplan.tasks.slim.flight import Flight
+from unitplan.tasks.slim.hooks import SearchHooks
+from unitplan.tasks.slim.job import Outcome
+from unitplan.tasks.slim.outcome import Iteration
+from unitplan.tasks.slim.state import State
+
+log = logging.getLogger(__name__)
+
+
+class Journal:
+    def __init__(self, state: State, hooks: SearchHooks, began: float) -> None:
+        self._state, self._hooks, self._began = state, hooks, began
+        self.iterations: list[Iteration] = []
+        self.first_reached: dict[int, float] = {}  # seconds until a valid plan had this many units
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    def rank(self, plan: Plan, flight: Flight | None = None) -> None:
+        entry, before = self._state.scored(plan), self._state.ranked.best
+        self._state.ranked.insert(entry)
+        improved = before is None or entry.score < before.score
+        if flight:
+            flight.score = min(entry.score, flight.score or entry.score)
+            flight.improved |= improved
+        if improved and not entry.score.shortfall:
+            self.first_reached.setdefault(entry.score.units, self.elapsed)
+            if self._hooks.on_best:
+                self._hooks.on_best(diagrams(self._state.network, plan, self._hooks.earlier))
+
+    def record(self, flight: Flight, outcome: Outcome) -> None:
+        if outcome.status in ("crashed", "overran"):
+            log.warning(
+                "Sub-solve %d (%s) %s. %s", flight.number, flight.job.heuristic, outcome.status, outcome.message
+            )
+        elif outcome.message:
+            log.info("%s", outcome.message)
+        best = self._state.ranked.best
+        self.iterations.append(
+            Iteration(
+                flight.number,
+                flight.job.heuristic,
+                flight.job.size,
+                outcome.status,
+                time.monotonic() - flight.began,
+                self.elapsed,
+                *_figures(flight.score),
+                flight.improved,
+                *_figures(best.score if best else None),
+                self._state.bounds.units,
+            )
+        )
+        if self._hooks.on_iteration:
+            self._hooks.on_iteration(self.iterations[-1])
+
+
+def _figures(score: Score | None) -> tuple[int | None, int | None, float | None]:
+    if score is None or score.shortfall:
+        return None, None, None
+    return score.units, score.empty_runs, round(score.cost, 2)

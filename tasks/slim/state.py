@@ -1,0 +1,43 @@
+"""All that a search knows so far, and the interface of the methods that add to it."""
+
+from dataclasses import dataclass, field
+from random import Random
+from typing import Protocol
+
+from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.score import score
+from unitplan.tasks.slim.bounds import Bounds
+from unitplan.tasks.slim.job import Job, Outcome
+from unitplan.tasks.slim.ranked import Ranked, RankedList
+from unitplan.tasks.slim.settings import SearchSettings
+
+
+@dataclass(eq=False, repr=False)
+class State:
+    network: Network
+    settings: SearchSettings
+    earlier: Plan = field(default_factory=dict)  # the links that a re-plan should keep
+
+    def __post_init__(self) -> None:
+        self.ranked = RankedList(self.settings.list_size)
+        self.bounds = Bounds(self.network)
+        self.random = Random(self.settings.seed)
+
+    def scored(self, plan: Plan) -> Ranked:
+        return Ranked(score(self.network, plan, self.earlier), plan)
+
+
+class Method(Protocol):
+    """A way to search. It is made from the State, and reads the ranked list and the bounds there."""
+
+    extraction: str
+
+    def first_plans(self) -> list[Plan]:
+        """Plans that need no solver. They keep rules 1 to 3, but may fall short of the rest."""
+
+    def augment(self, incumbent: Ranked | None) -> Job | None:
+        """The next sub-solve. None waits for one in flight; with none in flight, the search has converged."""
+
+    def absorb(self, job: Job, outcome: Outcome, final: bool) -> list[Plan]:
+        """The plans to rank, from a job's interim or final outcome. The loop has already taken its bounds."""

@@ -1,0 +1,102 @@
+"""The core solver of Algorithm 1: the best plan within a sub-problem. It never gives a worse one than it was given."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from unitplan.tasks.model.decode import decode, encode
+from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.program import Program
+from unitplan.tasks.model.score import score
+from unitplan.tasks.model.solver import Solver, Vector, Weights, is_whole
+from unitplan.tasks.model.subproblem import Subproblem
+from unitplan.tasks.slim.job import Context, Outcome, Report
+from unitplan.tasks.slim.ranked import Ranked
+
+# In the objective an empty run weighs 1. A gap of COARSE leaves no empty run to save; FINE goes after cost too.
+COARSE, FINE = 0.5, 0.002
+
+# A round is one of many, so it is better ended early than proved.
+_BRIEF = {"mip_allow_restart": False, "mip_pscost_minreliable": 0, "mip_heuristic_run_root_reduced_cost": False}
+
+
+def weights_for(network: Network, replanning: bool = False) -> Weights:
+    """The ranking as one objective. It steers a solve; plans are always compared by their true scores."""
+    hours = sum(trip.times_s[1] - trip.times_s[0] for trip in network.trips) / 3600
+    day_km = 10 * sum(trip.km for trip in network.trips) / hours  # a unit runs for some ten hours
+    day_cost = max(kind.daily_cost + day_km * kind.cost_per_km for kind in network.types) + network.coupling_cost
+    cost = (0.015 if replanning else 0.3) / (day_cost or 1)
+    return {"shortfall": 2000, "units": 100, "empty_runs": 1, "changes": 0.04, "cost": cost}
+
+
+@dataclass(eq=False, repr=False)
+class SubSolve:
+    """A Job. Without a valid incumbent, rules 4 to 6 are priced and not enforced, so there is always a plan."""
+
+    heuristic: str
+    size: int
+    problem: Subproblem
+    incumbent: Ranked | None
+    seed: int = 0
+    fewest_units: int = 0  # in the whole day. The relaxation then spends nothing on a fraction of a unit.
+    relax_first: bool = False  # offer the integer solve only the formations that the relaxation uses
+    gap: float = FINE
+    nodes: int | None = None  # a limit that, unlike one on seconds, lets a run repeat
+    most_seconds: float = math.inf
+
+    def run(self, context: Context) -> Outcome:
+        network, problem = context.network, self.problem
+        weights = weights_for(network, bool(problem.earlier))
+        slack = self.incumbent is None or self.incumbent.score.shortfall > 0
+        solver = Solver(Program(network, problem, slack), context.deadline, self.seed)
+        start = encode(solver, self.incumbent.plan, weights) if self.incumbent else None
+        if self.fewest_units:
+            frozen = sum(len(block) for (tail, _), block in problem.frozen.items() if tail < 0)
+            solver.limit("units", least=self.fewest_units - frozen)
+        if self.relax_first and not self._narrow(solver, weights, start):
+            status, values = "skipped", start
+        else:
+            options: dict[str, Any] = {} if self.nodes is None else {**_BRIEF, "mip_max_nodes": self.nodes}
+            report_plans(solver, context.report)
+            solution = solver.solve_whole(weights, start, mip_abs_gap=self.gap, **options)
+            status, values = solution.status, start if solution.values is None else solution.values
+        plan = None if values is None else decode(solver.program, solver.settle(values, weights))
+        if self.incumbent and (plan is None or score(network, plan, problem.earlier) > self.incumbent.score):
+            plan = self.incumbent.plan
+        return Outcome(status, plan, solver.work)
+
+    def _narrow(self, solver: Solver, weights: Weights, start: Vector | None) -> bool:
+        """Withdraw the formations that neither the relaxation nor the start uses. False if nothing can be gained."""
+        relaxed = solver.relax(weights, solver="ipx")
+        if relaxed.values is None:
+            return start is None
+        used = relaxed.values > 1e-6
+        units = float(relaxed.values @ solver.vectors["units"])
+        if not solver.program.slack and math.ceil(units - 1e-4) > units + 1e-4:
+            solver.limit("units", least=math.ceil(units))
+            relaxed = solver.relax(weights)
+            used |= False if relaxed.values is None else relaxed.values > 1e-6
+        if start is not None:
+            if relaxed.bound > start @ solver.objective(weights) - FINE:
+                return False
+            used |= start > 0.5
+        upper = solver.upper.copy()
+        for offer in solver.program.offers:
+            columns = [variable.index for variable in offer.variables]
+            if not used[columns].any():
+                upper[columns] = 0
+        solver.restrict(upper=upper)
+        return True
+
+
+def report_plans(solver: Solver, report: Report) -> None:
+    """Hand over each better plan as HiGHS finds it, so that a solve that is stopped loses nothing."""
+
+    def found(event: Any) -> None:
+        values = np.array(event.data_out.mip_solution)
+        if len(values) == len(solver.columns) and is_whole(values):
+            report(Outcome("limit", decode(solver.program, values)))
+
+    solver.highs.cbMipImprovingSolution.subscribe(found)
