@@ -14,7 +14,7 @@ from prefect.logging.handlers import APILogHandler
 from prefect.runtime import flow_run
 
 from unitplan.tasks.publish.result import Run
-from unitplan.tasks.publish.summary import summary_rows
+from unitplan.tasks.publish.summary import score_text, summary_rows
 
 log = logging.getLogger(__name__)
 
@@ -44,13 +44,13 @@ def logs_to_ui() -> Iterator[None]:
 
 def show_checks(checks: pd.DataFrame | None, messages: str) -> None:
     """The expectations that failed, and what the command line says of them."""
-    text = "## Data checks\n\n"
+    outcome, table = "The files could not be read", ""
     if checks is not None and len(checks):
         failed = checks.loc[~checks["passed"], ["table", "expectation", "severity", "rows"]]
-        text += f"{len(checks) - len(failed)} of {len(checks)} passed.\n\n"
-        text += _table(list(failed.columns), failed.to_numpy().tolist()) if len(failed) else ""
+        outcome = f"{len(checks) - len(failed)} of {len(checks)} checks passed"
+        table = _table(list(failed.columns), failed.to_numpy().tolist()) if len(failed) else ""
     with _optional():
-        create_markdown_artifact(text + _bullets(messages.splitlines()), "data-checks", "Data checks")
+        create_markdown_artifact(f"## {outcome}\n\n{table}{_bullets(messages.splitlines())}", "data-checks", outcome)
 
 
 def show_summary(run: Run) -> None:
@@ -59,7 +59,7 @@ def show_summary(run: Run) -> None:
     if run.warnings:
         text += "### Warnings\n\n" + _bullets(run.warnings)
     with _optional():
-        create_markdown_artifact(text, "summary", f"{run.title}: {run.units} units, {run.empty_runs} empty runs")
+        create_markdown_artifact(text, "summary", score_text(run.units, run.units_bound, run.empty_runs))
 
 
 class UiProgress:

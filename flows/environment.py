@@ -1,6 +1,7 @@
 """Gets this process ready to run flows: no telemetry, no log noise, and a Prefect API to talk to."""
 
 import atexit
+import logging
 import os
 import time
 from collections.abc import Iterable
@@ -9,6 +10,8 @@ from importlib import import_module
 
 from unitplan.flows.server import LocalServer, importing
 from unitplan.tasks.errors import InputError
+
+log = logging.getLogger(__name__)
 
 DEFAULTS = {
     "DO_NOT_TRACK": "1",
@@ -46,6 +49,7 @@ def prepare_prefect(meanwhile: Iterable[str] = (), *, ui: bool = False, port: in
             _require_answer(settings.api.url)
         else:
             server = LocalServer(settings.home, ui=ui, port=port)
+            log.info("Starting a Prefect server on this machine.")
             atexit.register(_stop, server)
             waits.enter_context(server.starting(settings.server.ephemeral.startup_timeout_seconds))
             _point_at(server.api_url)

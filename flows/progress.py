@@ -9,6 +9,7 @@ from rich import progress as bars
 from rich.console import Console
 from rich.table import Column
 
+from unitplan.tasks.publish.summary import score_text
 from unitplan.tasks.slim.outcome import Iteration
 from unitplan.tasks.slim.settings import SearchSettings
 
@@ -65,12 +66,9 @@ class Progress:
     @property
     def _best(self) -> str:
         last = self._last
-        if last is None or last.best_units is None:
+        if last is None or last.best_units is None or last.best_empty_runs is None:
             return "looking for a first plan"
-        return (
-            f"{last.best_units} units (bound {last.units_bound}), "
-            f"{last.best_empty_runs} empty runs, cost {last.best_cost:,.0f}"
-        )
+        return f"{score_text(last.best_units, last.units_bound, last.best_empty_runs)}, cost {last.best_cost:,.0f}"
 
     def _start_bar(self, console: Console) -> None:
         text = bars.TextColumn("{task.description}", table_column=Column(no_wrap=True))

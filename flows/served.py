@@ -14,12 +14,12 @@ from prefect.runtime import flow_run
 from prefect.states import Cancelled, Completed, State
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
-from unitplan.flows.environment import apply_defaults
 from unitplan.flows.interrupts import Interrupted
+from unitplan.flows.launch import launch
 from unitplan.flows.request import RunRequest
 from unitplan.tasks.errors import InputError
 from unitplan.tasks.ingest.overrides import Overrides
-from unitplan.tasks.publish.result import Run
+from unitplan.tasks.publish.summary import score_text
 from unitplan.tasks.slim.settings import SearchSettings
 
 
@@ -106,17 +106,14 @@ def served_flow(
         dask: The address of a Dask scheduler for the sub-solves. Blank: this machine.
     """
     form = dict(locals())
-    apply_defaults()  # a work pool's process has not been through prepare_prefect
-    from unitplan.flows.plan import plan_flow
-
     try:
-        run = Run.open(plan_flow.fn(_request(form)))
+        run = launch(_request(form), within_flow=True)
     except Interrupted as error:
         _end_as_cancelled(str(error))
     except Exception as error:
         _say(f"Failed. {error}")
         raise
-    message = f"{run.units} units (bound {run.units_bound}), {run.empty_runs} empty runs. Published as {run.run_id}."
+    message = f"{score_text(run.units, run.units_bound, run.empty_runs)}. Published as {run.run_id}."
     if run.stop_reason == "interrupted":
         _end_as_cancelled(f"Interrupted. {message}")
     _say(message)

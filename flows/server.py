@@ -79,7 +79,8 @@ def importing() -> Iterator[None]:
     try:
         yield
     finally:
-        gc.freeze()
+        if not gc.get_freeze_count():  # once only: a notebook's later garbage must stay collectable
+            gc.freeze()
         if was_on:
             gc.enable()
 

@@ -40,7 +40,6 @@ def execute(args: argparse.Namespace) -> int:
     form = {name: value for name, value in form.items() if value}
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 
-    log.info("Starting Prefect.")
     prepare_prefect(meanwhile=["unitplan.flows.serving"], ui=True, port=args.port)
     from prefect.settings import get_current_settings
 

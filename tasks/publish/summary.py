@@ -15,6 +15,11 @@ STOPS = {
 }
 
 
+def score_text(units: int, units_bound: int, empty_runs: int) -> str:
+    """The two scores that rank first, in a few words."""
+    return f"{units} unit{'s' * (units != 1)} (bound {units_bound}), {empty_runs} empty run{'s' * (empty_runs != 1)}"
+
+
 def summary_rows(run: Run) -> list[tuple[str, str]]:
     """Each line's label and text."""
     metrics = run.metrics

@@ -1,6 +1,7 @@
 """The whole flow, through the command line and the Python API."""
 
 import json
+import re
 from dataclasses import replace
 
 import pandas as pd
@@ -78,7 +79,7 @@ def test_flags_override_the_scenario_and_an_unchanged_day_keeps_its_plan(run, tm
     # A third unit, starting at B, would save the empty run, but units rank first.
     assert (first["trips"], first["units"], first["stop_reason"]) == (4, 2, "optimal")
 
-    again = run(shuttle(north, TRIPS.replace(" t", " new")), "--from", "latest")
+    again = run(shuttle(north, re.sub(r"t(\d)", r"new\1", TRIPS)), "--from", "latest")
     assert (again["from_plan"], again["trips_matched"], again["connections_changed"]) == (first["run_id"], 4, 0)
     before, after = (pd.read_parquet(f"{figures['run_dir']}/diagrams.parquet") for figures in (first, again))
     assert after.drop(columns=["run_id", "trip_id"]).equals(before.drop(columns=["run_id", "trip_id"]))

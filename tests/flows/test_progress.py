@@ -8,7 +8,7 @@ from support.runs import RESULT
 from unitplan.flows import progress
 from unitplan.tasks.slim.settings import SearchSettings
 
-STANDING = "2 units (bound 2), 1 empty runs, cost 1,220; sub-solves: 1"
+STANDING = "2 units (bound 2), 1 empty run, cost 1,220; sub-solves: 1"
 
 
 class Terminal(io.StringIO):
