@@ -22,7 +22,8 @@ best_of_each_length as (
     select
         trip_id,
         types,
-        seats + first_class_seats as all_seats,
+        seats,
+        first_class_seats,
         ceil(greatest(demand - seats, 0)) + ceil(greatest(first_class_demand - first_class_seats, 0)) as short
     from trips
     inner join trains
@@ -44,9 +45,11 @@ select
     here.name as origin,
     there.name as destination,
     clock(departure_s) as departs,
-    ceil(demand + first_class_demand)::bigint as demand,
+    ceil(demand)::bigint as demand,
+    ceil(first_class_demand)::bigint as first_class_demand,
     array_to_string(types, '+') as smaller,
-    all_seats as smaller_seats,
+    seats,
+    first_class_seats,
     short::bigint as short,
     departure_s <= peak.at_s and peak.at_s < arrival_s as at_peak,
     count(*) over () as total
@@ -57,7 +60,7 @@ left join portions using (trip_id)
 inner join locations as here on origin = here.location
 inner join locations as there on destination = there.location
 cross join peak
-where len(types) = units_needed - 1 and short <= $share * all_seats
+where len(types) = units_needed - 1 and short <= $share * seats
     and units_needed > greatest(len(next_trips), joining)  -- or else dividing or joining takes that many anyway
 order by short, departure_s, trip_id
 limit $most;

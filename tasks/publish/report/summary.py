@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.publish.report.rendering import counted
 from unitplan.tasks.publish.report.rows import Row, fetch, rows
 from unitplan.tasks.publish.runs import open_run
 
@@ -48,7 +49,7 @@ def _proof(run: Row) -> str:
     if "cost" in run["proved"]:
         return f"{fleet} With that fleet, its empty runs and then its cost are proved least too."
     if run["empty_runs_bound"] > 0:
-        return f"{fleet} With that fleet, no plan has fewer empty runs than {run['empty_runs_bound']:,}."
+        return f"{fleet} It needs at least {counted(run['empty_runs_bound'], 'empty run')}."
     return fleet
 
 

@@ -5,7 +5,7 @@ const LABEL_SIZE = 10;
 // The fullest label that fits the bar.
 function barLabel(m, pixels) {
   const [names, codes] = [`${m.from.name} – ${m.to.name}`, `${m.from.code}–${m.to.code}`];
-  const labels = [`${m.trip}  ${names}`, `${m.trip}  ${codes}`, codes, `→${m.to.code}`, m.to.code];
+  const labels = [`${m.trip}  ${names}`, `${m.trip}  ${codes}`, names, codes, `→${m.to.code}`, m.to.code];
   return labels.find((label) => textWidth(label, LABEL_SIZE) <= pixels - 2) ?? "";
 }
 

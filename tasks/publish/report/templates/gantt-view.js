@@ -1,7 +1,7 @@
 // Which units, and which hours, the diagram chart shows.
 
 const ROW = 23; // pixels
-const view = { range: DAY, drawn: [0, 0], rows: 0, selected: null, onlySelected: false };
+const view = { range: DAY, drawn: [0, 0], rows: [], selected: null, onlySelected: false };
 
 // A whole id finds only itself, so that U1 does not also find U10.
 function searchMatcher() {
@@ -45,12 +45,12 @@ function moveRange(scale, shift) {
 function allRows(shown) {
   return data.types.flatMap(({ id }) => {
     const some = shown.filter(({ type }) => type === id);
-    return some.length ? [{ heading: `${id}: ${counted(some.length, "unit")}` }, ...some.map((unit) => ({ unit }))] : [];
+    return some.length ? [{ type: id, heading: `${id}: ${counted(some.length, "unit")}` }, ...some.map((unit) => ({ type: id, unit }))] : [];
   });
 }
 
 // The rows in sight and `spare` more on each side. Only these are drawn, so a large fleet is as quick as a small one.
 function rowsInSight(spare) {
   const first = Math.floor($("gantt-box").scrollTop / ROW);
-  return [Math.max(first - spare, 0), Math.min(first + Math.ceil($("gantt-box").clientHeight / ROW) + spare, view.rows)];
+  return [Math.max(first - spare, 0), Math.min(first + Math.ceil($("gantt-box").clientHeight / ROW) + spare, view.rows.length)];
 }

@@ -5,7 +5,7 @@ const rowName = (row) => shortened(row.heading ?? row.unit.id, 24);
 async function drawGantt() {
   const filter = filtered();
   const all = allRows(filter.shown);
-  view.rows = all.length;
+  view.rows = all;
   $("gantt-rows").style.height = `${Math.max(all.length, 2) * ROW}px`;
   view.drawn = rowsInSight(25);
   $("gantt").style.top = `${view.drawn[0] * ROW}px`;
@@ -15,9 +15,10 @@ async function drawGantt() {
   const pixelsPerSecond = pixels / (view.range[1] - view.range[0]);
   const axis = timeAxis(view.range, pixels);
   const height = Math.max(rows.length, 2);
-  $("ruler").replaceChildren(...axis.tickvals.map((time) =>
+  $("ruler").replaceChildren(element("b", { id: "corner" }), ...axis.tickvals.map((time) =>
     element("span", { style: `left:${left + (time - view.range[0]) * pixelsPerSecond}px` }, timeOfDay(time))));
   $("shown").textContent = all.length ? `Showing ${figure(filter.shown.length)} of ${counted(units.length, "unit")}.` : "No unit matches.";
+  showTypeInSight();
   showSelection();
   await draw("gantt", ganttTraces(rows, filter, pixelsPerSecond), {
     height: height * ROW, margin: { l: left, r: 20, t: 0, b: 0 }, showlegend: false, barmode: "overlay",
@@ -32,6 +33,12 @@ async function drawGantt() {
     }] : [])),
     config: { doubleClick: false },
   });
+}
+
+// Once a type's heading has scrolled away, the ruler's corner names it.
+function showTypeInSight() {
+  const row = view.rows[rowsInSight(0)[0]];
+  $("corner").textContent = row?.unit ? shortened(row.type, 7) : "";
 }
 
 function showSelection() {
@@ -82,6 +89,7 @@ async function startGantt() {
   fillControls();
   await drawGantt();
   $("gantt-box").onscroll = () => {
+    showTypeInSight();
     const [first, last] = rowsInSight(4);
     if (first < view.drawn[0] || last > view.drawn[1]) drawGantt();
   };

@@ -2,10 +2,13 @@
 
 const EVENT_ROW = 17;
 const [ARRIVALS, DEPARTURES] = [0.37, 0.63]; // where the two columns stand, across the chart
+const LONGEST_LINE = 24; // rows: the lines of longer stands would run together, so those are put in words
 const station = { events: [] };
 
+const hasLine = (link) => link.arrival && link.departure && link.toRow - link.fromRow <= LONGEST_LINE;
+
 function linkLines(links, line) {
-  const through = links.filter((link) => link.arrival && link.departure);
+  const through = links.filter(hasLine);
   return {
     mode: "lines", hoverinfo: "skip", line,
     x: through.flatMap(() => [ARRIVALS, DEPARTURES, null]),
@@ -22,19 +25,42 @@ function eventLabel({ m, arriving, time }, pixels) {
   return arriving ? `${text}  ${at} ` : ` ${at}  ${text}`;
 }
 
-// A square marks a train with units that start or end the day here: those have no line.
 function eventColumn(arriving, pixels) {
   const events = station.events.map((event, row) => ({ ...event, row })).filter((e) => e.arriving === arriving);
-  const stabled = (event) => event.links.some((link) => !link.arrival || !link.departure);
   return {
     mode: "markers+text", hoverinfo: "none", textposition: arriving ? "middle left" : "middle right", textfont: { size: 11 },
     x: events.map(() => (arriving ? ARRIVALS : DEPARTURES)), y: events.map(({ row }) => row),
     text: events.map((event) => eventLabel(event, pixels * ARRIVALS)), customdata: events.map(({ row }) => row),
     marker: {
-      size: 9, opacity: 1, symbol: events.map((event) => (stabled(event) ? "square" : "circle")),
+      size: 9, opacity: 1,
       color: events.map(({ m }) => (isTrip(m) ? routeStyle(m.route).fill : "#fff")), line: { color: INK, width: 1 },
     },
   };
+}
+
+// Across from each train, what becomes of its units that have no line, or where they came from.
+function remarks(pixels) {
+  const words = (link, arriving) => {
+    const other = arriving ? link.departure : link.arrival;
+    if (!other) return arriving ? "ends the day" : "starts the day";
+    return arriving ? `stands until ${timeOfDay(other.departs)}` : `standing since ${timeOfDay(other.arrives)}`;
+  };
+  const remarked = station.events.map(({ links, arriving }, row) => {
+    const text = [...new Set(links.filter((link) => !hasLine(link)).map((link) => words(link, arriving)))].join("; ");
+    return { row, arriving, text: shortened(text, Math.floor(pixels / 5.4)) };
+  }).filter(({ text }) => text);
+  const y = remarked.map(({ row }) => row);
+  return [
+    {
+      mode: "lines", hoverinfo: "skip", line: { color: "#b8c0ca", width: 1, dash: "2px,3px" },
+      x: y.flatMap(() => [ARRIVALS, DEPARTURES, null]), y: y.flatMap((row) => [row, row, null]),
+    },
+    {
+      mode: "text", hoverinfo: "skip", textfont: { size: 11, color: "#6b7683" }, y,
+      x: remarked.map(({ arriving }) => (arriving ? DEPARTURES : ARRIVALS)), text: remarked.map(({ text }) => ` ${text} `),
+      textposition: remarked.map(({ arriving }) => (arriving ? "middle right" : "middle left")),
+    },
+  ];
 }
 
 function drawLinks(links) {
@@ -43,7 +69,7 @@ function drawLinks(links) {
     linkLines(links.filter((link) => link.units.length === size), { color: "rgba(11,83,148,.6)", width: 1.5 * size - 0.4 }));
   const pixels = $("links").clientWidth;
   const rows = station.events.length + 1;
-  return draw("links", [...lines, eventColumn(true, pixels), eventColumn(false, pixels)], {
+  return draw("links", [...remarks(pixels * ARRIVALS), ...lines, eventColumn(true, pixels), eventColumn(false, pixels)], {
     height: rows * EVENT_ROW, margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, hovermode: "y", dragmode: false,
     xaxis: { range: [0, 1], visible: false, fixedrange: true },
     yaxis: { range: [rows - 1, -1], visible: false, fixedrange: true },
@@ -51,7 +77,7 @@ function drawLinks(links) {
 }
 
 function lightLinks(links) {
-  const shapes = links.filter((link) => link.arrival && link.departure).map((link) =>
+  const shapes = links.filter(hasLine).map((link) =>
     ({ type: "line", x0: ARRIVALS, x1: DEPARTURES, y0: link.fromRow, y1: link.toRow, line: { color: "#D55E00", width: 4 } }));
   Plotly.relayout("links", { shapes });
 }

@@ -17,15 +17,15 @@ def page(tmp_path_factory):
     write_scenario(
         folder,
         trips="""
-            trip_id,origin,destination,departure,arrival,demand,allowed_types,next_trips
-            just,A,B,07:00,08:00,265,,
-            short-type,A,B,07:30,08:30,210,E3,
-            well-over,A,B,07:45,08:20,390,E3,
-            divides,B,C,08:09,09:00,270,,left|right
-            left,C,A,09:05,09:30,0,,
-            right,C,B,09:06,09:30,0,,
+            trip_id,origin,destination,departure,arrival,demand,allowed_types,next_trips,first_class_demand
+            just,A,B,07:00,08:00,265,,,
+            short-type,A,B,07:30,08:30,210,E3,,4
+            well-over,A,B,07:45,08:20,390,E3,,
+            divides,B,C,08:09,09:00,270,,left|right,
+            left,C,A,09:05,09:30,0,,,
+            right,C,B,09:06,09:30,0,,,
             """,
-        unit_types="unit_type,family,cars,seats,available\nE3,E,3,200,9\nE4,E,4,260,\n",
+        unit_types="unit_type,family,cars,seats,available,first_class_seats\nE3,E,3,200,9,12\nE4,E,4,260,,24\n",
     )
     scenario = load_scenario(folder, quick=True)
     diagrams = ["just divides left", "just divides right", "short-type", "short-type", "well-over", "well-over"]
@@ -64,7 +64,7 @@ def test_marginal_trips_are_measured_against_the_largest_smaller_train_that_is_a
     # `well-over` is far past one unit's seats, and `divides` needs two units whatever its demand.
     assert [[row[0], *row[2:]] for row in table(page, "marginal")] == [
         ["just ●", "265", "E4 (260)", "5"],
-        ["short-type ●", "210", "E3 (200)", "10"],
+        ["short-type ●", "210 + 4 first", "E3 (200 + 12 first)", "10"],
     ]
 
 
