@@ -1,8 +1,9 @@
 """Blocks: units that move together. A formation is a block too."""
 
+from collections import Counter
 from collections.abc import Iterable
 from functools import cache
-from itertools import combinations
+from itertools import product
 
 Block = tuple[int, ...]  # the numbers of its units' types, in order
 Cut = tuple[Block, ...]  # a formation as the blocks that it is formed from, or leaves in
@@ -18,12 +19,10 @@ def cuts(formation: Block) -> tuple[Cut, ...]:
     """Every way to cut a formation into blocks, the uncut way first."""
     if not formation:
         return ((),)
-    first, others = formation[0], formation[1:]
+    first, others = formation[0], Counter(formation[1:])
     found = set()
-    for size in range(len(others) + 1):
-        for company in set(combinations(others, size)):
-            rest = list(others)
-            for unit in company:
-                rest.remove(unit)
-            found |= {tuple(sorted(((first, *company), *cut))) for cut in cuts(tuple(rest))}
+    for counts in product(*(range(count + 1) for count in others.values())):
+        company = Counter(dict(zip(others, counts, strict=True)))
+        block, rest = (first, *company.elements()), tuple((others - company).elements())
+        found |= {tuple(sorted((block, *cut))) for cut in cuts(rest)}
     return tuple(sorted(found, key=lambda cut: (len(cut), cut)))

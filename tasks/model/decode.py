@@ -37,7 +37,8 @@ def _connect(program: Program, ends: list[LooseEnd], counts: list[int]) -> Itera
     handed: dict[Line, list[tuple[int, list[int]]]] = defaultdict(list)
     for (source, target), variable in zip(lines.handovers, program.handovers, strict=True):
         for _ in range(counts[variable.index]):
-            leaving[source[0]].append((source[1], box := []))
+            box: list[int] = []
+            leaving[source[0]].append((source[1], box))
             handed[target[0]].append((target[1], box))
     made = []
     for move, variable in zip(lines.moves, program.moves, strict=True):

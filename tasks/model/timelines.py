@@ -93,7 +93,8 @@ class Timelines:
             if places in self.network.reach and (slack or self.network.places[places[side]].room_cars):
                 self._add_day_ends(side, self.own[side, max(link)], places, link)
         elif window := self.network.window(tail, head):
-            if self.network.trips[head].times_s[START] - self.network.trips[tail].times_s[END] <= window.most_s:
+            gap_s = self.network.trips[head].times_s[START] - self.network.trips[tail].times_s[END]
+            if gap_s <= window.most_s:
                 self._connect(self.own[END, tail], self.own[START, head], window.least_s, places, link)
 
     def _add_shared_moves(self, slack: bool) -> None:

@@ -24,7 +24,7 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            start_new_session=True,  # Ctrl-C is for the search to act on
+            process_group=0,  # Ctrl-C is for the search to act on
         )
 
     def run(self, network: Network, job: Job, seconds: float, report: Report) -> Outcome:
@@ -34,8 +34,8 @@ class _Worker:
         self.process.stdin.flush()
         self.primed = True
         while True:
-            outcome: Outcome
-            final, outcome = pickle.load(self.process.stdout)
+            reply: tuple[bool, Outcome] = pickle.load(self.process.stdout)
+            final, outcome = reply
             if final:
                 return outcome
             report(outcome)

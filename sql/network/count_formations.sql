@@ -1,0 +1,27 @@
+-- The trip whose types and limits allow the most formations, demand aside, and how many. Only counts are carried
+-- from one length of train to the next, so this is quick even where listing them would never end.
+with recursive limits as (
+    select allowed_types, max_units, coalesce(max_cars, 2147483647) as max_cars, min(trip_id) as trip_id
+    from trips
+    group by all
+),
+
+grown as (
+    select l.trip_id, u.unit_type as last_type, u.family, 1 as units, u.cars, 1::double as formations
+    from limits l
+    join unit_types u on list_contains(l.allowed_types, u.unit_type) and u.cars <= l.max_cars
+    union all
+    select g.trip_id, u.unit_type, g.family, g.units + 1, g.cars + u.cars, sum(g.formations)
+    from grown g
+    join limits l using (trip_id)
+    join unit_types u on u.family = g.family
+    where u.unit_type >= g.last_type and list_contains(l.allowed_types, u.unit_type)
+        and g.units < l.max_units and g.cars + u.cars <= l.max_cars and g.formations <= $enough
+    group by all
+)
+
+select trip_id, sum(formations)::hugeint as formations
+from grown
+group by all
+order by formations desc, trip_id
+limit 1;

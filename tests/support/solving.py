@@ -1,0 +1,51 @@
+"""Searches that run in the test's own process."""
+
+import pandas as pd
+
+from unitplan.tasks.check.judge import judge
+from unitplan.tasks.model.arcs import build_arcs
+from unitplan.tasks.model.network import load_network
+from unitplan.tasks.scenario import load_scenario
+from unitplan.tasks.slim.hooks import SearchHooks
+from unitplan.tasks.slim.job import run_job
+from unitplan.tasks.slim.outcome import Step
+from unitplan.tasks.slim.search import search
+from unitplan.tasks.slim.settings import SearchSettings
+
+
+class Inline:
+    """An Executor that runs each job as it is submitted. Errors reach the test."""
+
+    def __init__(self, network):
+        self.network = network
+
+    def submit(self, number, job, seconds, report, done):
+        done(run_job(self.network, job, seconds, report))
+
+    def cancel(self, number):
+        pass
+
+
+def network_of(db):
+    build_arcs(db)
+    return load_network(db)
+
+
+def load(folder):
+    """A scenario's database and network."""
+    db = load_scenario(folder, quick=True).db
+    return db, network_of(db)
+
+
+def solve(network, hooks=None, **settings):
+    hooks = hooks or SearchHooks()
+    hooks.executor = hooks.executor or Inline(network)
+    return search(network, SearchSettings(**{"workers": 1, **settings}), hooks)
+
+
+def checked_score(db, result):
+    """The result's score, once the SQL check has accepted the plan with that same score."""
+    verdict = judge(db, pd.DataFrame(result.steps, columns=Step._fields))
+    assert verdict.valid, verdict.faults
+    assert (verdict.units, verdict.empty_runs, verdict.cost) == (result.units, result.empty_runs, result.cost)
+    return result.units, result.empty_runs, result.cost
