@@ -25,7 +25,7 @@ def metrics_row(scenario: Scenario, settings: SearchSettings, result: SearchResu
         "date": scenario.date,
         "published_at": datetime.now(UTC).replace(tzinfo=None),
         "trains": scenario.trains,
-        "cost": round(result.cost, 2),
+        **{name: round(getattr(result, name), 3) for name in ("seconds_to_plan", "seconds_to_fleet", "search_seconds")},
         "proved": list(result.proved),
         "iterations": len(result.iterations),
         "failed_iterations": sum(row.solver_status in ("crashed", "overran") for row in result.iterations),

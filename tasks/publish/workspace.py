@@ -49,7 +49,8 @@ class Workspace:
     def __exit__(self, *_: object) -> None:
         self._alive.release()
         with suppress(OSError), self._housekeeping():
-            self._tidy(self.folder)
+            for folder in [self.folder, *self._abandoned()]:
+                self._tidy(folder)
 
     @contextmanager
     def abandoned_checkpoints(self) -> Iterator[list[Path]]:

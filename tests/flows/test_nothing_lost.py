@@ -16,18 +16,22 @@ from support.runs import checked, publish_run, shuttle
 
 pytestmark = pytest.mark.slow
 
-# Holds the search at its first plan until the run is told to stop, so that a test cannot come too late.
-PAUSE_AT_FIRST_PLAN = """
+AROUND_THE_SEARCH = """
 from unitplan.flows import environment
 environment.prepare_prefect()
 from unitplan.flows import searching
 real = searching.slim_flow
-def pausing(network, settings, hooks):
-    save = hooks.on_best
-    hooks.on_best = lambda steps: (save(steps), hooks.stop.wait())
+def around(network, settings, hooks):
+    save, plans = hooks.on_best, []
+    {}
     return real(network, settings, hooks)
-searching.slim_flow = pausing
+searching.slim_flow = around
 """
+# Saves only the first plan that improves on the start, and holds the search there, so that a test cannot come too late.
+PAUSE_AT_A_BETTER_PLAN = AROUND_THE_SEARCH.format(
+    "hooks.on_best = lambda steps: (save(steps), hooks.stop.wait()) if plans else plans.append(steps)"
+)
+STOP_AT_ONCE = AROUND_THE_SEARCH.format("hooks.stop.set()")
 
 DIE_AFTER = """
 import os, {module} as module
@@ -35,7 +39,7 @@ real = module.{function}
 module.{function} = lambda *arguments: (real(*arguments), os.kill(os.getpid(), 9))
 """
 
-# Past this size every write to a file fails, in DuckDB too. The report is larger, and the checkpoint smaller.
+# Past this size every write to a file fails, in DuckDB too. The checkpoint is smaller than either size.
 SMALL_DISK = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({size}, {size}))"
 
 
@@ -67,19 +71,22 @@ def test_two_runs_at_once_both_appear_though_each_starts_its_own_server(tmp_path
 
 
 def test_a_killed_run_leaves_no_process_and_its_rerun_goes_on_from_its_best_plan(tmp_path, home, prefect_server):
-    command = ("run", "demo", "--out", tmp_path, "--workers", 2, "--max-iterations", 2)
-    with started(*command, prelude=PAUSE_AT_FIRST_PLAN, env=own_server(home)) as process:
+    command = ("run", "demo", "--out", tmp_path, "--workers", 2)
+    with started(*command, prelude=PAUSE_AT_A_BETTER_PLAN, env=own_server(home)) as process:
         file, children = checkpoint(tmp_path), family(process)
         process.kill()
         assert children
         all_gone(children)
     assert not list(tmp_path.glob("runs/*"))
-    units_saved = len({step[0] for step in json.loads(file.read_text())["steps"]})
+    saved = [step[:5] for step in json.loads(file.read_text())["steps"]]
 
-    with started(*command) as process:
-        rerun = finished(process)
+    with started(*command, prelude=STOP_AT_ONCE) as process:  # so all that it has is from the checkpoint
+        rerun = finished(process, status=130)
     assert rerun["resumed_from"] == file.parent.name
-    assert rerun["units"] <= units_saved
+    steps = "select unit_id, unit_type, sequence, activity, coalesce(trip_id, '') from diagrams"
+    assert sorted(unitplan.query(steps, out=tmp_path).to_numpy().tolist()) == sorted(
+        [*s[:4], s[4] or ""] for s in saved
+    )
     assert run_ids(tmp_path) == [rerun["run_id"]]
     assert not list(tmp_path.glob(".work/*/"))
 
@@ -113,7 +120,7 @@ def test_a_full_disk_costs_only_the_publishing(tmp_path, prefect_server, size):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=["Ctrl-C", "SIGTERM"])
 def test_a_stopped_run_publishes_its_best_plan_as_interrupted(tmp_path, home, number):
     command = ("run", "demo", "--out", tmp_path, "--workers", 2)
-    with started(*command, prelude=PAUSE_AT_FIRST_PLAN, env=own_server(home)) as process:
+    with started(*command, prelude=PAUSE_AT_A_BETTER_PLAN, env=own_server(home)) as process:
         checkpoint(tmp_path)
         children = family(process)
         os.killpg(process.pid, number)  # the whole group, as a terminal does

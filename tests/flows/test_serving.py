@@ -11,6 +11,7 @@ import psutil
 import pytest
 
 import unitplan
+from support.browser import CHROMIUM, chromium
 from support.processes import all_gone, eventually, family, of_flow_run, own_server, post, started
 from support.runs import TRIPS, shuttle
 from unitplan.flows.cli.main import main
@@ -19,8 +20,6 @@ pytestmark = pytest.mark.slow
 
 ZONE = "Pacific/Auckland"
 ENDS = ("COMPLETED", "FAILED", "CRASHED", "CANCELLED")
-# With this many bands a round adds next to nothing, so the search lasts until it is stopped.
-ENDLESS = {"scenario": "demo", "start_from": None, "search": {"workers": 1, "time_limit": 600}}
 
 
 @pytest.fixture(scope="module")
@@ -65,8 +64,12 @@ def published(served, flow_run_id):
 
 
 def searching(served):
-    flow_run_id = trigger(served, **ENDLESS)
+    """Start a run of the demo, and freeze its solver once it has a plan, so that it cannot end too soon."""
+    flow_run_id = trigger(served, scenario="demo", search={"workers": 1, "time_limit": 600})
     eventually(lambda: list(served.out.glob(".work/*-demo-*/best.json")), "a first plan")
+    for process in family(served.process):
+        if process.status() != psutil.STATUS_ZOMBIE and "unitplan.tasks.slim.worker" in process.cmdline():
+            process.suspend()
     return flow_run_id
 
 
@@ -90,14 +93,34 @@ def test_a_late_run_from_the_api_plans_its_own_day_from_the_earlier_plan(served)
     assert (metrics["date"], metrics["connections_changed"]) == (datetime.date(2020, 3, 2), 0)
 
 
+@pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
+def test_a_what_if_from_the_ui_s_form(served):
+    with chromium() as browser:
+        page = browser.new_page()
+        page.set_default_timeout(120_000)
+        page.route(lambda url: not url.startswith(served.ui), lambda route: route.abort())
+        page.goto(f"{served.ui}/v2/deployments/deployment/{served.deployment}/run")
+        page.get_by_role("spinbutton", name="demand_scale").fill("0.5")
+        with page.expect_response("**/create_flow_run") as created:
+            page.get_by_role("button", name="Submit").click()
+        assert created.value.ok, created.value.text()
+        flow_run_id = created.value.json()["id"]
+        page.goto("about:blank")
+        assert ended(served, flow_run_id)["name"].endswith(" what-if")
+
+        artifacts = {item["key"]: item["id"] for item in of_flow_run(served.api, "artifacts", flow_run_id)}
+        page.goto(f"{served.ui}/v2/artifacts/artifact/{artifacts['summary']}")
+        assert page.get_by_role("row", name="What if").inner_text().endswith("demand × 0.5")
+
+
 def test_bad_data_fails_once_in_the_command_line_s_words(served, tmp_path, capsys):
     broken = str(shuttle(tmp_path / "broken", TRIPS.replace("07:30", "half seven")))
     assert main(["validate", broken]) == 2
     flow_run = ended(served, trigger(served, scenario=broken))
     assert (flow_run["state_type"], flow_run["run_count"]) == ("FAILED", 1)
     assert capsys.readouterr().err.strip() in flow_run["state"]["message"]
-    (artifact,) = of_flow_run(served.api, "artifacts", flow_run["id"])
-    assert "half seven" in artifact["data"]
+    artifacts = {item["key"]: item["data"] for item in of_flow_run(served.api, "artifacts", flow_run["id"])}
+    assert "half seven" in artifacts["data-checks"]
 
 
 def test_a_cancel_publishes_the_best_plan_so_far(served):
