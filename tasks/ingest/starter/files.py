@@ -9,7 +9,8 @@ from collections.abc import Iterable, Sequence
 from unitplan.tasks.ingest.starter.assumptions import COUPLING, DECOUPLING, MAX_UNITS, TURNAROUND, Assumptions
 from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
 
-UNIT_TYPES = [("3-car", "standard", 3, 200, 0, "", 750, 3), ("4-car", "standard", 4, 280, 0, "", 950, 4)]
+SHORT_UNIT = ("3-car", "standard", 3, 200, 0, "", 750, 3)
+UNIT = ("4-car", "standard", 4, 280, 0, "", 950, 4)
 HEADERS = {
     "trips": "trip_id route origin destination departure arrival distance_km demand next_trips",
     "unit_types": "unit_type family cars seats first_class_seats available daily_cost cost_per_km",
@@ -33,7 +34,7 @@ def from_timetable(
     return {
         "scenario.toml": _toml(name, date, _timetable_lines(settings, timetable), assumed.max_units),
         **_tables(
-            unit_types=UNIT_TYPES,
+            unit_types=[UNIT],  # with no demand yet, a second type would only enlarge the model
             locations=locations,
             empty_runs=assumed.empty_runs,
             trip_rules=[("", "", "", "", "", "", 0)],
@@ -54,7 +55,7 @@ def template(name: str, date: datetime.date | None) -> dict[str, str]:
                 ("104", "Coast", "CITY", "BAY", "17:20", "18:00", 42, 450),
                 ("106", "Coast", "CITY", "BAY", "23:40", "24:20", 42, 60),
             ],
-            unit_types=UNIT_TYPES,
+            unit_types=[SHORT_UNIT, UNIT],
             locations=[
                 ("BAY", "Bayside", "", "", "", "", "yes", "yes", "no"),
                 ("CITY", "City", 8, "", "", "", "yes", "yes", "yes"),

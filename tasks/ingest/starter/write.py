@@ -74,10 +74,10 @@ def _write_all(folder: Path, texts: dict[str, str]) -> None:
 
 def _in_words(timetable: Timetable, assumed: assumptions.Assumptions) -> list[str]:
     names = dict(zip(timetable.locations["location"], timetable.locations["name"], strict=True))
-    types = " and ".join(f"{name} ({seats} seats)" for name, _, _, seats, *_ in files.UNIT_TYPES)
+    _, _, cars, seats, *_ = files.UNIT
     for_portions = " (as the timetable's joins and divides need)" if assumed.max_units > assumptions.MAX_UNITS else ""
     lines = [
-        f"unit_types.csv: two made-up types, {types}, that can couple, go anywhere and have no limit in number.",
+        f"unit_types.csv: one made-up type of {cars} cars and {seats} seats, with no limit on their number.",
         "trip_rules.csv: demand is 0, so one unit is enough for any trip. Add a row for each busy route and time.",
         f"scenario.toml: {assumptions.TURNAROUND} minutes to turn round, {assumptions.COUPLING} to couple and "
         f"{assumptions.DECOUPLING} to decouple; at most {assumed.max_units} units in a train{for_portions}; "

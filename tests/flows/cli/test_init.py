@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from support.feeds import association, cif, gtfs, schedule
+from support.shared import SHARED, needs_shared
 from unitplan.flows.cli.main import main
 from unitplan.tasks.scenario import load_scenario
 
@@ -100,3 +101,33 @@ def test_bad_arguments_leave_nothing_behind(tmp_path, capsys, arguments, message
     assert main(["init", *arguments]) == 2
     assert message in capsys.readouterr().err
     assert [file.name for file in tmp_path.iterdir()] == ["gtfs.zip"]
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("prefect_server")
+def test_a_timetable_that_leaves_no_time_for_its_joins_and_divides_can_be_planned(tmp_path, capsys):
+    """A train of four portions, all split and joined in no time: nothing but init's changes makes it workable."""
+    calls = {"trunk": "A 07:00, B 07:10", "home": "D 08:00, A 08:30"}
+    calls |= {f"p{n}": f"B 07:1{n}, D 08:00" for n in range(4)}
+    transfers = "from_trip_id,to_trip_id,transfer_type\n" + "".join(f"trunk,p{n},4\np{n},home,4\n" for n in range(4))
+    gtfs(tmp_path, calls, transfers=transfers)
+    assert plan_and_check("gtfs.zip", "2026-03-02", capsys)["units"] == 4
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("prefect_server")
+@needs_shared
+@pytest.mark.parametrize(
+    ("feed", "date", "only"),
+    [("septa.zip", "2018-08-23", []), ("gb-national.zip", "2020-03-21", ["--operator", "SW"])],
+)
+def test_real_feeds_with_through_workings_can_be_planned(capsys, feed, date, only):
+    assert plan_and_check(str(SHARED / "feeds" / feed), date, capsys, *only)["valid"]
+
+
+def plan_and_check(feed, date, capsys, *only):
+    assert main(["init", "north", "--timetable", feed, "--date", date, *only]) == 0
+    capsys.readouterr()
+    assert main(["run", "north", "--workers", "1", "--target-units", "1000", "--json"]) == 0
+    assert main(["check", "north", json.loads(capsys.readouterr().out)["run_dir"], "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
