@@ -1,48 +1,98 @@
-"""`--method exact`: the whole day's model with every formation on offer, left to HiGHS on all the workers' cores."""
+"""`--method exact`: the whole day's model with every arc and formation on offer, left to HiGHS."""
 
+import math
+from dataclasses import dataclass
+
+from unitplan.tasks.model.decode import decode, encode
 from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.program import Program
+from unitplan.tasks.model.solver import Solver
+from unitplan.tasks.model.subproblem import whole_day
 from unitplan.tasks.slim.fifo import fifo
-from unitplan.tasks.slim.job import Job, Outcome
+from unitplan.tasks.slim.job import Context, Job, Outcome
 from unitplan.tasks.slim.proof import Proof
 from unitplan.tasks.slim.ranked import Ranked
 from unitplan.tasks.slim.state import State
+from unitplan.tasks.slim.subsolve import FINE, report_plans, weights_for
+
+BOUND_SHARE = 0.2  # of the time limit, kept for the bound if there is no second worker to find it
+
+
+def _options(threads: int) -> dict[str, str]:
+    """The root relaxation is most of the work, and the interior point method does it fastest."""
+    return {"mip_lp_solver": "ipx"} | ({"parallel": "on"} if threads > 1 else {})
+
+
+@dataclass(eq=False, repr=False)
+class WeightedSolve:
+    """A Job that solves for all the criteria at once. That is faster than for units alone, but bounds none of them."""
+
+    size: int
+    incumbent: Ranked
+    earlier: Plan
+    seed: int
+    threads: int
+    most_seconds: float
+    heuristic: str = "exact"
+
+    def run(self, context: Context) -> Outcome:
+        problem, weights = whole_day(context.network), weights_for(context.network, bool(self.earlier))
+        problem.earlier = self.earlier
+        solver = Solver(Program(context.network, problem), context.deadline, self.seed, self.threads)
+        start = None if self.incumbent.score.shortfall else encode(solver, self.incumbent.plan, weights)
+        report_plans(solver, context.report)
+        solution = solver.solve_whole(weights, start, mip_abs_gap=FINE, **_options(self.threads))
+        if solution.values is None:
+            return Outcome(solution.status, work=solver.work)
+        return Outcome(solution.status, decode(solver.program, solver.settle(solution.values, weights)), solver.work)
 
 
 class Exact:
-    """One solve for each criterion, in the order of the ranking, each starting from the plan before."""
+    """One weighted solve finds the plan. Then a solve for each criterion in turn proves it best, or improves it."""
 
     extraction = "elite"
 
     def __init__(self, state: State) -> None:
-        self._state = state
+        self._state, self._size = state, len(state.network.trips)
         self._tried: set[str] = set()
-        self._busy = False
+        self._flying: set[Job] = set()
 
     def first_plans(self) -> list[Plan]:
         return [fifo(self._state.network)]
 
     def augment(self, incumbent: Ranked | None) -> Job | None:
-        state = self._state
         assert incumbent
+        if job := self._next(incumbent):
+            self._tried.add(job.heuristic)
+            self._flying.add(job)
+        return job
+
+    def absorb(self, job: Job, outcome: Outcome, final: bool) -> list[Plan]:
+        if final:
+            self._flying.discard(job)
+        return [outcome.plan] if outcome.plan else []
+
+    def _next(self, incumbent: Ranked) -> Job | None:
+        state, settings = self._state, self._state.settings
+        if "exact" not in self._tried:
+            seconds = math.inf if settings.workers > 1 else (1 - BOUND_SHARE) * settings.time_limit
+            return WeightedSolve(self._size, incumbent, state.earlier, settings.seed, settings.workers, seconds)
+        if self._flying:
+            if len(self._tried) > 1:
+                return None
+            return Proof("bound units", self._size, "units", incumbent, seed=settings.seed, most_variables=0)
         criterion = state.bounds.first_open(incumbent.score)
-        if criterion == "shortfall" and "units" not in self._tried:  # the shortfall matters only if no plan is valid
+        if criterion == "shortfall" and "prove units" not in self._tried:  # it matters only if no plan is valid
             criterion = "units"
-        if self._busy or criterion is None or criterion in self._tried:
+        if criterion is None or f"prove {criterion}" in self._tried:
             return None
-        self._busy = True
-        self._tried.add(criterion)
         return Proof(
-            f"exact {criterion}",
-            len(state.network.trips),
+            f"prove {criterion}",
+            self._size,
             criterion,
             incumbent,
             state.earlier,
-            state.settings.seed,
-            relax_first=False,
-            options={"mip_lp_solver": "ipx", "parallel": "on"},
-            threads=state.settings.workers,
+            settings.seed,
+            options=_options(settings.workers),
+            threads=settings.workers,
         )
-
-    def absorb(self, job: Job, outcome: Outcome, final: bool) -> list[Plan]:
-        self._busy = not final
-        return [outcome.plan] if outcome.plan else []

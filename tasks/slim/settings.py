@@ -37,7 +37,10 @@ class SearchSettings:
     extraction: str = _setting(
         "elite", str, "paper: which ranked plan a round starts from", choices=("elite", "uniform", "biased")
     )
-    mu: float = _setting(0.1, float, "paper: the share of the unused arcs that a round adds", above=0, below=1)
+    subsets: int | None = _setting(None, int, "paper: the parts of a dc start (m; default: 80 trips each)", above=1)
+    mu: float | None = _setting(
+        None, float, "paper: the share of the unused arcs that a round adds (default: by day's size)", above=0, below=1
+    )
     pattern: str = _setting("LTPLTPP", str, "paper: the heuristics in turn (lambda): L location, T time, P path")
     arc_order: str = _setting("random", str, "paper: a location's or band's arc order", choices=("random", "slack"))
     time_bands: int = _setting(8, int, "paper: the number of time bands (k)", above=1)
@@ -46,6 +49,7 @@ class SearchSettings:
     convergence: float = _setting(
         1.0, float, "paper: stop once this share of the list equals the best (c_max)", above=0, most=1
     )
+    bound: str = _setting("on", str, "paper: also bound the units, which the paper does not", choices=("on", "off"))
 
     def __post_init__(self) -> None:
         for setting in fields(self):

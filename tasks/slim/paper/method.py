@@ -1,0 +1,98 @@
+"""`--method paper`: the heuristic controller (section 3.2)."""
+
+import time
+from itertools import cycle
+
+from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.score import Score
+from unitplan.tasks.slim.fifo import fifo
+from unitplan.tasks.slim.job import Job, Outcome
+from unitplan.tasks.slim.paper.graphs import augmented_graph, default_mu, essential_arcs, max_arcs, subproblem
+from unitplan.tasks.slim.paper.heuristics import Heuristic, LocationBased, PathBased, TimeBased
+from unitplan.tasks.slim.paper.starts import Starts
+from unitplan.tasks.slim.proof import Proof
+from unitplan.tasks.slim.ranked import Ranked
+from unitplan.tasks.slim.state import State
+from unitplan.tasks.slim.subsolve import SubSolve
+
+NODES = 20  # for a round's integer solve
+SETTLED = 15  # rounds that save no unit, after which the fleet is taken to be found
+BOUND_SHARE = 0.2  # the last share of the time limit, at whose beginning the bound starts at the latest
+
+
+class Paper:
+    """Each round offers the incumbent's arcs, and those that the pattern's next heuristic adds."""
+
+    def __init__(self, state: State) -> None:
+        self._state, settings = state, state.settings
+        self._bound_by = time.monotonic() + (1 - BOUND_SHARE) * settings.time_limit
+        self.extraction = settings.extraction
+        self._mu = settings.mu or default_mu(state.network)
+        self._starts = Starts(state)
+        heuristics = {letter: self._heuristic(letter) for letter in sorted(set(settings.letters))}
+        self._pattern = cycle([heuristics[letter] for letter in settings.letters])
+        self._launched = self._rounds = self._last_saving = 0
+        self._bounded = settings.bound == "off"
+        self._ranked_early: dict[Job, Score] = {}
+
+    def _heuristic(self, letter: str) -> Heuristic:
+        network, settings, random = self._state.network, self._state.settings, self._state.random
+        if letter == "L":
+            return LocationBased(network, settings.arc_order, random)
+        if letter == "T":
+            return TimeBased(network, settings.arc_order, random, settings.time_bands)
+        return PathBased(network, random, settings.max_arcs_per_node)
+
+    def first_plans(self) -> list[Plan]:
+        return self._starts.first_plans()
+
+    def augment(self, incumbent: Ranked | None) -> Job | None:
+        ranked = self._state.ranked
+        converged = self._rounds > 0 and ranked.convergence() >= self._state.settings.convergence
+        job = self._starts.next_job(ranked.best, converged)
+        if job is None and not self._bounded and (incumbent is None or converged or self._bound_is_due()):
+            job = self._bound()
+        if job is None and incumbent and not converged:
+            job = self._round(incumbent)
+        self._launched += job is not None
+        return job
+
+    def absorb(self, job: Job, outcome: Outcome, final: bool) -> list[Plan]:
+        """A solve's plans are ranked as they come only if they beat the best, so that none counts twice for c_max."""
+        if final and job is self._starts.running:
+            plans = self._starts.finish(outcome)
+        else:
+            plans = [outcome.plan] if outcome.plan else []
+        best = self._state.ranked.best
+        score = self._state.scored(plans[0]).score if plans else None
+        if score and best and score[:2] < best.score[:2]:
+            self._last_saving = self._rounds
+        if not final:
+            if score is None or (best and score >= best.score):
+                return []
+            self._ranked_early[job] = score
+            return plans
+        if isinstance(job, SubSolve) and best:
+            self._starts.note_round(min(best.score, score or best.score).shortfall)
+        return [] if self._ranked_early.pop(job, None) == score else plans
+
+    def _round(self, incumbent: Ranked) -> Job:
+        state, network, plan = self._state, self._state.network, incumbent.plan
+        heuristic = next(self._pattern)
+        added = heuristic.choose(plan, max_arcs(network, plan, self._mu))
+        graph = augmented_graph(network, plan, added)
+        problem = subproblem(network, plan, graph)
+        problem.earlier = state.earlier
+        self._rounds += 1
+        size = len(essential_arcs(graph))
+        return SubSolve(heuristic.name, size, problem, incumbent, self._rounds, relax_first=True, nodes=NODES)
+
+    def _bound_is_due(self) -> bool:
+        """The paper has no bound. Ours waits until the fleet has settled, or until it can wait no longer."""
+        last_chance = self._launched + 1 == self._state.settings.max_iterations or time.monotonic() >= self._bound_by
+        return self._rounds > 0 and (last_chance or self._rounds - self._last_saving >= SETTLED)
+
+    def _bound(self) -> Job:
+        state, self._bounded = self._state, True
+        best = state.ranked.best or state.scored(fifo(state.network))
+        return Proof("bound units", len(state.network.trips), "units", best, seed=state.settings.seed, most_variables=0)

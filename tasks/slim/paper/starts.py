@@ -1,0 +1,87 @@
+"""The initial solution (section 3.1), its repair, and what to fall back on."""
+
+import logging
+import math
+
+from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.score import shortfalls
+from unitplan.tasks.slim.fifo import fifo
+from unitplan.tasks.slim.guided.relaxation import Relaxation
+from unitplan.tasks.slim.job import Job, Outcome
+from unitplan.tasks.slim.paper.divide import DivideAndConquer, split
+from unitplan.tasks.slim.proof import Proof
+from unitplan.tasks.slim.ranked import Ranked
+from unitplan.tasks.slim.state import State
+
+log = logging.getLogger(__name__)
+
+TIME_SHARE = 0.5  # of the time limit, for a start that needs the solver
+PATIENCE = 7  # rounds that repair nothing, before falling back
+RULES = {
+    "through": "a through working",
+    "fleet": "the fleet limit",
+    "stabling": "a stabling limit",
+    "balance": "the overnight balance",
+}
+
+
+class Starts:
+    """Every start keeps rules 1 to 3, bans included. Rounds repair the rest, since a shortfall ranks before units."""
+
+    def __init__(self, state: State) -> None:
+        self._state = state
+        start = state.settings.start
+        self._first = None if start == "fifo" else self._job(start)
+        self._fallbacks = ["whole day"] if start == "lp" else ["lp", "whole day"]
+        self._least_short, self._stalled = math.inf, 0
+        self.running: Job | None = None
+
+    def first_plans(self) -> list[Plan]:
+        return [] if self._first else [self._noted("fifo", fifo(self._state.network))]
+
+    def next_job(self, best: Ranked | None, converged: bool) -> Job | None:
+        """The chosen start; later, a fallback, if the rounds have ceased to repair it."""
+        if self._first:
+            self.running, self._first = self._first, None
+            return self.running
+        if self.running or not best or not best.score.shortfall or not self._fallbacks:
+            return None
+        if self._stalled < PATIENCE and not converged:
+            return None
+        self._stalled, state = 0, self._state
+        if self._fallbacks.pop(0) == "lp":
+            log.info("The rounds have not repaired the start. Falling back to the lp start.")
+            self.running = self._job("lp")
+        else:
+            log.info("The rounds have not repaired the start. Falling back to the whole day's model.")
+            size = len(state.network.trips)
+            self.running = Proof("repair", size, "shortfall", best, state.earlier, state.settings.seed)
+        return self.running
+
+    def finish(self, outcome: Outcome) -> list[Plan]:
+        """The plans to rank when the running job ends."""
+        assert self.running
+        start, self.running = self.running.heuristic.removeprefix("start "), None
+        if self._state.ranked.best and not outcome.plan:
+            return []
+        if outcome.plan:
+            return [outcome.plan if start == "repair" else self._noted(start, outcome.plan)]
+        log.info("The %s start gave no plan (%s). Falling back to the fifo start.", start, outcome.status)
+        return self.first_plans()
+
+    def note_round(self, shortfall: int) -> None:
+        """Take in the least shortfall after a round."""
+        self._stalled = 0 if shortfall < self._least_short else self._stalled + 1
+        self._least_short = shortfall
+
+    def _job(self, start: str) -> Job:
+        network, settings = self._state.network, self._state.settings
+        name, size, seconds = f"start {start}", len(network.trips), TIME_SHARE * settings.time_limit
+        if start == "lp":
+            return Relaxation(name, size, any_up_to=math.inf, with_plan=True, most_seconds=seconds)
+        return DivideAndConquer(name, size, split(network, start, settings.subsets), settings.seed, seconds)
+
+    def _noted(self, start: str, plan: Plan) -> Plan:
+        if broken := dict.fromkeys(RULES[short.rule] for short in shortfalls(self._state.network, plan)):
+            log.info("The %s start breaks %s. The rounds will repair it first.", start, " and ".join(broken))
+        return plan
