@@ -59,7 +59,8 @@ def check(scenario: str | Path, plan: Run | str | Path, *, date: datetime.date |
     from unitplan.tasks.scenario import load_scenario
 
     if isinstance(plan, Run):
-        plan, date = plan.folder, date or plan.metrics["date"]
+        date = date or plan.metrics["date"]
+        plan = plan.folder
     return judge(load_scenario(scenario, _day(date), quick=True).db, read_plan(Path(plan)))
 
 

@@ -1,8 +1,9 @@
 """What a run shows in the Prefect UI: its log, progress, failed checks and summary. None of it can fail the run."""
 
+import contextvars
 import logging
 import re
-import time
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from uuid import UUID
@@ -13,6 +14,7 @@ from prefect.client.orchestration import get_client
 from prefect.logging.handlers import APILogHandler
 from prefect.runtime import flow_run
 
+from unitplan.flows.progress import Progress
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.summary import score_text, summary_rows
 
@@ -62,37 +64,33 @@ def show_summary(run: Run) -> None:
         create_markdown_artifact(text, "summary", score_text(run.units, run.units_bound, run.empty_runs))
 
 
-class UiProgress:
-    """A context holding the flow run's progress bar."""
+@contextmanager
+def progress_in_ui(progress: Progress, stop: threading.Event) -> Iterator[None]:
+    """Keep a progress artifact current, and set `stop` if the flow run is cancelled.
 
-    def __enter__(self) -> "UiProgress":
-        self._id: UUID | None = None
-        self._shown_at = time.monotonic()
-        with _optional():
-            self._id = UUID(str(create_progress_artifact(0.0, "progress", "Looking for a first plan")))
-        return self
+    A run that no worker supervises gets no signal for a cancel. This has its own thread, since a server that is down
+    keeps each call retrying for a minute.
+    """
+    ended = threading.Event()
 
-    def __exit__(self, failure: object, *_: object) -> None:
-        if failure is None:
-            self.show(1, "The search has ended")
-
-    def due(self) -> bool:
-        """Whether it is time to talk to the server again."""
-        return time.monotonic() - self._shown_at >= UPDATE_EVERY_S
-
-    def show(self, share: float, standing: str) -> None:
-        """Move the bar."""
-        with _optional():
-            if self._id:
-                update_progress_artifact(self._id, round(100.0 * share, 1), standing)
-        self._shown_at = time.monotonic()
-
-    def cancelled(self) -> bool:
-        """Whether someone has cancelled the flow run. A run that no worker supervises gets no signal for it."""
+    def follow() -> None:
         with _optional(), get_client(sync_client=True) as client:
-            state = client.read_flow_run(UUID(flow_run.id)).state
-            return state is not None and (state.is_cancelling() or state.is_cancelled())
-        return False
+            bar = UUID(str(create_progress_artifact(0.0, "progress", progress.standing)))
+            while not ended.wait(UPDATE_EVERY_S):
+                with _optional():
+                    update_progress_artifact(bar, round(100.0 * progress.share, 1), progress.standing)
+                    state = client.read_flow_run(UUID(flow_run.id)).state
+                    if state and (state.is_cancelling() or state.is_cancelled()):
+                        stop.set()
+            update_progress_artifact(bar, 100.0, "The search has ended")
+
+    thread = threading.Thread(target=contextvars.copy_context().run, args=(follow,), name="ui progress", daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        thread.join(UPDATE_EVERY_S)
 
 
 def _plain(value: object) -> str:

@@ -4,11 +4,16 @@ from dataclasses import replace
 
 from unitplan.flows.environment import prepare_prefect
 from unitplan.flows.request import RunRequest
+from unitplan.tasks.errors import UnitplanError
 from unitplan.tasks.ingest.folder import scenario_folder
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.replan.earlier import require_plan
 
 SLOW_IMPORTS = ("unitplan.flows.plan", "great_expectations")
+
+
+class ServerLost(UnitplanError):
+    """The Prefect server stopped answering during a run."""
 
 
 def launch(request: RunRequest, *, within_flow: bool = False) -> Run:
@@ -20,7 +25,15 @@ def launch(request: RunRequest, *, within_flow: bool = False) -> Run:
     if request.start_from:
         require_plan(request.start_from, request.out)
     seconds = prepare_prefect(meanwhile=SLOW_IMPORTS)
+    from httpx import HTTPError
+
     from unitplan.flows.plan import plan_flow
 
     request = replace(request, prefect_seconds=seconds)
-    return Run.open(plan_flow.fn(request) if within_flow else plan_flow(request))
+    try:
+        return Run.open(plan_flow.fn(request) if within_flow else plan_flow(request))
+    except HTTPError as error:
+        raise ServerLost(
+            f"The Prefect server failed during the run: {error}\nIs it up, and has its disk room? "
+            "If the run is not among the results, run it again: it goes on from the best plan that was saved."
+        ) from error

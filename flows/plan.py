@@ -3,6 +3,7 @@
 import logging
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 from prefect import flow
 from prefect.runtime import flow_run
@@ -10,7 +11,7 @@ from prefect.runtime import flow_run
 from unitplan.flows import stages
 from unitplan.flows.artifacts import logs_to_ui, show_summary
 from unitplan.flows.dask import connected
-from unitplan.flows.interrupts import stop_on_signals
+from unitplan.flows.interrupts import Interrupted, stop_on_signals
 from unitplan.flows.request import RunRequest
 from unitplan.flows.searching import watched_search
 from unitplan.tasks.errors import UnitplanError
@@ -28,13 +29,13 @@ log = logging.getLogger(__name__)
 @flow(name="plan", flow_run_name="{request.title}", validate_parameters=False, persist_result=False)
 def plan_flow(request: RunRequest) -> Path:
     """Plan one day of a scenario, and return the published run's folder."""
-    with logs_to_ui(), connected(request.dask) as cluster:
+    with logs_to_ui(), connected(request.dask) as cluster, stop_on_signals() as stop:
         watch = Stopwatch(request.began, prefect=request.prefect_seconds)
         with watch("ingest"):
             staged = stages.ingest_stage(request)
         with watch("validate"):
             scenario = stages.validate_stage(staged)
-        defaults = {"workers": cluster.threads} if cluster else {}
+        defaults: dict[str, Any] = {"workers": cluster.threads} if cluster else {}
         settings = SearchSettings(**(defaults | scenario.search | request.search))
         with watch("arcs"):
             arcs, network = stages.arcs_stage(scenario)
@@ -42,8 +43,10 @@ def plan_flow(request: RunRequest) -> Path:
         log.info("%s: %s trips, %s connection arcs.", scenario.name, f"{trips:,}", f"{arcs:,}")
         earlier = stages.earlier_stage(scenario, request.start_from, request.out) if request.start_from else None
         earlier_steps = earlier.steps if earlier else None
+        if stop.is_set():
+            raise Interrupted("Interrupted before the search began.")
 
-        with Workspace(request.out.resolve(), new_run_id(scenario.name)) as workspace, stop_on_signals() as stop:
+        with Workspace(request.out.resolve(), new_run_id(scenario.name)) as workspace:
             checkpoint = Checkpoint(workspace, scenario.input_hash, scenario.date, settings, earlier_steps)
             if resume := checkpoint.take_over():
                 log.info("Going on from the best plan of the unfinished run %s.", checkpoint.resumed_from)

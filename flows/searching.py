@@ -5,7 +5,7 @@ import logging
 import threading
 from concurrent.futures import Future, wait
 
-from unitplan.flows.artifacts import UiProgress
+from unitplan.flows.artifacts import progress_in_ui
 from unitplan.flows.interrupts import Interrupted
 from unitplan.flows.progress import Progress
 from unitplan.flows.slim import slim_flow
@@ -28,15 +28,11 @@ def watched_search(network: Network, settings: SearchSettings, hooks: SearchHook
         except BaseException as error:
             outcome.set_exception(error)
 
-    with Progress(settings) as progress, UiProgress() as ui:
+    with Progress(settings) as progress, progress_in_ui(progress, stop):
         hooks.on_iteration = progress.note
         threading.Thread(target=contextvars.copy_context().run, args=(search,), name="search", daemon=True).start()
         while not stop.is_set() and not wait([outcome], timeout=0.25).done:
             progress.refresh()
-            if ui.due():
-                ui.show(progress.share, progress.standing)
-                if ui.cancelled():
-                    stop.set()
         if not outcome.done():
             log.info("Stopping, to publish the best plan so far.")
         if isinstance(outcome.exception(), KeyboardInterrupt):

@@ -14,7 +14,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock
@@ -36,8 +36,13 @@ class LocalServer:
     @contextmanager
     def starting(self, timeout: float) -> Iterator[None]:
         """Run the block while the server starts, and leave it once the server answers."""
-        self.home.mkdir(parents=True, exist_ok=True)
-        with FileLock(self.home / "unitplan-start.lock"), tempfile.TemporaryFile() as log:
+        with ExitStack() as held:
+            try:
+                self.home.mkdir(parents=True, exist_ok=True)
+                held.enter_context(FileLock(self.home / "unitplan-start.lock"))
+                log = held.enter_context(tempfile.TemporaryFile(dir=self.home))
+            except OSError as error:
+                raise InputError(f"Prefect cannot write to {self.home}: {error.strerror}. Set PREFECT_HOME.") from None
             self._process = process = subprocess.Popen(
                 [sys.executable, "-P", "-m", __name__, str(self.port), "ui" if self.ui else "light"],
                 stdin=subprocess.PIPE,

@@ -19,7 +19,7 @@ def parsed(*flags):
 
 @pytest.mark.parametrize("setting", fields(SearchSettings), ids=lambda setting: setting.name)
 def test_each_search_setting_has_a_flag_that_overrides_nothing_else(setting):
-    value = setting.default if setting.default is not None else 3
+    value = setting.default if setting.default is not None else {int: 3, float: 0.5}[setting.metadata["type"]]
     assert run.search_flags(parsed(f"--{setting.name.replace('_', '-')}", str(value))) == {setting.name: value}
 
 
