@@ -15,11 +15,16 @@ from unitplan.tasks.model.subproblem import Subproblem
 from unitplan.tasks.slim.job import Context, Outcome, Report
 from unitplan.tasks.slim.ranked import Ranked
 
-# In the objective an empty run weighs 1. A gap of COARSE leaves no empty run to save; FINE goes after cost too.
-COARSE, FINE = 0.5, 0.002
+# Gaps in the objective, where an empty run weighs 1: they leave no unit to save, no empty run, and hardly any cost.
+UNITS_ONLY, COARSE, FINE = 50.0, 0.5, 0.002
 
 # A round is one of many, so it is better ended early than proved.
-_BRIEF = {"mip_allow_restart": False, "mip_pscost_minreliable": 0, "mip_heuristic_run_root_reduced_cost": False}
+_BRIEF = {
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pool_soft_limit": 1,  # most of a small solve's time goes on cuts at the root
+}
 
 
 def weights_for(network: Network, replanning: bool = False) -> Weights:

@@ -9,12 +9,12 @@ from unitplan.tasks.model.subproblem import Chain, Subproblem, around
 from unitplan.tasks.slim.guide import SHARE, Guide
 
 
-def opened_around(network: Network, plan: Plan, trips: Sequence[int], with_chains: bool) -> Subproblem:
-    """Open every link of the trips. `with_chains` lets the trains that meet them change formation too."""
+def opened_around(network: Network, plan: Plan, trips: Sequence[int]) -> Subproblem:
+    """Open every link of the trips. The trains that meet them may change formation too."""
     sides = links_by_side(plan)
     opened = {link for trip in trips for side in (START, END) for link in sides[side][trip]}
     free = set(trips)
-    for link in sorted(opened) if with_chains else ():
+    for link in sorted(opened):
         for side in (START, END):
             trip = link[side]
             while trip >= 0 and trip not in free:

@@ -25,7 +25,7 @@ def _within(valid: tuple[Block, ...], any_up_to: float) -> tuple[Block, ...]:
 
 @dataclass(eq=False, repr=False)
 class Relaxation:
-    """A Job that gives a guide and, if asked, the plan in which each trip takes its largest share."""
+    """A Job that gives a guide or, if asked, the plan in which each trip takes its largest share."""
 
     heuristic: str
     size: int
@@ -49,7 +49,6 @@ class Relaxation:
         guide = _guide(solver, relaxed.values)
         if not self.with_plan:
             return Outcome(relaxed.status, guide=guide)
-        context.report(Outcome("limit", guide=guide))
         largest = {trip: [max(each, key=lambda f: each[f].share)] for trip, each in enumerate(guide.advice)}
         problem = whole_day(context.network, largest)
         problem.earlier = self.earlier

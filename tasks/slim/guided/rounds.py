@@ -5,76 +5,92 @@ from itertools import cycle
 
 from unitplan.tasks.model.plan import formations, link_places
 from unitplan.tasks.model.score import shortfalls
+from unitplan.tasks.model.subproblem import Subproblem, whole_day
 from unitplan.tasks.slim.guide import Guide
 from unitplan.tasks.slim.guided.neighbourhoods import KINDS, Neighbourhoods
 from unitplan.tasks.slim.guided.offers import guided, opened_around
+from unitplan.tasks.slim.job import Outcome
 from unitplan.tasks.slim.ranked import Ranked
 from unitplan.tasks.slim.state import State
-from unitplan.tasks.slim.subsolve import COARSE, FINE, SubSolve
+from unitplan.tasks.slim.subsolve import COARSE, FINE, UNITS_ONLY, SubSolve
 
-TURNS = ("wide", "wide", "wide", "deep")
+ROUNDING = "rounding"
 OTHERS = (0.3, 1.5)  # formations for each chain that a wide round adds to the plan's and the relaxation's
-WIDE_WORK, DEEP_WORK = 15_000, 5_000
-NODES = 10
-WHOLE_DAY_TRIPS = 1000  # up to this size, the first round after a guide takes the whole day
 ROUND_S = 30.0
 
 
 @dataclass
 class Size:
-    """A neighbourhood's trips, steered by its rounds' work in solver iterations, which repeat where seconds do not."""
+    """A neighbourhood's trips. It grows while its rounds are solved outright, and shrinks when they are hard.
+
+    Work is counted in solver iterations, which repeat from run to run where seconds do not.
+    """
 
     trips: float
     least: int
     most: int
     work: int
 
-    def adapt(self, work: int) -> None:
-        self.trips = min(max(self.trips * (1.1 if work < self.work else 0.85), self.least), self.most)
+    def adapt(self, offered: int, outcome: Outcome) -> None:
+        easy = outcome.status in ("optimal", "skipped") and outcome.work < self.work
+        self.trips = min(max(min(self.trips, offered) * (1.15 if easy else 0.7), self.least), self.most)
 
 
 class Rounds:
-    """A wide round offers many trips a few formations each, by the guide. A deep one offers a few trips all of theirs."""
+    """A wide round offers many trips a few formations each, by the guide. A deep one offers a few trips all."""
 
     def __init__(self, state: State) -> None:
         self._state = state
         self._near = Neighbourhoods(state.network, state.random)
-        self._kinds = cycle(KINDS)
-        self._turns = cycle(TURNS)
-        self._sizes = {"wide": Size(400, 100, 1000, WIDE_WORK), "deep": Size(50, 20, 150, DEEP_WORK)}
+        self._turns = cycle(("wide", "deep", "deep"))
+        self._sizes = {f"wide {kind}": Size(200, 25, 600, 15_000) for kind in KINDS}
+        self._sizes |= {f"deep {kind}": Size(40, 15, 150, 5_000) for kind in KINDS}
 
-    def learn(self, job: SubSolve, work: int) -> None:
-        self._sizes[job.heuristic.split()[0]].adapt(work)
+    def learn(self, job: SubSolve, outcome: Outcome) -> None:
+        if job.heuristic != ROUNDING:
+            self._sizes[job.heuristic].adapt(job.size, outcome)
 
-    def next(self, incumbent: Ranked, guide: Guide | None, fewest_units: int, fresh: bool) -> SubSolve:
-        """`fresh` says that the guide has yet to be rounded."""
-        state, random, plan = self._state, self._state.random, incumbent.plan
-        depth = "deep" if guide is None else "wide" if fresh else next(self._turns)
-        kind = random.choice(KINDS)
-        if fresh and len(state.network.trips) <= WHOLE_DAY_TRIPS:
-            kind, trips = "day", list(range(len(state.network.trips)))
-        else:
-            trips = self._near.around(kind, self._centre(incumbent, guide), round(self._sizes[depth].trips), plan)
-        problem = opened_around(state.network, plan, trips, with_chains=True)
-        problem.earlier = {link: block for link, block in state.earlier.items() if link not in problem.frozen}
+    def rounding(self, incumbent: Ranked, guide: Guide, fewest_units: int, first: bool) -> SubSolve:
+        """The whole day, with little but the relaxation's formations. It moves what no neighbourhood can."""
+        state, size = self._state, len(self._state.network.trips)
+        others = 0.3 if first else state.random.uniform(0.2, 1.0)
+        problem = guided(whole_day(state.network), incumbent.plan, guide, others, state.random)
+        job = self._job(ROUNDING, size, problem, incumbent, fewest_units)
+        job.nodes, job.most_seconds = 1, 2 * ROUND_S * max(1, size / 1000)
+        if incumbent.score.units > fewest_units and not state.earlier:
+            job.gap = UNITS_ONLY
+        return job
+
+    def neighbourhood(self, incumbent: Ranked, guide: Guide | None, fewest_units: int) -> SubSolve:
+        network, random, plan = self._state.network, self._state.random, incumbent.plan
+        depth, kind = next(self._turns) if guide else "deep", random.choice(KINDS)
+        heuristic = f"{depth} {kind}"
+        trips = self._near.around(kind, self._centre(incumbent, guide), round(self._sizes[heuristic].trips), plan)
+        problem = opened_around(network, plan, trips)
         if guide and depth == "wide":
-            guided(problem, plan, guide, 0.3 if fresh else random.uniform(*OTHERS), random)
+            guided(problem, plan, guide, random.uniform(*OTHERS), random)
+        job = self._job(heuristic, len(trips), problem, incumbent, fewest_units)
+        job.relax_first = depth == "deep"
+        return job
+
+    def _job(self, heuristic: str, size: int, problem: Subproblem, incumbent: Ranked, fewest_units: int) -> SubSolve:
+        state = self._state
+        problem.earlier = {link: block for link, block in state.earlier.items() if link not in problem.frozen}
         chasing = state.bounds.first_open(incumbent.score) in ("shortfall", "units", "empty_runs")
         return SubSolve(
-            f"{depth} {kind}",
-            len(trips),
+            heuristic,
+            size,
             problem,
             incumbent,
-            seed=random.randrange(2**31),
+            seed=state.random.randrange(2**31),
             fewest_units=min(fewest_units, incumbent.score.units),
-            relax_first=depth == "deep",
-            gap=COARSE if chasing and random.random() < 0.75 else FINE,
-            nodes=NODES,
+            gap=COARSE if chasing and not state.earlier and state.random.random() < 0.75 else FINE,
+            nodes=10,
             most_seconds=ROUND_S,
         )
 
     def _centre(self, incumbent: Ranked, guide: Guide | None) -> int:
-        """A trip where there is most to gain: at a broken rule, an empty run, or a quarrel with the relaxation."""
+        """A trip where there is most to gain: at a broken rule, a quarrel with the relaxation, or an empty run."""
         network, plan, random = self._state.network, incumbent.plan, self._state.random
         likely: list[int] = []
         if incumbent.score.shortfall:

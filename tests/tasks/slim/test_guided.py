@@ -6,6 +6,7 @@ import pytest
 
 from support.solving import load
 from unitplan.tasks.model.plan import is_workable
+from unitplan.tasks.model.subproblem import around
 from unitplan.tasks.slim.fifo import fifo
 from unitplan.tasks.slim.guided.merge import merge
 from unitplan.tasks.slim.guided.neighbourhoods import KINDS, Neighbourhoods
@@ -21,17 +22,17 @@ def state():
     return State(load("demo")[1], SearchSettings())
 
 
-def round_around(state, plan, trips, with_chains=True):
-    problem = opened_around(state.network, plan, trips, with_chains)
-    job = SubSolve("test", len(trips), problem, state.scored(plan), relax_first=True, nodes=5)
-    return problem, run_job(state.network, job, 60).plan
+def improved(state, plan, problem):
+    job = SubSolve("test", 0, problem, state.scored(plan), relax_first=True, nodes=5)
+    return run_job(state.network, job, 60).plan
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_round_improves_its_neighbourhood_and_leaves_the_rest(state, kind):
     plan = fifo(state.network)
     trips = Neighbourhoods(state.network, Random(0)).around(kind, 40, 25, plan)
-    problem, result = round_around(state, plan, trips)
+    problem = opened_around(state.network, plan, trips)
+    result = improved(state, plan, problem)
     assert 40 in trips
     assert is_workable(state.network, result)
     assert state.scored(result).score < state.scored(plan).score
@@ -42,8 +43,8 @@ def test_a_round_improves_its_neighbourhood_and_leaves_the_rest(state, kind):
 def test_the_gains_of_two_rounds_far_apart_add_up(state):
     plan = fifo(state.network)
     last = len(state.network.trips)
-    _, morning = round_around(state, plan, range(20, 60), with_chains=False)
-    _, evening = round_around(state, plan, range(last - 60, last - 20), with_chains=False)
+    morning = improved(state, plan, around(state.network, plan, range(20, 60), ()))
+    evening = improved(state, plan, around(state.network, plan, range(last - 60, last - 20), ()))
     both = merge(state, plan, evening, state.scored(morning))
     assert is_workable(state.network, both)
     assert state.scored(both).score < min(state.scored(morning).score, state.scored(evening).score)

@@ -1,0 +1,50 @@
+"""Runs `unitplan run` as a user would, has the referee judge the plan, and keeps the figures."""
+
+import contextlib
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import psutil
+from targets import SCENARIOS, best_known
+
+from support.shared import referee
+
+UNITPLAN = Path(sys.executable).with_name("unitplan")
+
+
+def memory_mb():
+    """All that this process has started: the command, its workers and the Prefect server."""
+    total = 0
+    for child in psutil.Process().children(recursive=True):
+        with contextlib.suppress(psutil.Error):
+            total += child.memory_info().rss
+    return total / 1e6
+
+
+def run(out, name, time_limit, seed=0, method="guided", workers=2, flags=()):
+    """A run's figures. One that `out` already holds is not run again, so the benchmark goes on where it stopped."""
+    kept = out / f"{name}-{method}-{time_limit}s-{workers}w-{seed}.json"
+    if kept.exists():
+        return json.loads(kept.read_text())
+    print(f"running {kept.stem}", file=sys.stderr, flush=True)
+    command = [UNITPLAN, "run", SCENARIOS / name, "--out", out / "results", "--json", "--method", method, *flags]
+    command += ["--time-limit", str(time_limit), "--seed", str(seed), "--workers", str(workers)]
+    with tempfile.TemporaryFile("w+") as stdout, kept.with_suffix(".log").open("w") as log:
+        began, peak_mb = time.monotonic(), 0.0
+        process = subprocess.Popen(command, stdout=stdout, stderr=log)
+        while process.poll() is None:
+            peak_mb = max(peak_mb, memory_mb())
+            time.sleep(0.25)
+        if process.returncode:
+            sys.exit(f"{kept.stem} failed: see {log.name}")
+        stdout.seek(0)
+        figures = json.load(stdout) | {"peak_mb": peak_mb, "wall_seconds": time.monotonic() - began}
+    judged = referee(SCENARIOS / name, Path(figures["run_dir"]) / "diagrams.parquet")
+    assert judged == {key: figures[key] for key in judged}, f"{kept.stem}: the referee scores it {judged}"
+    assert figures["units_bound"] <= min(figures["units"], (best_known(name) or [figures["units"]])[0])
+    kept.write_text(json.dumps(figures))
+    return figures
