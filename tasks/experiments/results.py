@@ -36,6 +36,7 @@ COLUMNS = {
 
 def write_results(study: Study, trials: list[Trial], folder: Path) -> list[dict[str, Any]]:
     """Write the files from the saved trials, and return the summary's rows."""
+    saved: list[dict[str, Any]]
     saved = [row | {"trial": number} for number, trial in enumerate(trials, 1) if (row := trial.saved())]
     rows = {
         "scenarios": [case.facts for case in dict.fromkeys(trial.case for trial in trials)],

@@ -12,6 +12,7 @@ LEGEND = (
     "A score is units / empty runs / cost. Bold marks a scenario's best, and its best mean. Sub-solves and seconds are"
     " means. Beside each scenario are its trips / arcs / unit types."
 )
+BLOCKS = " An operator's blocks may be parts of a unit's day, and then the difference from units is no saving."
 
 
 def markdown(study: Study, scenarios: list[Row], summary: list[Row], settings: list[SearchSettings]) -> str:
@@ -24,7 +25,8 @@ def markdown(study: Study, scenarios: list[Row], summary: list[Row], settings: l
         label = f"{name} ({case['trips']:,} / {case['arcs']:,} / {case['unit_types']})"
         lines += [["" if number else label, *cells] for number, cells in enumerate(rows)]
     table = "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
-    return f"## {study.title}\n\n{_method(study, settings)}\n\n{table}\n\n{LEGEND}\n"
+    legend = LEGEND + BLOCKS * (study.name == "cases" and any("operator_diagrams" in case for case in scenarios))
+    return f"## {study.title}\n\n{_method(study, settings)}\n\n{table}\n\n{legend}\n"
 
 
 def _method(study: Study, settings: list[SearchSettings]) -> str:
@@ -59,9 +61,9 @@ def _cells(row: Row) -> list[str]:
 def _operator(case: Row) -> list[str]:
     """A table does not say whether its diagrams are whole days, so they are never called units."""
     if case["operator_plan_is_blocks"]:
-        score = f"{case['operator_diagrams']} blocks, which may be parts of a unit's day"
+        score = f"{case['operator_diagrams']} blocks"
     else:
-        score = f"{case['operator_diagrams']} diagrams"
+        score = f"{case['operator_diagrams']} diagrams or blocks"
         if case["operator_cost"] is not None:
             score += f" / {case['operator_empty_runs']} / {case['operator_cost']:,.0f}"
     faults = f"; faults by these rules: {case['operator_faults']}" if case["operator_faults"] else ""

@@ -4,19 +4,23 @@ import math
 from collections import Counter
 from collections.abc import Collection, Iterator
 from fractions import Fraction
+from statistics import fmean
 
 from unitplan.tasks.model.network import END, START, Network
 from unitplan.tasks.model.plan import Link, Plan, links_by_side
 from unitplan.tasks.model.subproblem import Subproblem, around
 
 TABLE_1_MU = 0.5
-ROUND_ARCS = 8_000  # what the core solver does in some seconds; smaller rounds gain less for their time
+ROUND_SIZE = 50_000  # arcs × formations a trip: some seconds' work. Smaller rounds gain less for their time.
+MOST_ARCS = 10_000
 ARCS_A_TRIP = 3  # what Table 1's rate adds on the paper's own day
 
 
 def default_mu(network: Network) -> float:
     """A day's arcs grow with the square of its trips, so no one rate keeps every day's rounds quick."""
-    return min(TABLE_1_MU, max(ROUND_ARCS, ARCS_A_TRIP * len(network.trips)) / max(len(network.arcs), 1))
+    formations = fmean(len(trip.formations) for trip in network.trips)
+    arcs = max(min(ROUND_SIZE / formations, MOST_ARCS), ARCS_A_TRIP * len(network.trips))
+    return min(TABLE_1_MU, arcs / max(len(network.arcs), 1))
 
 
 def essential_arcs(plan: Collection[Link]) -> set[Link]:

@@ -1,6 +1,7 @@
 """`--method paper`: the heuristic controller (section 3.2)."""
 
 import time
+from functools import cache
 from itertools import cycle
 
 from unitplan.tasks.model.plan import Plan
@@ -17,7 +18,7 @@ from unitplan.tasks.slim.subsolve import SubSolve
 
 NODES = 20  # for a round's integer solve
 SETTLED = 15  # rounds that save no unit, after which the fleet is taken to be found
-BOUND_SHARE = 0.2  # the last share of the time limit, at whose beginning the bound starts at the latest
+BOUND_SHARE = 0.2  # of the time limit: no round should run on into this last share before the bound has begun
 
 
 class Paper:
@@ -29,10 +30,11 @@ class Paper:
         self.extraction = settings.extraction
         self._mu = settings.mu or default_mu(state.network)
         self._starts = Starts(state)
-        heuristics = {letter: self._heuristic(letter) for letter in sorted(set(settings.letters))}
-        self._pattern = cycle([heuristics[letter] for letter in settings.letters])
+        self._pattern = map(cache(self._heuristic), cycle(settings.letters))  # each is made when first needed
         self._launched = self._rounds = self._last_saving = 0
         self._bounded = settings.bound == "off"
+        self._began: dict[Job, float] = {}
+        self._round_s = 0.0  # how long the last round took
         self._ranked_early: dict[Job, Score] = {}
 
     def _heuristic(self, letter: str) -> Heuristic:
@@ -54,7 +56,9 @@ class Paper:
             job = self._bound()
         if job is None and incumbent and not converged:
             job = self._round(incumbent)
-        self._launched += job is not None
+        if job:
+            self._launched += 1
+            self._began[job] = time.monotonic()
         return job
 
     def absorb(self, job: Job, outcome: Outcome, final: bool) -> list[Plan]:
@@ -72,7 +76,9 @@ class Paper:
                 return []
             self._ranked_early[job] = score
             return plans
+        seconds = time.monotonic() - self._began.pop(job)
         if isinstance(job, SubSolve) and best:
+            self._round_s = seconds
             self._starts.note_round(min(best.score, score or best.score).shortfall)
         return [] if self._ranked_early.pop(job, None) == score else plans
 
@@ -89,7 +95,8 @@ class Paper:
 
     def _bound_is_due(self) -> bool:
         """The paper has no bound. Ours waits until the fleet has settled, or until it can wait no longer."""
-        last_chance = self._launched + 1 == self._state.settings.max_iterations or time.monotonic() >= self._bound_by
+        last_chance = self._launched + 1 == self._state.settings.max_iterations
+        last_chance |= time.monotonic() + self._round_s >= self._bound_by
         return self._rounds > 0 and (last_chance or self._rounds - self._last_saving >= SETTLED)
 
     def _bound(self) -> Job:

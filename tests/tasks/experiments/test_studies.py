@@ -72,7 +72,7 @@ def test_the_best_is_by_rank_and_the_curve_is_the_mean_over_seeds(case, tmp_path
     assert "| paper | 2 | 4 / 3 / 900 | 5.0 / 1.5 / 500 | 4 |" in table
     assert "| guided | 2 | **4 / 0 / 700** | **4.5 / 0.5 / 600** | 4 |" in table
     assert "| exact | 2 (0 with a plan) | no plan |" in table
-    assert "| the operator's plan |  | 6 diagrams / 0 / 1,320 |" in table  # 440 km at 3 a km
+    assert "| the operator's plan |  | 6 diagrams or blocks / 0 / 1,320 |" in table  # 440 km at 3 a km
     curve = pd.read_parquet(tmp_path / "curves.parquet").query("variant == 'paper'")
     assert dict(zip(curve["seconds"], curve["mean_units"], strict=True)) == {1: 7, 2: 5, 3: 5}
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")

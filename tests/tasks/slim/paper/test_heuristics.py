@@ -48,10 +48,18 @@ def test_the_cap_is_mu_of_the_unused_arcs_rounded_up(mu, cap):
 
 
 @pytest.mark.parametrize(
-    ("trips", "arcs", "mu"), [(1, 0, 0.5), (253, 1376, 0.5), (500, 80_000, 0.1), (5000, 10**6, 0.015)]
+    ("trips", "formations", "arcs", "mu"),
+    [
+        (1, 1, 0, 0.5),
+        (900, 1, 80_000, 0.125),
+        (500, 10, 50_000, 0.1),
+        (500, 20, 50_000, 0.05),
+        (5000, 10, 10**6, 0.015),
+    ],
 )
-def test_the_default_rate_falls_as_the_day_grows(trips, arcs, mu):
-    assert default_mu(SimpleNamespace(trips=range(trips), arcs=range(arcs))) == mu
+def test_the_default_rate_falls_as_the_day_grows(trips, formations, arcs, mu):
+    trip = SimpleNamespace(formations=range(formations))
+    assert default_mu(SimpleNamespace(trips=[trip] * trips, arcs=range(arcs))) == mu
 
 
 @pytest.mark.parametrize("name", HEURISTICS)
