@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.table import Column
 
 from unitplan.tasks.publish.summary import score_text
-from unitplan.tasks.slim.outcome import Iteration
+from unitplan.tasks.slim.outcome import Iteration, Step
 from unitplan.tasks.slim.settings import SearchSettings
 
 log = logging.getLogger(__name__)
@@ -26,6 +26,7 @@ class Progress:
         self._began = self._said_at = time.monotonic()
         self._last: Iteration | None = None
         self._rounds = 0
+        self._units: int | None = None
         self._said = self._best
         self._exits = ExitStack()
         self._bar: bars.Progress | None = None
@@ -43,6 +44,10 @@ class Progress:
     def note(self, iteration: Iteration) -> None:
         """Take in a finished sub-solve."""
         self._last, self._rounds = iteration, self._rounds + 1
+
+    def note_best(self, steps: list[Step]) -> None:
+        """Take in a new best plan, which may come long before a sub-solve ends."""
+        self._units = len({step.unit_id for step in steps})
 
     @property
     def share(self) -> float:
@@ -67,7 +72,9 @@ class Progress:
     def _best(self) -> str:
         last = self._last
         if last is None or last.best_units is None or last.best_empty_runs is None:
-            return "looking for a first plan"
+            return "looking for a first plan" if self._units is None else f"units so far: {self._units}"
+        if self._units is not None and self._units < last.best_units:
+            return f"units so far: {self._units} (bound {last.units_bound})"
         return f"{score_text(last.best_units, last.units_bound, last.best_empty_runs)}, cost {last.best_cost:,.0f}"
 
     def _start_bar(self, console: Console) -> None:

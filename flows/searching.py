@@ -11,7 +11,7 @@ from unitplan.flows.progress import Progress
 from unitplan.flows.slim import slim_flow
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.slim.hooks import SearchHooks
-from unitplan.tasks.slim.outcome import SearchResult
+from unitplan.tasks.slim.outcome import SearchResult, Step
 from unitplan.tasks.slim.settings import SearchSettings
 
 log = logging.getLogger(__name__)
@@ -29,7 +29,14 @@ def watched_search(network: Network, settings: SearchSettings, hooks: SearchHook
             outcome.set_exception(error)
 
     with Progress(settings) as progress, progress_in_ui(progress, stop):
-        hooks.on_iteration = progress.note
+        save = hooks.on_best
+
+        def on_best(steps: list[Step]) -> None:
+            progress.note_best(steps)
+            if save:
+                save(steps)
+
+        hooks.on_iteration, hooks.on_best = progress.note, on_best
         threading.Thread(target=contextvars.copy_context().run, args=(search,), name="search", daemon=True).start()
         while not stop.is_set() and not wait([outcome], timeout=0.25).done:
             progress.refresh()

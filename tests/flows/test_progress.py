@@ -44,3 +44,9 @@ def test_a_terminal_gets_a_line_that_is_redrawn(shown_on):
     text = shown_on(Terminal())
     assert text.count(STANDING) > 1
     assert "\x1b[2K" in text
+
+
+def test_a_plan_is_shown_before_any_sub_solve_ends():
+    bar = progress.Progress(SearchSettings())
+    bar.note_best(RESULT.steps)
+    assert bar.standing == "units so far: 2; sub-solves: 0"
