@@ -17,6 +17,7 @@ from unitplan.tasks.slim.subsolve import COARSE, FINE, UNITS_ONLY, SubSolve
 ROUNDING = "rounding"
 OTHERS = (0.3, 1.5)  # formations for each chain that a wide round adds to the plan's and the relaxation's
 ROUND_S = 30.0
+ROUND_NODES, ROUNDING_NODES = 10, 300
 
 
 @dataclass
@@ -42,21 +43,25 @@ class Rounds:
     def __init__(self, state: State) -> None:
         self._state = state
         self._near = Neighbourhoods(state.network, state.random)
+        self._others = 0.6
         self._turns = cycle(("wide", "deep", "deep"))
         self._sizes = {f"wide {kind}": Size(200, 25, 600, 15_000) for kind in KINDS}
         self._sizes |= {f"deep {kind}": Size(40, 15, 150, 5_000) for kind in KINDS}
 
     def learn(self, job: SubSolve, outcome: Outcome) -> None:
-        if job.heuristic != ROUNDING:
+        if job.heuristic == ROUNDING:  # one that is solved outright had too little to choose from
+            self._others = min(max(self._others * (1.4 if outcome.status == "optimal" else 0.8), OTHERS[0]), 3.0)
+        else:
             self._sizes[job.heuristic].adapt(job.size, outcome)
 
     def rounding(self, incumbent: Ranked, guide: Guide, fewest_units: int, first: bool) -> SubSolve:
         """The whole day, with little but the relaxation's formations. It moves what no neighbourhood can."""
         state, size = self._state, len(self._state.network.trips)
-        others = 0.3 if first else state.random.uniform(0.2, 1.0)
+        others = OTHERS[0] if first else self._others * state.random.uniform(0.5, 1.5)
         problem = guided(whole_day(state.network), incumbent.plan, guide, others, state.random)
         job = self._job(ROUNDING, size, problem, incumbent, fewest_units)
-        job.nodes, job.most_seconds = 1, 2 * ROUND_S * max(1, size / 1000)
+        job.nodes = 1 if first else ROUNDING_NODES  # where the root's heuristics have failed, branching often works
+        job.most_seconds = 2 * ROUND_S * max(1, size / 1000)
         if incumbent.score.units > fewest_units and not state.earlier:
             job.gap = UNITS_ONLY
         return job
@@ -85,7 +90,7 @@ class Rounds:
             seed=state.random.randrange(2**31),
             fewest_units=min(fewest_units, incumbent.score.units),
             gap=COARSE if chasing and not state.earlier and state.random.random() < 0.75 else FINE,
-            nodes=10,
+            nodes=ROUND_NODES,
             most_seconds=ROUND_S,
         )
 
