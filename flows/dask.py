@@ -66,7 +66,7 @@ class Cluster:
                 "Its scheduler and workers need the same unitplan and Dask as this machine."
             ) from error
         log.info("Sending sub-solves to the Dask cluster at %s.", self._address)
-        return TaskExecutor(cast(Any, self))
+        return TaskExecutor(self)
 
     def run(self, number: int, job: Job, seconds: float, report: Report) -> Outcome:
         """Run a job on a worker, and wait for it."""

@@ -2,7 +2,7 @@
 
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Protocol
 
 from prefect import flow, task
 from prefect.cache_policies import NO_CACHE
@@ -42,11 +42,19 @@ def sub_solve_name(number: int, job: Job) -> str:
     return f"{number}: {job.heuristic}, size {job.size}"
 
 
+class Pool(Protocol):
+    """Workers that hold the network: processes on this machine, or a cluster."""
+
+    def run(self, number: int, job: Job, seconds: float, report: Report) -> Outcome: ...
+
+    def cancel(self, number: int) -> None: ...
+
+
 @dataclass
 class TaskExecutor:
     """Submits each job as a task, whose thread hands it to a worker process."""
 
-    pool: WorkerPool
+    pool: Pool
 
     def submit(self, number: int, job: Job, seconds: float, report: Report, done: Report) -> None:
         def finish(future: PrefectFuture[Opaque]) -> None:

@@ -14,7 +14,7 @@ def fifo(network: Network) -> Plan:
     """
     plan: Plan = {}
     standing: dict[int, dict[int, Block]] = defaultdict(dict)  # by place: the trains of the trips that end there
-    promised = {tail: head for tail, head in sorted(network.through)}
+    promised = dict(sorted(network.through))
     for head, trip in enumerate(network.trips):
         here = standing[trip.places[START]]
         ready = [

@@ -49,12 +49,14 @@ def round_seconds(runs):
 
 def plans(args):
     def row(name):
-        got, known = middle(guided(args, name)), best_known(name)
+        runs = guided(args, name)
+        got, known = middle(runs), best_known(name)
+        stops = ", ".join(sorted({each["stop_reason"] for each in runs}))
         return (
             *(name, min(TARGETS[name].time_limit, args.cap), "{} / {} / {:,.1f}".format(*known) if known else "none"),
             f"{got['units']} / {got['empty_runs']} / {got['cost']:,.1f}",
             f"{got['units_bound']} / {got['empty_runs_bound']}",
-            *(f"{got['seconds_to_fleet']:.1f}", f"{got['search_seconds']:.0f}", got["stop_reason"]),
+            *(f"{got['seconds_to_fleet']:.1f}", f"{got['search_seconds']:.0f}", stops),
             f"missed: {', '.join(missed)}" if (missed := misses(name, got)) else "met",
         )
 

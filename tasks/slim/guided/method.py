@@ -7,11 +7,11 @@ from unitplan.tasks.slim.fifo import fifo
 from unitplan.tasks.slim.guide import Guide
 from unitplan.tasks.slim.guided.merge import merge
 from unitplan.tasks.slim.guided.patience import Patience
-from unitplan.tasks.slim.guided.relaxation import Relaxation
 from unitplan.tasks.slim.guided.rounds import ROUNDING, Rounds
 from unitplan.tasks.slim.job import Job, Outcome
 from unitplan.tasks.slim.proof import Proof
 from unitplan.tasks.slim.ranked import Ranked
+from unitplan.tasks.slim.relaxation import Relaxation
 from unitplan.tasks.slim.state import State
 from unitplan.tasks.slim.subsolve import SubSolve
 

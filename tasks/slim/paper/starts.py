@@ -8,9 +8,9 @@ from unitplan.tasks.model.score import shortfalls
 from unitplan.tasks.slim.fifo import fifo
 from unitplan.tasks.slim.job import Job, Outcome
 from unitplan.tasks.slim.paper.divide import DivideAndConquer, split
-from unitplan.tasks.slim.paper.rounded import RoundedRelaxation
 from unitplan.tasks.slim.proof import Proof
 from unitplan.tasks.slim.ranked import Ranked
+from unitplan.tasks.slim.relaxation import Relaxation
 from unitplan.tasks.slim.state import State
 
 log = logging.getLogger(__name__)
@@ -78,7 +78,7 @@ class Starts:
         network, settings = self._state.network, self._state.settings
         name, size, seconds = f"start {start}", len(network.trips), TIME_SHARE * settings.time_limit
         if start == "lp":
-            return RoundedRelaxation(name, size, seconds)
+            return Relaxation(name, size, any_up_to=math.inf, with_plan=True, most_seconds=seconds)
         return DivideAndConquer(name, size, split(network, start, settings.subsets), settings.seed, seconds)
 
     def _noted(self, start: str, plan: Plan) -> Plan:

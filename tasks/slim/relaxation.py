@@ -1,4 +1,4 @@
-"""The jobs that work on the whole day's relaxation: the guide, and the first plan."""
+"""The whole day's relaxation, as a guide for the rounds or rounded into a first plan."""
 
 import math
 from collections import Counter
