@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from support.solving import load
-from unitplan.tasks.model.plan import is_workable
+from unitplan.tasks.model.plan import formations, is_workable
 from unitplan.tasks.model.subproblem import around
 from unitplan.tasks.slim.fifo import fifo
 from unitplan.tasks.slim.guided.merge import merge
@@ -40,11 +40,26 @@ def test_a_round_improves_its_neighbourhood_and_leaves_the_rest(state, kind):
     assert all(link in result for chain in problem.chains for link in chain.links())
 
 
-def test_the_gains_of_two_rounds_far_apart_add_up(state):
+def rounds_by_family(state, plan):
+    """A morning round for each of the demo's two families. No link joins them, so they change different trips."""
+    morning = {trip: formation for trip, formation in formations(plan).items() if trip < 100}
+    first = {trip for trip, formation in morning.items() if 0 in formation}
+    return [improved(state, plan, around(state.network, plan, free, ())) for free in (first, morning.keys() - first)]
+
+
+def test_the_gains_of_two_rounds_on_different_trips_add_up(state):
     plan = fifo(state.network)
-    last = len(state.network.trips)
-    morning = improved(state, plan, around(state.network, plan, range(20, 60), ()))
-    evening = improved(state, plan, around(state.network, plan, range(last - 60, last - 20), ()))
-    both = merge(state, plan, evening, state.scored(morning))
+    one, other = rounds_by_family(state, plan)
+    both = merge(state, plan, other, state.scored(one))
+    saved = [state.scored(plan).score.units - state.scored(each).score.units for each in (one, other, both)]
     assert is_workable(state.network, both)
-    assert state.scored(both).score < min(state.scored(morning).score, state.scored(evening).score)
+    assert min(saved) > 0
+    assert saved[2] == saved[0] + saved[1]
+
+
+def test_of_two_rounds_that_overlap_the_merge_keeps_what_fits(state):
+    plan = fifo(state.network)
+    early, late = (improved(state, plan, around(state.network, plan, range(at, at + 40), ())) for at in (20, 50))
+    both = merge(state, plan, late, state.scored(early))
+    assert is_workable(state.network, both)
+    assert state.scored(both).score <= state.scored(early).score
