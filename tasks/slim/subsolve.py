@@ -46,6 +46,7 @@ class SubSolve:
     incumbent: Ranked | None
     seed: int = 0
     fewest_units: int = 0  # in the whole day. The relaxation then spends nothing on a fraction of a unit.
+    must_save_unit: bool = False  # look only at plans with fewer units than the incumbent, which prunes far more
     relax_first: bool = False  # offer the integer solve only the formations that the relaxation uses
     gap: float = FINE
     nodes: int | None = None  # a limit that, unlike one on seconds, lets a run repeat
@@ -56,10 +57,14 @@ class SubSolve:
         weights = weights_for(network, bool(problem.earlier))
         slack = self.incumbent is None or self.incumbent.score.shortfall > 0
         solver = Solver(Program(network, problem, slack), context.deadline, self.seed)
-        start = encode(solver, self.incumbent.plan, weights) if self.incumbent else None
-        if self.fewest_units:
+        start, most_units = None, math.inf
+        if self.incumbent and self.must_save_unit:
+            most_units = self.incumbent.score.units - 1
+        elif self.incumbent:
+            start = encode(solver, self.incumbent.plan, weights)
+        if self.fewest_units or self.must_save_unit:
             frozen = sum(len(block) for (tail, _), block in problem.frozen.items() if tail < 0)
-            solver.limit("units", least=self.fewest_units - frozen)
+            solver.limit("units", self.fewest_units - frozen, most_units - frozen)
         if self.relax_first and not self._narrow(solver, weights, start):
             status, values = "skipped", start
         else:

@@ -44,13 +44,18 @@ class Rounds:
         self._state = state
         self._near = Neighbourhoods(state.network, state.random)
         self._others = 0.6
+        self._in_vain = 0  # roundings in a row that have saved no unit
         self._turns = cycle(("wide", "deep", "deep"))
         self._sizes = {f"wide {kind}": Size(200, 25, 600, 15_000) for kind in KINDS}
         self._sizes |= {f"deep {kind}": Size(40, 15, 150, 5_000) for kind in KINDS}
 
     def learn(self, job: SubSolve, outcome: Outcome) -> None:
-        if job.heuristic == ROUNDING:  # one that is solved outright had too little to choose from
-            self._others = min(max(self._others * (1.4 if outcome.status == "optimal" else 0.8), OTHERS[0]), 3.0)
+        if job.heuristic == ROUNDING:
+            assert job.incumbent
+            spent = outcome.status in ("optimal", "infeasible")  # it had too little to choose from
+            self._others = min(max(self._others * (1.4 if spent else 0.8), OTHERS[0]), 3.0)
+            saved = outcome.plan and self._state.scored(outcome.plan).score.units < job.incumbent.score.units
+            self._in_vain = 0 if saved else self._in_vain + 1
         else:
             self._sizes[job.heuristic].adapt(job.size, outcome)
 
@@ -64,6 +69,8 @@ class Rounds:
         job.most_seconds = 2 * ROUND_S * max(1, size / 1000)
         if incumbent.score.units > fewest_units and not state.earlier:
             job.gap = UNITS_ONLY
+            # Two in three at most: only a rounding that starts from the plan can search close to it.
+            job.must_save_unit = not first and not incumbent.score.shortfall and self._in_vain % 3 > 0
         return job
 
     def neighbourhood(self, incumbent: Ranked, guide: Guide | None, fewest_units: int) -> SubSolve:

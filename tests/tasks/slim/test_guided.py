@@ -40,6 +40,19 @@ def test_a_round_improves_its_neighbourhood_and_leaves_the_rest(state, kind):
     assert all(link in result for chain in problem.chains for link in chain.links())
 
 
+def test_a_round_that_must_save_a_unit_saves_one_or_gives_the_plan_back(state):
+    def outcome(plan):
+        problem = around(state.network, plan, range(20, 40), ())
+        return run_job(state.network, SubSolve("test", 0, problem, state.scored(plan), must_save_unit=True), 60)
+
+    plan = fifo(state.network)
+    saving = outcome(plan)
+    assert is_workable(state.network, saving.plan)
+    assert state.scored(saving.plan).score.units < state.scored(plan).score.units
+    again = outcome(saving.plan)
+    assert (again.status, again.plan) == ("infeasible", saving.plan)
+
+
 def rounds_by_family(state, plan):
     """A morning round for each of the demo's two families. No link joins them, so they change different trips."""
     morning = {trip: formation for trip, formation in formations(plan).items() if trip < 100}
