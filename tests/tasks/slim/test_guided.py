@@ -41,16 +41,17 @@ def test_a_round_improves_its_neighbourhood_and_leaves_the_rest(state, kind):
 
 
 def test_a_round_that_must_save_a_unit_saves_one_or_gives_the_plan_back(state):
+    plan = fifo(state.network)
+    problem = around(state.network, plan, range(80, 100), ())
+
     def outcome(plan):
-        problem = around(state.network, plan, range(20, 40), ())
         return run_job(state.network, SubSolve("test", 0, problem, state.scored(plan), must_save_unit=True), 60)
 
-    plan = fifo(state.network)
-    saving = outcome(plan)
-    assert is_workable(state.network, saving.plan)
-    assert state.scored(saving.plan).score.units < state.scored(plan).score.units
-    again = outcome(saving.plan)
-    assert (again.status, again.plan) == ("infeasible", saving.plan)
+    best = outcome(plan).plan
+    assert is_workable(state.network, best)
+    assert state.scored(best).score.units < state.scored(plan).score.units
+    again = outcome(best)
+    assert (again.status, again.plan) == ("infeasible", best)
 
 
 def rounds_by_family(state, plan):
