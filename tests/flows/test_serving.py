@@ -6,13 +6,12 @@ import signal
 from types import SimpleNamespace
 from zoneinfo import ZoneInfo
 
-import httpx
 import psutil
 import pytest
 
 import unitplan
 from support.browser import CHROMIUM, chromium
-from support.processes import all_gone, eventually, family, of_flow_run, own_server, post, started
+from support.processes import all_gone, eventually, family, of_flow_run, own_server, post, request, started
 from support.runs import TRIPS, shuttle
 from unitplan.flows.cli.main import main
 
@@ -32,7 +31,7 @@ def served(tmp_path_factory):
         api = urls["api_url"]
         nightly = eventually(lambda: flow_runs(api, state={"type": {"any_": ENDS[:3]}}), "the schedule")[0]
         schedule = f"{api}/deployments/{deployment['id']}/schedules/{deployment['schedules'][0]['id']}"
-        httpx.patch(schedule, json={"active": False}, trust_env=False).raise_for_status()
+        request("PATCH", schedule, {"active": False})
         yield SimpleNamespace(
             process=process,
             api=api,

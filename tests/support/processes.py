@@ -67,9 +67,18 @@ def all_gone(processes):
     return eventually(lambda: all(map(gone, processes)), f"the end of {processes}")
 
 
+def request(method, url, body):
+    """A call to Prefect's REST API. It answers 503 while its database is busy, and its own client then asks again."""
+
+    def answer():
+        response = httpx.request(method, url, json=body, timeout=60, trust_env=False)
+        return response.status_code != httpx.codes.SERVICE_UNAVAILABLE and response
+
+    return eventually(answer, f"an answer from {url}").raise_for_status()
+
+
 def post(api_url, path, **body):
-    """A call to Prefect's REST API."""
-    return httpx.post(f"{api_url}/{path}", json=body, timeout=60, trust_env=False).raise_for_status().json()
+    return request("POST", f"{api_url}/{path}", body).json()
 
 
 def of_flow_run(api_url, kind, flow_run_id):
