@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from unitplan.tasks.model.blocks import Block
+from unitplan.tasks.model.decode import decode
+from unitplan.tasks.model.dive import BREACH, dive
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan, formations
 from unitplan.tasks.model.program import Offer, Program
@@ -52,6 +54,8 @@ class Relaxation:
         largest = {trip: [max(each, key=lambda f: each[f].share)] for trip, each in enumerate(guide.advice)}
         problem = whole_day(context.network, largest)
         problem.earlier = self.earlier
+        if context.network.overnight_balance and (plan := _dived(context, problem)):
+            return Outcome("limit", plan)
         return SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1).run(context)
 
     def _problem(self, network: Network) -> Subproblem:
@@ -64,6 +68,16 @@ class Relaxation:
         problem = whole_day(network, offered)
         problem.earlier = self.earlier
         return problem
+
+
+def _dived(context: Context, problem: Subproblem) -> Plan | None:
+    """A valid plan, if a dive finds one."""
+    solver = Solver(Program(context.network, problem, slack=True), context.deadline)
+    weights = weights_for(context.network, bool(problem.earlier))
+    values = dive(solver, weights)
+    if values is None or values @ solver.vectors["shortfall"] > BREACH:
+        return None
+    return decode(solver.program, solver.settle(values, weights))
 
 
 def _guide(solver: Solver, values: Vector) -> Guide:

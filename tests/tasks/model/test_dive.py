@@ -1,0 +1,36 @@
+"""The first plan of a day that must end as it began."""
+
+import pytest
+
+from support.shared import SHARED, needs_shared
+from support.solving import load
+from unitplan.tasks.model.decode import decode
+from unitplan.tasks.model.dive import dive
+from unitplan.tasks.model.plan import formations, is_workable
+from unitplan.tasks.model.program import Program
+from unitplan.tasks.model.score import score
+from unitplan.tasks.model.solver import Solver
+from unitplan.tasks.model.subproblem import whole_day
+from unitplan.tasks.slim.fifo import fifo
+from unitplan.tasks.slim.job import run_job
+from unitplan.tasks.slim.relaxation import Relaxation
+from unitplan.tasks.slim.subsolve import weights_for
+
+
+@needs_shared
+def test_a_balanced_day_gets_a_valid_start_without_an_integer_solve(monkeypatch):
+    network = load(SHARED / "scenarios" / "metra-overnight")[1]
+    monkeypatch.delattr(Solver, "solve_whole")
+    plan = run_job(network, Relaxation("start", 0, any_up_to=0, with_plan=True), 60).plan
+    assert is_workable(network, plan)
+    assert score(network, plan, {}).shortfall == 0
+
+
+@pytest.mark.parametrize("deadline", [float("inf"), 0], ids=["in time", "too late"])
+def test_a_dive_gives_a_workable_plan_or_nothing(deadline):
+    network = load("demo")[1]
+    offered = {trip: [formation] for trip, formation in formations(fifo(network)).items()}
+    solver, weights = Solver(Program(network, whole_day(network, offered), slack=True), deadline), weights_for(network)
+    values = dive(solver, weights)
+    assert (values is None) == (deadline == 0)
+    assert values is None or is_workable(network, decode(solver.program, solver.settle(values, weights)))
