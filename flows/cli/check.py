@@ -7,11 +7,9 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
-import pyarrow.parquet as pq
-
 from unitplan.tasks.check.judge import Verdict, judge
 from unitplan.tasks.errors import InputError
-from unitplan.tasks.ingest.plan import read_plan
+from unitplan.tasks.ingest.plan import read_steps
 from unitplan.tasks.scenario import load_scenario
 
 
@@ -27,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    plan = read_plan(args.plan)
+    plan = read_steps(args.plan)
     scenario = load_scenario(args.scenario, args.date or _date_of_run(args.plan), quick=True)
     verdict = judge(scenario.db, plan)
     for warning in verdict.warnings:
@@ -40,6 +38,8 @@ def _date_of_run(plan: Path) -> datetime.date | None:
     metrics = plan / "metrics.parquet"
     if not metrics.is_file():
         return None
+    import pyarrow.parquet as pq
+
     try:
         date = pq.ParquetFile(metrics).read(columns=["date"])["date"][0].as_py()
         return datetime.date.fromisoformat(str(date)[:10]) if date else None

@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-import pandas as pd
-
 from unitplan.tasks.check.reforming import reforming_warnings
-from unitplan.tasks.check.structure import lay_out
+from unitplan.tasks.check.structure import Steps, lay_out
 from unitplan.tasks.database import Database, run_sql
 
 RULES = ("formation", "connection", "coupling", "through_working", "fleet", "stabling")
@@ -23,7 +21,7 @@ class Verdict:
     cost: float | None
 
 
-def judge(db: Database, plan: pd.DataFrame) -> Verdict:
+def judge(db: Database, plan: Steps) -> Verdict:
     """Hold a PLAN table against the scenario in the database. Only a valid plan gets warnings."""
     lay_out(db, plan)
     [(units, empty_runs, cost)] = run_sql(db, "checks/score").fetchall()

@@ -2,14 +2,16 @@
 
 import logging
 from pathlib import Path
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from unitplan.tasks.errors import InputError
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.files import read_grid
 from unitplan.tasks.ingest.table import read_table
 from unitplan.tasks.validate.faults import cell_fault, fault_report, listed
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 log = logging.getLogger(__name__)
 
@@ -18,7 +20,15 @@ _NEVER_BLANK = ("unit_id", "unit_type", "sequence", "activity")
 _IN_A_FOLDER = ("diagrams.parquet", "diagrams.csv", "diagrams.xlsx")
 
 
-def read_plan(path: str | Path) -> pd.DataFrame:
+def read_plan(path: str | Path) -> "pd.DataFrame":
+    """The plan's steps as a frame."""
+    import pandas as pd
+
+    frame = pd.DataFrame(read_steps(path), columns=PLAN_COLUMNS, dtype=object)
+    return frame.astype(dict.fromkeys(PLAN_COLUMNS, "str") | {"sequence": "int64"})
+
+
+def read_steps(path: str | Path) -> list[dict[str, Any]]:
     """The plan's steps in the file's order. Whether they keep the rules is for the plan's check to say."""
     table = read_table(
         read_grid(_plan_file(Path(path)), "operator_plan", ("diagrams", "operator_plan")), "operator_plan"
@@ -35,8 +45,7 @@ def read_plan(path: str | Path) -> pd.DataFrame:
         raise InputError(fault_report("The plan", faults))
     for note in table.notes:
         log.warning("Warning: %s", note)
-    frame = pd.DataFrame(table.records, columns=PLAN_COLUMNS, dtype=object)
-    return frame.astype(dict.fromkeys(PLAN_COLUMNS, "str") | {"sequence": "int64"})
+    return [{name: record.get(name) for name in PLAN_COLUMNS} for record in table.records]
 
 
 def _plan_file(path: Path) -> Path:

@@ -30,12 +30,17 @@ class Scenario:
     folder: Path
     db: Database  # holds the tables of sql/staging/schema.sql
     search: dict[str, Any]  # the keys given under [search]
-    checks: "pd.DataFrame"
+    results: list[Result]
     warnings: list[str]
     trains: int  # the source's trips, before any is cut into legs
     input_hash: str  # of the staged tables, so the same whatever format they came in
     timetable: "TimetableSettings | None"
     operator_plan_is_blocks: bool
+
+    @property
+    def checks(self) -> "pd.DataFrame":
+        """One row is an expectation's result."""
+        return checks_frame(self.results)
 
 
 def validate(staged: Staged, *, quick: bool = False) -> Scenario:
@@ -54,7 +59,7 @@ def validate(staged: Staged, *, quick: bool = False) -> Scenario:
         folder=staged.folder,
         db=db,
         search=config.search,
-        checks=checks_frame(results),
+        results=results,
         warnings=staged.notes + [line for result in results for line in result.lines],
         trains=db.execute("select count(distinct train_id) from trips").fetchall()[0][0],
         input_hash=_hash(db),

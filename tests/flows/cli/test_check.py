@@ -18,7 +18,7 @@ LEFT_PLAN = FIGURE_1 / "operator_plan.csv"
 def test_a_valid_plan_is_scored_without_loading_the_slow_libraries():
     script = (
         "import sys; from unitplan.flows.cli.main import main; status = main(sys.argv[1:]);"
-        "assert not {'prefect', 'great_expectations', 'pulp'} & set(sys.modules); sys.exit(status)"
+        "assert not {'prefect', 'great_expectations', 'pulp', 'pandas'} & set(sys.modules); sys.exit(status)"
     )
     done = subprocess.run([sys.executable, "-c", script, "check", FIGURE_1, LEFT_PLAN, "--json"], capture_output=True)
     assert done.returncode == 0, done.stderr

@@ -162,6 +162,7 @@ def test_a_malformed_step_is_named_and_leaves_the_plan_unscored(column, value, f
     plan = plan_of(db, SHUTTLE)
     plan.loc[1, column] = value
     found = judge(db, plan)
+    assert judge(db, plan.astype(object).where(plan.notna(), None).to_dict("records")) == found
     assert any(line.startswith(fault) for line in found.faults), found.faults
     assert (found.valid, found.empty_runs, found.cost) == (False, None, None)
 

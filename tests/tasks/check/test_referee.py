@@ -11,7 +11,7 @@ import pytest
 
 from support.shared import SHARED, needs_shared
 from unitplan.tasks.check.judge import judge
-from unitplan.tasks.ingest.plan import read_plan
+from unitplan.tasks.ingest.plan import read_plan, read_steps
 from unitplan.tasks.scenario import load_scenario
 
 pytestmark = needs_shared
@@ -28,7 +28,7 @@ def referees_score(scenario, plan):
 
 
 def our_score(db, plan):
-    verdict = judge(db, read_plan(plan))
+    verdict = judge(db, read_steps(plan))
     score = {"units": verdict.units, "empty_runs": verdict.empty_runs, "cost": pytest.approx(verdict.cost, abs=0.011)}
     return score if verdict.valid else None
 
