@@ -30,6 +30,7 @@ def test_bad_arguments_get_one_line_before_any_work(arguments, complaint, tmp_pa
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_a_study_goes_on_where_it_was_interrupted(prefect_server, tmp_path, capsys, monkeypatch):
     from unitplan.tasks.experiments.trials import Trial
 

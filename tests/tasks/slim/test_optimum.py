@@ -13,7 +13,7 @@ from support.solving import checked_score, network_of, solve
 from unitplan.tasks.database import connect, run_sql
 from unitplan.tasks.errors import NoPlanError
 
-EXAMPLES = int(os.environ.get("UNITPLAN_EXAMPLES", 80))
+FEW, MANY = 30, int(os.environ.get("UNITPLAN_EXAMPLES", 100))
 
 
 def random_day(random):
@@ -73,11 +73,7 @@ def staged(day):
     return db
 
 
-@settings(
-    max_examples=EXAMPLES, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
-)
-@given(st.randoms(use_true_random=True).map(random_day))
-def test_the_optimum_is_brute_forces_and_no_bound_passes_it(day):
+def hold_against_brute_force(day):
     best, db = best_score(day), staged(day)
     network = network_of(db)
     event("no plan" if best is None else f"{best[0]} units, {best[1]} empty runs")
@@ -91,3 +87,11 @@ def test_the_optimum_is_brute_forces_and_no_bound_passes_it(day):
         assert (result.stop_reason, result.proved) == ("optimal", ("units", "empty_runs", "cost"))
         assert (result.units_bound, result.empty_runs_bound) == best[:2]
         assert all(row.units_bound <= best[0] for row in result.iterations)
+
+
+@pytest.mark.parametrize("days", [FEW, pytest.param(MANY, marks=pytest.mark.slow)])
+def test_the_optimum_is_brute_forces_and_no_bound_passes_it(days):
+    seeded = settings(
+        max_examples=days, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    )
+    seeded(given(st.randoms(use_true_random=True).map(random_day))(hold_against_brute_force))()
