@@ -13,8 +13,9 @@ install: .venv/installed
 demo: install
 	$(BIN)/unitplan run demo
 
+# Each process starts its own Prefect server, and the tests of a file share their fixtures.
 test: install
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 test-slow: install
 	$(BIN)/pytest -m slow
