@@ -23,12 +23,13 @@ test-slow: install
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-logo
 
 # The checkout is the package, so mypy has to meet it under the package's name.
 types: install
 	links=$$(mktemp -d) && ln -s "$(CURDIR)" "$$links/unitplan" && cd "$$links" && \
 	MYPYPATH="$$links" "$(CURDIR)/$(BIN)/mypy" --config-file "$(CURDIR)/pyproject.toml" --cache-dir "$(CURDIR)/.mypy_cache" \
-		unitplan/__init__.py unitplan/flows unitplan/tasks; status=$$?; rm -r "$$links"; exit $$status
+		unitplan/__init__.py unitplan/moves.py unitplan/flows unitplan/tasks; status=$$?; rm -r "$$links"; exit $$status
 
 benchmark: install
 	$(BIN)/python tests/benchmark/run.py $(ARGS)

@@ -3,13 +3,16 @@
 The names below are the public Python API. Each is imported on first use, so that the command line starts quickly.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+from unitplan.moves import Moves
 
 if TYPE_CHECKING:
     from unitplan.flows.api import check, load_run, query, run
     from unitplan.tasks.check.judge import Verdict
-    from unitplan.tasks.errors import InputError, NoPlanError, UnitplanError
+    from unitplan.tasks.common.errors import InputError, NoPlanError, UnitplanError
     from unitplan.tasks.ingest.overrides import Overrides
     from unitplan.tasks.publish.result import Run
 
@@ -26,9 +29,11 @@ __all__ = [
     "run",
 ]
 
+sys.meta_path.insert(0, Moves())
+
 _HOMES = {
     **dict.fromkeys(("check", "load_run", "query", "run"), "flows.api"),
-    **dict.fromkeys(("InputError", "NoPlanError", "UnitplanError"), "tasks.errors"),
+    **dict.fromkeys(("InputError", "NoPlanError", "UnitplanError"), "tasks.common.errors"),
     "Overrides": "tasks.ingest.overrides",
     "Run": "tasks.publish.result",
     "Verdict": "tasks.check.judge",

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import duckdb
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.runs import find_run
 from unitplan.tasks.publish.marts import open_results
 from unitplan.tasks.publish.result import Run
-from unitplan.tasks.publish.runs import find_run
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from unitplan.flows.environment import prepare_prefect
 from unitplan.flows.request import RunRequest
-from unitplan.tasks.errors import UnitplanError
+from unitplan.flows.runtime.environment import prepare_prefect
+from unitplan.tasks.common.errors import UnitplanError
 from unitplan.tasks.ingest.folder import scenario_folder
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.replan.earlier import require_plan

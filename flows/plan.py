@@ -10,18 +10,18 @@ from prefect.runtime import flow_run
 
 from unitplan.flows import stages
 from unitplan.flows.artifacts import logs_to_ui, show_summary
-from unitplan.flows.dask import connected
-from unitplan.flows.interrupts import Interrupted, stop_on_signals
 from unitplan.flows.request import RunRequest
+from unitplan.flows.runtime.dask import connected
+from unitplan.flows.runtime.interrupts import Interrupted, stop_on_signals
 from unitplan.flows.searching import watched_search
-from unitplan.tasks.errors import UnitplanError
+from unitplan.tasks.common.errors import UnitplanError
+from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.publish.checkpoint import Checkpoint
 from unitplan.tasks.publish.record import Record
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.stopwatch import Stopwatch
 from unitplan.tasks.publish.workspace import Workspace, new_run_id
-from unitplan.tasks.replan.checkpoint import Checkpoint
 from unitplan.tasks.slim.hooks import SearchHooks
-from unitplan.tasks.slim.settings import SearchSettings
 
 log = logging.getLogger(__name__)
 

@@ -9,9 +9,10 @@ from rich import progress as bars
 from rich.console import Console
 from rich.table import Column
 
+from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.publish.summary import score_text
-from unitplan.tasks.slim.outcome import Iteration, Step
-from unitplan.tasks.slim.settings import SearchSettings
+from unitplan.tasks.slim.result import Iteration
 
 log = logging.getLogger(__name__)
 

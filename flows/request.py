@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.ingest.overrides import Overrides
-from unitplan.tasks.slim.settings import SearchSettings
 
 
 @dataclass(frozen=True)

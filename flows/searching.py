@@ -6,13 +6,14 @@ import threading
 from concurrent.futures import Future, wait
 
 from unitplan.flows.artifacts import progress_in_ui
-from unitplan.flows.interrupts import Interrupted
 from unitplan.flows.progress import Progress
+from unitplan.flows.runtime.interrupts import Interrupted
 from unitplan.flows.slim import slim_flow
+from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.slim.hooks import SearchHooks
-from unitplan.tasks.slim.outcome import SearchResult, Step
-from unitplan.tasks.slim.settings import SearchSettings
+from unitplan.tasks.slim.result import SearchResult
 
 log = logging.getLogger(__name__)
 

@@ -2,9 +2,8 @@
 
 import datetime
 import sys
-from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, NoReturn
+from typing import Any, NoReturn
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from prefect import flow
@@ -13,34 +12,13 @@ from prefect.client.schemas.objects import State
 from prefect.exceptions import Abort
 from prefect.runtime import flow_run
 from prefect.states import Cancelled, Completed
-from pydantic import BaseModel, ConfigDict, Field, create_model
 
-from unitplan.flows.interrupts import Interrupted
+from unitplan.flows.form import Search, what_if_of, with_what_ifs
 from unitplan.flows.launch import launch
 from unitplan.flows.request import RunRequest
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.ingest.overrides import Overrides
+from unitplan.flows.runtime.interrupts import Interrupted
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.publish.summary import score_text
-from unitplan.tasks.slim.settings import SearchSettings
-
-
-def _search_fields() -> dict[str, Any]:
-    """A blank leaves the setting to the scenario. SearchSettings checks the values, in the command line's words."""
-    form: dict[str, Any] = {}
-    for position, setting in enumerate(fields(SearchSettings)):
-        about = setting.metadata
-        kind: Any = Literal[about["choices"]] if "choices" in about else about["type"]
-        form[setting.name] = (
-            kind | None,
-            Field(None, description=about["help"], json_schema_extra={"position": position}),
-        )
-    return form
-
-
-if TYPE_CHECKING:
-    Search = BaseModel
-else:
-    Search = create_model("Search", __config__=ConfigDict(extra="forbid"), **_search_fields())
 
 
 def day_after(scheduled: datetime.datetime, timezone: str) -> datetime.date:
@@ -52,18 +30,12 @@ def day_after(scheduled: datetime.datetime, timezone: str) -> datetime.date:
 
 
 def _request(form: dict[str, Any]) -> RunRequest:
-    changes = Overrides(
-        available=form["available"] or {},
-        demand_scale=form["demand_scale"],
-        min_turnaround=form["min_turnaround"],
-        cancel=tuple(form["cancel"] or ()),
-    )
     return RunRequest(
         scenario=form["scenario"],
         out=Path(form["out"]).expanduser(),
         date=form["date"] or day_after(flow_run.scheduled_start_time, form["timezone"]),
         search={name: value for name, value in dict(form["search"] or {}).items() if value is not None},
-        what_if=None if changes == Overrides() else changes,
+        what_if=what_if_of(form),
         start_from=form["start_from"] or None,
         dask=form["dask"] or None,
     )
@@ -77,28 +49,22 @@ def _run_name() -> str:
 
 
 @flow(name="unitplan", flow_run_name=_run_name, persist_result=False, retries=0)
+@with_what_ifs
 def served_flow(
     scenario: str,
     date: datetime.date | None = None,
-    available: dict[str, int] | None = None,
-    demand_scale: float | None = None,
-    min_turnaround: float | None = None,
-    cancel: list[str] | None = None,
     start_from: str | None = "similar",
     search: Search | None = None,
     out: str = "results",
     timezone: str = "UTC",
     dask: str | None = None,
+    **what_if: Any,
 ) -> State[Any]:
     """Plan one day of a scenario: which train units work which trips.
 
     Args:
         scenario: The scenario's folder, or demo.
         date: The operating day. Blank: the day after the run's scheduled time.
-        available: What if: the units available, by type, such as {"E4": 12}.
-        demand_scale: What if: multiply every trip's demand, such as by 1.1.
-        min_turnaround: What if: the least turnaround everywhere, in minutes.
-        cancel: What if: the ids of trips that do not run.
         start_from: The plan to keep close to: similar (the latest run of the most similar day), latest, a run's id or
             a plan's file. None: plan afresh.
         search: Overrides [search] in scenario.toml.
@@ -106,7 +72,7 @@ def served_flow(
         timezone: The zone in which the next day is reckoned.
         dask: The address of a Dask scheduler for the sub-solves. Blank: this machine.
     """
-    form = dict(locals())
+    form = locals() | what_if
     try:
         run = launch(_request(form), within_flow=True)
     except Interrupted as error:

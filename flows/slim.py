@@ -9,12 +9,12 @@ from prefect.cache_policies import NO_CACHE
 from prefect.futures import PrefectFuture
 from prefect.task_runners import ThreadPoolTaskRunner
 
+from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.job import Job, Outcome, Report
-from unitplan.tasks.slim.outcome import SearchResult
+from unitplan.tasks.slim.result import SearchResult
 from unitplan.tasks.slim.search import search
-from unitplan.tasks.slim.settings import SearchSettings
 from unitplan.tasks.slim.workers import WorkerPool
 
 

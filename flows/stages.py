@@ -7,6 +7,7 @@ from prefect.cache_policies import NO_CACHE
 
 from unitplan.flows.artifacts import show_checks
 from unitplan.flows.request import RunRequest
+from unitplan.tasks.ingest.faults import DataFaults
 from unitplan.tasks.ingest.stage import Staged, ingest
 from unitplan.tasks.model.arcs import build_arcs
 from unitplan.tasks.model.network import Network, load_network
@@ -14,7 +15,6 @@ from unitplan.tasks.publish.record import Record, publish
 from unitplan.tasks.publish.verify import verify
 from unitplan.tasks.replan.earlier import EarlierPlan, earlier_plan
 from unitplan.tasks.scenario import Scenario
-from unitplan.tasks.validate.faults import DataFaults
 from unitplan.tasks.validate.run import validate
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 
 
 class Limit(NamedTuple):

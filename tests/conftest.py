@@ -7,7 +7,7 @@ import tempfile
 
 import pytest
 
-from unitplan.flows.environment import apply_defaults, prepare_prefect
+from unitplan.flows.runtime.environment import apply_defaults, prepare_prefect
 
 # Prefect reads its settings on import, which happens as the tests are collected.
 for name in [name for name in os.environ if name.startswith("PREFECT_")]:

@@ -8,7 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from unitplan.tasks.check.judge import Verdict, judge
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.plan import read_steps
 from unitplan.tasks.scenario import load_scenario
 

@@ -7,7 +7,7 @@ import signal
 from pathlib import Path
 
 from unitplan.flows.cli.run import add_search_arguments, search_flags
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.experiments.studies import FIGURE_4_WORKERS, STUDIES, study
 
 log = logging.getLogger(__name__)
@@ -35,7 +35,7 @@ def execute(args: argparse.Namespace) -> int:
     chosen = study(args.study, search, counts)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 
-    from unitplan.flows.environment import prepare_prefect
+    from unitplan.flows.runtime.environment import prepare_prefect
     from unitplan.tasks.ingest.folder import scenario_folder
 
     for scenario in args.scenarios:

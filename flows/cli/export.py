@@ -5,9 +5,9 @@ import json
 from importlib import import_module
 from pathlib import Path
 
+from unitplan.tasks.common.runs import find_run
 from unitplan.tasks.publish.export.target import writing
 from unitplan.tasks.publish.report.summary import open_described
-from unitplan.tasks.publish.runs import find_run
 
 # For each format, its module in tasks/publish/export and how its default name ends.
 FORMATS = {"xlsx": ("workbook", ".xlsx"), "csv": ("csv_files", "-csv"), "gtfs": ("gtfs", "-gtfs.zip")}

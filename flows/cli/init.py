@@ -5,48 +5,53 @@ import datetime
 import json
 import shlex
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from unitplan.tasks.errors import InputError
+from unitplan.flows.cli.flags import add_flags, flag_of, given
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.ingest.timetable import TimetableSettings
 
 if TYPE_CHECKING:
     from unitplan.tasks.ingest.starter.write import Written
+
+FEED_FLAGS = [setting for setting in fields(TimetableSettings) if "flag" in setting.metadata]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="FOLDER", help="where to write the scenario")
     parser.add_argument("--timetable", metavar="FILE", help="a GTFS or CIF feed; without it, a small template")
     parser.add_argument("--date", type=_date, metavar="YYYY-MM-DD", help="the operating day")
-    for flag, meaning in {
-        "--operator": "only this GTFS agency or CIF operator code",
-        "--route": "only this GTFS route or CIF service code",
-        "--mode": "a GTFS mode, such as tram, in place of rail and metro",
-    }.items():
-        parser.add_argument(flag, action="append", default=[], metavar="X", help=f"{meaning}; may be repeated")
-    parser.add_argument("--speed", type=float, metavar="KMH", help="estimates distances where the feed has none")
+    add_flags(parser, FEED_FLAGS)
 
 
 def execute(args: argparse.Namespace) -> int:
-    # These bring in pandas, which --help should not wait for.
-    from unitplan.tasks.ingest.starter.write import write_starter
-    from unitplan.tasks.ingest.timetable import TimetableSettings
+    from unitplan.tasks.ingest.starter.write import write_starter  # it brings in pandas, which --help should not
 
-    if args.speed is not None and not 0 < args.speed < float("inf"):
-        raise InputError(f"--speed must be a number above 0, not {args.speed:g}.")
-    settings = None
-    if args.timetable == "":
-        raise InputError("--timetable needs the path of a GTFS or CIF feed.")
-    if args.timetable:
-        settings = TimetableSettings(args.timetable, args.operator, args.route, args.mode, args.speed)
-    elif args.operator or args.route or args.mode or args.speed:
-        raise InputError("--operator, --route, --mode and --speed apply to a feed: give --timetable too.")
+    settings = _feed_settings(args)
     written = write_starter(args.folder, settings, args.date)
     for warning in written.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     print(json.dumps({"folder": str(args.folder), **asdict(written)}) if args.json else _summary(args, written))
     return 0
+
+
+def _feed_settings(args: argparse.Namespace) -> TimetableSettings | None:
+    values, flags = given(args, FEED_FLAGS), [flag_of(setting) for setting in FEED_FLAGS]
+    if args.timetable == "":
+        raise InputError("--timetable needs the path of a GTFS or CIF feed.")
+    if not args.timetable:
+        if values:
+            raise InputError(f"{', '.join(flags[:-1])} and {flags[-1]} apply to a feed: give --timetable too.")
+        return None
+    try:
+        return TimetableSettings(args.timetable, **values)
+    except InputError as error:
+        message = str(error)
+        for setting, flag in zip(FEED_FLAGS, flags, strict=True):
+            message = message.replace(f"scenario.toml: {setting.name} in [timetable]", flag)
+        raise InputError(message) from None
 
 
 def _summary(args: argparse.Namespace, written: "Written") -> str:

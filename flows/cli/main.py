@@ -9,7 +9,7 @@ import traceback
 from importlib import import_module
 from importlib.metadata import version
 
-from unitplan.tasks.errors import UnitplanError
+from unitplan.tasks.common.errors import UnitplanError
 
 COMMANDS = {
     "init": "write a new scenario, from a GTFS or CIF timetable or as a template",

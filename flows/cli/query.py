@@ -12,8 +12,8 @@ from typing import Any
 
 import duckdb
 
-from unitplan.tasks.database import Database
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.database import Database
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.publish.database import refresh_database
 from unitplan.tasks.publish.marts import VIEWS, open_results
 

@@ -12,8 +12,8 @@ from cronsim import CronSim, CronSimError
 from tzlocal import get_localzone_name
 
 from unitplan.flows.cli.run import add_search_arguments, search_flags
-from unitplan.flows.environment import prepare_prefect
-from unitplan.tasks.errors import InputError
+from unitplan.flows.runtime.environment import prepare_prefect
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.folder import scenario_folder
 
 log = logging.getLogger(__name__)

@@ -13,15 +13,15 @@ from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
 
 from unitplan.flows.artifacts import logs_to_ui
-from unitplan.flows.interrupts import Interrupted, stop_on_signals
+from unitplan.flows.runtime.interrupts import Interrupted, stop_on_signals
 from unitplan.flows.slim import Opaque
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.settings import cores
 from unitplan.tasks.experiments.cases import prepare
 from unitplan.tasks.experiments.results import write_results
 from unitplan.tasks.experiments.studies import Study
 from unitplan.tasks.experiments.trials import Trial
 from unitplan.tasks.scenario import load_scenario
-from unitplan.tasks.slim.settings import cores
 
 log = logging.getLogger(__name__)
 

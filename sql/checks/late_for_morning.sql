@@ -8,8 +8,8 @@ with days as (
         ends_at,
         first_s,
         last_s,
-        row_number() over (partition by starts_at, unit_type order by first_s, unit_order) as nth_out,
-        row_number() over (partition by ends_at, unit_type order by last_s, unit_order) as nth_in
+        row_number() over (partition by starts_at, unit_type order by first_s, unit_rank) as nth_out,
+        row_number() over (partition by ends_at, unit_type order by last_s, unit_rank) as nth_in
     from plan_units
     inner join (
         select unit_id, min(departure_s) as first_s, max(arrival_s) as last_s from plan_diagrams group by all

@@ -4,7 +4,7 @@ select
     (select count(*) from plan_connections where empty_run)
     + (select count(*) from plan_night_blocks where empty_run) as empty_runs,
     (
-        select coalesce(sum(daily_cost + cost_per_km * distance_km order by unit_order), 0)
+        select coalesce(sum(daily_cost + cost_per_km * distance_km order by unit_rank), 0)
         from plan_units
         inner join unit_types using (unit_type)
     )

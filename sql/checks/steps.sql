@@ -11,65 +11,65 @@ with steps as (
 ),
 
 faults as (
-    select unit_order, step, lead_in || 'every step needs a unit_id, a unit_type and a sequence.' as fault
+    select unit_rank, step, lead_in || 'every step needs a unit_id, a unit_type and a sequence.' as fault
     from steps
     where unit_id is null or unit_type is null or sequence is null
 
     union all
-    select unit_order, 0, format('Unit {} changes type: {}. A unit keeps one type all day.',
+    select unit_rank, 0, format('Unit {} changes type: {}. A unit keeps one type all day.',
         unit_id, string_agg(distinct unit_type, ' and ' order by unit_type))
     from steps
-    group by unit_order, unit_id
+    group by unit_rank, unit_id
     having count(distinct unit_type) > 1
 
     union all
-    select distinct unit_order, 0, format('Unit {} is of type {}, which is not in unit_types.', unit_id, unit_type)
+    select distinct unit_rank, 0, format('Unit {} is of type {}, which is not in unit_types.', unit_id, unit_type)
     from steps
     anti join unit_types using (unit_type)
 
     union all
-    select unit_order, 0, format('Unit {} works no trip. Leave a spare unit out of the plan.', unit_id)
+    select unit_rank, 0, format('Unit {} works no trip. Leave a spare unit out of the plan.', unit_id)
     from steps
-    group by unit_order, unit_id
+    group by unit_rank, unit_id
     having bool_and(activity = 'empty')
 
     union all
-    select unit_order, step, lead_in || 'two steps have this sequence number, so their order is unknown.'
+    select unit_rank, step, lead_in || 'two steps have this sequence number, so their order is unknown.'
     from steps
     where sequence = previous_sequence
 
     union all
-    select unit_order, step, lead_in || format('the activity is "{}"; write trip or empty.', coalesce(activity, ''))
+    select unit_rank, step, lead_in || format('the activity is "{}"; write trip or empty.', coalesce(activity, ''))
     from steps
     where activity is null or activity not in ('trip', 'empty')
 
     union all
-    select unit_order, step, lead_in || coalesce('trip ' || trip_id || ' is not in the timetable.', 'trip_id is blank.')
+    select unit_rank, step, lead_in || coalesce('trip ' || trip_id || ' is not in the timetable.', 'trip_id is blank.')
     from steps
     anti join trips using (trip_id)
     where activity = 'trip'
 
     union all
-    select unit_order, step, lead_in || format('trip {} runs from {} to {}, not from {} to {}.',
+    select unit_rank, step, lead_in || format('trip {} runs from {} to {}, not from {} to {}.',
         trip_id, trips.origin, trips.destination, steps.origin, steps.destination)
     from steps
     inner join trips using (trip_id)
     where steps.origin <> trips.origin or steps.destination <> trips.destination
 
     union all
-    select unit_order, step, lead_in || format('empty_runs has no run from {} to {}.',
+    select unit_rank, step, lead_in || format('empty_runs has no run from {} to {}.',
         coalesce(origin, '(blank)'), coalesce(destination, '(blank)'))
     from steps
     anti join empty_runs using (origin, destination)
     where activity = 'empty'
 
     union all
-    select unit_order, step, lead_in || format('it leaves from {}, but the step before ends at {}.', origin, standing_at)
+    select unit_rank, step, lead_in || format('it leaves from {}, but the step before ends at {}.', origin, standing_at)
     from steps
     where origin <> standing_at
 
     union all
-    select unit_order, step, lead_in || 'a second empty run in a row. At most one lies before, between or after trips.'
+    select unit_rank, step, lead_in || 'a second empty run in a row. At most one lies before, between or after trips.'
     from steps
     where activity = 'empty' and previous_activity = 'empty'
 )
@@ -77,4 +77,4 @@ faults as (
 select fault
 from faults
 where fault is not null  -- a blank unit_id or unit_type is reported once, above
-order by unit_order, step, fault;
+order by unit_rank, step, fault;

@@ -20,7 +20,7 @@ select
         coalesce(typed.origin, trips.origin) as origin,
         coalesce(typed.destination, trips.destination) as destination
     ),
-    min(line) over (partition by unit_id) as unit_order,
+    min(line) over (partition by unit_id) as unit_rank,
     row_number() over (partition by unit_id order by sequence, line) as step,
     coalesce(trips.distance_km, empty_runs.distance_km) as distance_km
 from typed
@@ -32,7 +32,7 @@ left join empty_runs
 create or replace temp table plan_units as
 select
     unit_id,
-    min(unit_order) as unit_order,
+    min(unit_rank) as unit_rank,
     first(unit_type order by step) as unit_type,
     first(origin order by step) as starts_at,
     last(destination order by step) as ends_at,
@@ -44,7 +44,7 @@ group by unit_id;
 create or replace temp table plan_workings as
 select
     unit_id,
-    plan_units.unit_order,
+    plan_units.unit_rank,
     plan_units.unit_type,
     step,
     trip_id,
@@ -62,7 +62,7 @@ create or replace temp table plan_trains as
 select
     trip_id,
     string_agg(unit_type, '+' order by unit_type) as formation,
-    list(unit_id order by unit_order) as unit_ids,
+    list(unit_id order by unit_rank) as unit_ids,
     list_sort(list(distinct unit_type)) as types,
     list_sort(list(distinct family)) as families,
     count(*)::integer as units,
@@ -83,7 +83,7 @@ with blocks as (
         next_trip as to_trip,
         count(*)::integer as units,
         string_agg(unit_type, '+' order by unit_type) as formation,
-        list(unit_id order by unit_order) as unit_ids
+        list(unit_id order by unit_rank) as unit_ids
     from plan_workings
     where next_trip is not null
     group by all
@@ -121,10 +121,10 @@ inner join locations as here on inward.destination = here.location
 inner join locations as there on outward.origin = there.location
 left join empty_runs on inward.destination = empty_runs.origin and outward.origin = empty_runs.destination;
 
--- One row is a block that leaves its place for the night (side 'start') or comes to it (side 'end').
+-- One row is a block that leaves its place for the night (day_end 'start') or comes to it (day_end 'end').
 create or replace temp table plan_night_blocks as
 select
-    'start' as side, night_before_at as location, trip_id, list(unit_type order by unit_type) as types,
+    'start' as day_end, night_before_at as location, trip_id, list(unit_type order by unit_type) as types,
     night_before_at <> origin as empty_run
 from plan_workings
 inner join trips using (trip_id)

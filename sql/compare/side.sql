@@ -2,7 +2,7 @@
 with empty_moves as (
     select from_location as origin, to_location as destination from plan_connections where empty_run
     union all
-    select if(side = 'start', location, destination), if(side = 'start', origin, location)
+    select if(day_end = 'start', location, destination), if(day_end = 'start', origin, location)
     from plan_night_blocks
     inner join trips using (trip_id)
     where empty_run

@@ -1,6 +1,6 @@
 -- One row is a step of a unit: the columns of a PLAN, then those that are only there to be read.
 with trains as (
-    select movement, string_agg(unit_type, '+' order by unit_type) as formation, list(unit_id order by unit_order) as ids
+    select movement, string_agg(unit_type, '+' order by unit_type) as formation, list(unit_id order by unit_rank) as ids
     from run_steps
     group by movement
 )
@@ -13,4 +13,4 @@ from run_steps
 inner join trains using (movement)
 inner join locations as here on origin = here.location
 inner join locations as there on destination = there.location
-order by unit_order, sequence;
+order by unit_rank, sequence;

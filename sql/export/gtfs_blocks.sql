@@ -3,8 +3,8 @@
 create temp table unit_trips as
 with workings as (
     select
-        trip_id, unit_id, unit_type, unit_order, sequence,
-        unit_order = min(unit_order) over (partition by trip_id) as leads
+        trip_id, unit_id, unit_type, unit_rank, sequence,
+        unit_rank = min(unit_rank) over (partition by trip_id) as leads
     from run_steps
     where activity = 'trip'
 ),
@@ -28,4 +28,4 @@ blocks as (
 select trip_id, block_id, unit_id, unit_type
 from workings
 inner join blocks using (trip_id)
-order by unit_order, sequence;
+order by unit_rank, sequence;

@@ -1,18 +1,18 @@
 -- One row is a block's stay at a location: what it arrives on, and what it leaves on.
 with stays as (
     select
-        destination as location, unit_id, unit_type, unit_order,
+        destination as location, unit_id, unit_type, unit_rank,
         movement as inward, lead(movement) over (partition by unit_id order by sequence) as outward
     from run_steps
     union all
-    select origin, unit_id, unit_type, unit_order, null, movement from run_steps where sequence = 1
+    select origin, unit_id, unit_type, unit_rank, null, movement from run_steps where sequence = 1
 ),
 
 blocks as (
     select
         location, inward, outward,
         string_agg(unit_type, '+' order by unit_type) as formation,
-        string_agg(unit_id, ', ' order by unit_order) as unit_ids
+        string_agg(unit_id, ', ' order by unit_rank) as unit_ids
     from stays
     group by all
 ),

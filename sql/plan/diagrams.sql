@@ -3,4 +3,4 @@ select
     unit_id, unit_type, step::integer as sequence, activity, trip_id, origin, destination, departure_s, arrival_s,
     distance_km
 from plan_diagrams
-order by unit_order, step;
+order by unit_rank, step;

@@ -2,7 +2,7 @@
 with movements as (
     select
         movement, trip_id, origin, destination, departure_s, arrival_s, distance_km,
-        list(unit_order order by unit_order) as units,
+        list(unit_rank order by unit_rank) as units,
         string_agg(unit_type, '+' order by unit_type) as formation
     from run_steps
     group by all

@@ -11,7 +11,7 @@ with steps as (
 
 select
     *,
-    dense_rank() over (order by unit_type, length(unit_id), unit_id) - 1 as unit_order,
+    dense_rank() over (order by unit_type, length(unit_id), unit_id) - 1 as unit_rank,
     dense_rank() over (order by departure_s, arrival_s, trip_id, origin, destination, after_trip, before_trip) - 1
         as movement
 from steps;

@@ -42,7 +42,8 @@ where location in (
         and leaving.departure_s - arriving.arrival_s > here.max_wait_s + minutes_s + there.max_wait_s
 );
 
-insert into rules values ($coupling_cost, $overnight_balance);
+insert into rules by name
+select $coupling_cost as coupling_cost, $overnight_balance as overnight_balance;
 
 insert into operator_plan
 select unit_id, unit_type, sequence, activity, trip_id, origin, destination

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from unitplan.tasks.check.reforming import reforming_warnings
 from unitplan.tasks.check.structure import Steps, lay_out
-from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.common.database import Database, run_sql
 
 RULES = ("formation", "connection", "coupling", "through_working", "fleet", "stabling")
 

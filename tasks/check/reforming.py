@@ -4,7 +4,7 @@ from collections import Counter
 from functools import cache
 from itertools import groupby
 
-from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.common.database import Database, run_sql
 
 Block = tuple[str, ...]
 
@@ -15,9 +15,11 @@ def reforming_warnings(db: Database) -> list[str]:
     rows = run_sql(db, "checks/night_blocks").fetchall()
     for (place, may_couple, may_decouple), here in groupby(rows, key=lambda row: row[:3]):
         times: dict[str, dict[Block, list[str]]] = {"start": {}, "end": {}}
-        for *_, side, types, time in here:
-            times[side].setdefault(tuple(types), []).append(time)
-        morning, evening = (Counter({block: len(at) for block, at in times[side].items()}) for side in ("start", "end"))
+        for *_, day_end, types, time in here:
+            times[day_end].setdefault(tuple(types), []).append(time)
+        morning, evening = (
+            Counter({block: len(at) for block, at in times[day_end].items()}) for day_end in ("start", "end")
+        )
         # A block that comes in just as one goes out is best left alone.
         wanted, spare = morning - evening, evening - morning
         if not wanted or (may_decouple and _cuts_into(spare, wanted)) or (may_couple and _cuts_into(wanted, spare)):

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.ingest.given import load_records
 
 if TYPE_CHECKING:

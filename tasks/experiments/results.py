@@ -6,7 +6,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from unitplan.tasks.database import connect, sql_text
+from unitplan.tasks.common.database import connect, sql_text
 from unitplan.tasks.experiments.plot import plot
 from unitplan.tasks.experiments.studies import Study
 from unitplan.tasks.experiments.table import markdown

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.slim.settings import SearchSettings
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.settings import SearchSettings
 
 STUDIES = ("heuristics", "workers", "cases")
 FIGURE_4_WORKERS = (1, 4, 7, 10)

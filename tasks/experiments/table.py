@@ -3,8 +3,8 @@
 from dataclasses import fields
 from typing import Any
 
+from unitplan.tasks.common.settings import SearchSettings, cores
 from unitplan.tasks.experiments.studies import Study
-from unitplan.tasks.slim.settings import SearchSettings, cores
 
 Row = dict[str, Any]
 HEADS = ("Scenario", "Variant", "Runs", "Best", "Mean", "Bound", "Sub-solves", "To fleet, s", "Search, s")

@@ -11,13 +11,13 @@ from typing import Any
 
 import pandas as pd
 
-from unitplan.tasks.errors import NoPlanError
+from unitplan.tasks.common.errors import NoPlanError
+from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.experiments.cases import Case
 from unitplan.tasks.publish.verify import verify
 from unitplan.tasks.slim.hooks import SearchHooks
-from unitplan.tasks.slim.outcome import Step
 from unitplan.tasks.slim.search import search
-from unitplan.tasks.slim.settings import SearchSettings
 
 FIGURES = ("units", "empty_runs", "cost", "units_bound", "stop_reason", "seconds_to_fleet", "search_seconds")
 _checking = threading.Lock()  # the check lays a plan out in its scenario's one database

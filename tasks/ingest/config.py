@@ -1,36 +1,24 @@
 """The settings in scenario.toml, checked, with their defaults."""
 
 import datetime
-import math
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.ingest.cells import Unreadable, clean
-from unitplan.tasks.ingest.columns import Column, Kind
+from unitplan.tasks.common.declaring import limits
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.ingest.rule_settings import RuleSettings, column_of
 from unitplan.tasks.ingest.suggest import did_you_mean
-from unitplan.tasks.ingest.table import reader
-from unitplan.tasks.ingest.times import TimeStyle
+from unitplan.tasks.ingest.tables.cells import Unreadable, clean
+from unitplan.tasks.ingest.tables.table import reader
+from unitplan.tasks.ingest.tables.times import TimeStyle
+from unitplan.tasks.ingest.timetable import TimetableSettings
 from unitplan.tasks.ingest.toml_file import read_toml
-from unitplan.tasks.slim.settings import SearchSettings
 
-if TYPE_CHECKING:
-    from unitplan.tasks.ingest.timetable import TimetableSettings
-
-_RULES: dict[str, tuple[Kind, float | None, float, float]] = {  # kind, default, least, most
-    "min_turnaround": ("minutes", 5, 0, math.inf),
-    "coupling_time": ("minutes", 5, 0, math.inf),
-    "decoupling_time": ("minutes", 3, 0, math.inf),
-    "max_wait": ("minutes", None, 0, math.inf),
-    "max_units": ("whole", 3, 1, 100),
-    "max_cars": ("whole", None, 1, math.inf),
-    "coupling_cost": ("number", 20, 0, math.inf),
-    "overnight_balance": ("flag", False, 0, 1),
-}
 _KEYS = {
     "": ["name", "date", "timetable", "rules", "search"],
-    "rules": list(_RULES),
+    "rules": [setting.name for setting in fields(RuleSettings)],
     "search": [setting.name for setting in fields(SearchSettings)],
 }
 
@@ -42,7 +30,7 @@ class Config:
     name: str
     date: datetime.date | None = None
     has_timetable: bool = False
-    timetable: "TimetableSettings | None" = None
+    timetable: TimetableSettings | None = None
     rules: dict[str, Any] = field(default_factory=dict)  # under their staged names: durations are seconds
     search: dict[str, Any] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
@@ -94,24 +82,21 @@ def _known(config: Config, given: Any, section: str, keys: list[str]) -> dict[st
 
 
 def _read_rules(config: Config, given: dict[str, Any]) -> None:
-    for key, (kind, default, least, most) in _RULES.items():
-        column = Column(key, kind, is_limit=default is None)
-        read = reader(column, None, TimeStyle())
-        config.rules[column.staged_name] = None if default is None else read(default)
-        if key not in given:
+    rules = RuleSettings()
+    for setting in fields(rules):
+        if (value := given.get(setting.name)) is None:
             continue
+        read = reader(column_of(setting), None, TimeStyle())
         try:
-            value = read(str(given[key]) if isinstance(given[key], list | dict) else given[key])
-            if value is not None and not least <= value <= most:
-                raise Unreadable(f"must be at least {least}" + (f" and at most {most}." if most < math.inf else "."))
-            config.rules[column.staged_name] = value
+            rules = replace(rules, **{setting.name: read(str(value) if isinstance(value, list | dict) else value)})
         except Unreadable as reason:
-            config.fault(f"[rules] {key} = {given[key]!r} {reason}")
+            config.fault(f"[rules] {setting.name} = {value!r} {reason}")
+        except InputError:
+            config.fault(f"[rules] {setting.name} = {value!r} must be {limits(setting)}.")
+    config.rules = rules.parameters()
 
 
 def _read_timetable(config: Config, given: Any) -> None:
-    from unitplan.tasks.ingest.timetable import TimetableSettings  # the feed readers load only for a feed
-
     faults_before = len(config.faults)
     keys = _known(config, given, "timetable", [setting.name for setting in fields(TimetableSettings)])
     if not isinstance(keys.get("file"), str):

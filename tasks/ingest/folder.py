@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 from pathlib import Path
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.columns import TABLES, plain
-from unitplan.tasks.ingest.decode import read_bytes
-from unitplan.tasks.ingest.files import read_grid
-from unitplan.tasks.ingest.grid import Grid
 from unitplan.tasks.ingest.suggest import nearest
+from unitplan.tasks.ingest.tables.decode import read_bytes
+from unitplan.tasks.ingest.tables.files import read_grid
+from unitplan.tasks.ingest.tables.grid import Grid
 
 _TABLE_FILE = re.compile(r"(?P<stem>.+?)(\.(csv|tsv|txt|xlsx|xlsm|parquet))+", re.IGNORECASE)
 _OTHER_SPREADSHEET = (".xls", ".xlsb", ".ods", ".numbers")
@@ -92,7 +92,7 @@ def _is_part_of_scenario(path: Path) -> bool:
 
 
 def _table_sheets(path: Path, notes: list[str]) -> list[tuple[str, Grid]]:
-    from unitplan.tasks.ingest.workbook import read_workbook, sheet_names  # openpyxl is slow to load
+    from unitplan.tasks.ingest.tables.workbook import read_workbook, sheet_names  # openpyxl is slow to load
 
     data = read_bytes(path)
     if not any(map(_table_named, sheet_names(data, path.name))):

@@ -4,9 +4,9 @@ import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from unitplan.tasks.ingest.cells import clean
-from unitplan.tasks.ingest.grid import shown
-from unitplan.tasks.ingest.table import Table
+from unitplan.tasks.ingest.tables.cells import clean
+from unitplan.tasks.ingest.tables.grid import shown
+from unitplan.tasks.ingest.tables.table import Table
 from unitplan.tasks.limits import TRIPS_IN_A_DAY, enforce
 
 if TYPE_CHECKING:

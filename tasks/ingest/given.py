@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from unitplan.tasks.database import Database
+from unitplan.tasks.common.database import Database
 from unitplan.tasks.ingest.columns import TABLES
 
 _SQL_TYPES = {

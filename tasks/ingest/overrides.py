@@ -1,31 +1,60 @@
 """What-if changes to a scenario, for one run."""
 
-import math
-from dataclasses import dataclass, field
+import json
+from dataclasses import asdict
+from typing import Annotated, Any
 
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.ingest.numbers import LARGEST
+from pydantic import BeforeValidator, Field
+
+from unitplan.tasks.common.declaring import Number, Whole, setting, settings
 from unitplan.tasks.ingest.suggest import did_you_mean
-from unitplan.tasks.ingest.times import LONGEST_S
+from unitplan.tasks.ingest.tables.numbers import LARGEST
+from unitplan.tasks.ingest.tables.times import LONGEST_S
 
 
-@dataclass(frozen=True)
+def _whole(value: object) -> object:
+    """A count out of a DataFrame may be a float."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+@settings()
 class Overrides:
     """Each is laid over the scenario's own values. A bad value raises InputError at once."""
 
-    available: dict[str, int] = field(default_factory=dict)  # units, by type
-    demand_scale: float | None = None  # of both classes
-    min_turnaround: float | None = None  # minutes, at every location
-    cancel: tuple[str, ...] = ()  # trip ids; a train's id cancels all its legs
+    available: dict[str, Annotated[Whole, Field(ge=0, le=LARGEST), BeforeValidator(_whole)]] = setting(
+        dict,
+        "the units available, by type",
+        value="TYPE=N",
+        subject="The units available of a type",
+        wanted="a whole number from 0, as in E4=12",
+    )
+    demand_scale: Number | None = setting(
+        None,
+        "multiply every trip's demand, such as by 1.1",
+        subject="The demand scale",
+        wanted="from 0 to 1000, such as 1.1",
+        ge=0,
+        le=1000,
+    )
+    min_turnaround: Number | None = setting(
+        None,
+        "the least turnaround everywhere, in minutes",
+        value="MINUTES",
+        subject="The turnaround",
+        wanted="from 0 minutes to a week",
+        ge=0,
+        le=LONGEST_S / 60,
+    )
+    cancel: tuple[str, ...] = setting(
+        (), "the ids of trips that do not run; a train's id cancels all its legs", value="TRIP,..."
+    )
 
-    def __post_init__(self) -> None:
-        for unit_type, units in self.available.items():
-            if not _within(units, LARGEST) or units != math.floor(units):
-                raise InputError(f"The units available of {unit_type} must be a whole number from 0, not {units!r}.")
-        if self.demand_scale is not None and not _within(self.demand_scale, 1000):
-            raise InputError(f"The demand scale must be from 0 to 1000, such as 1.1, not {self.demand_scale!r}.")
-        if self.min_turnaround is not None and not _within(self.min_turnaround, LONGEST_S / 60):
-            raise InputError(f"The turnaround must be from 0 minutes to a week, not {self.min_turnaround!r}.")
+    def parameters(self) -> dict[str, Any]:
+        """As SQL takes them: each is $what_if_NAME, and a mapping is JSON."""
+        return {
+            f"what_if_{name}": json.dumps(value) if isinstance(value, dict) else value
+            for name, value in asdict(self).items()
+        }
 
     def unknown_types(self, unit_types: list[str]) -> list[str]:
         """A fault for each type named here that the scenario lacks."""
@@ -42,7 +71,3 @@ class Overrides:
             for name in self.cancel
             if name not in trips
         ]
-
-
-def _within(value: object, most: float) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value <= most

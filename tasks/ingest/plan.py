@@ -4,11 +4,11 @@ import logging
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.columns import TABLES
-from unitplan.tasks.ingest.files import read_grid
-from unitplan.tasks.ingest.table import read_table
-from unitplan.tasks.validate.faults import cell_fault, fault_report, listed
+from unitplan.tasks.ingest.faults import cell_fault, fault_report, listed
+from unitplan.tasks.ingest.tables.files import read_grid
+from unitplan.tasks.ingest.tables.table import read_table
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,15 +4,15 @@ import datetime
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from unitplan.tasks.database import Database, connect, run_sql
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.database import Database, connect, run_sql
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.config import Config, read_config
 from unitplan.tasks.ingest.folder import find_tables, scenario_folder
 from unitplan.tasks.ingest.from_timetable import records_of, trips_of
 from unitplan.tasks.ingest.given import load_given, load_records
 from unitplan.tasks.ingest.overrides import Overrides
-from unitplan.tasks.ingest.table import Table, read_table
+from unitplan.tasks.ingest.tables.table import Table, read_table
 from unitplan.tasks.limits import TRIPS_IN_A_DAY, enforce
 
 _MISSING = {
@@ -85,7 +85,7 @@ def _read_timetable(staged: Staged) -> None:
     if staged.config.has_timetable and staged.config.timetable is None:
         staged.unread.add("trips")
     elif staged.config.timetable and "trips" not in staged.unread:
-        from unitplan.tasks.ingest.timetable import read_timetable  # the feed readers load only for a feed
+        from unitplan.tasks.ingest.read_feed import read_timetable  # the feed readers load only for a feed
 
         try:
             timetable = read_timetable(staged.config.timetable, staged.folder, staged.date)
@@ -106,12 +106,6 @@ def _ids(table: Table, *columns: str) -> list[str]:
 
 def _draft(db: Database, config: Config, overrides: Overrides) -> None:
     """Apply the defaults, trip_rules and the overrides."""
-    parameters = config.rules | {
-        "available_types": list(overrides.available),
-        "available_units": [int(units) for units in overrides.available.values()],
-        "demand_scale": overrides.demand_scale,
-        "turnaround_everywhere_s": None if overrides.min_turnaround is None else 60.0 * overrides.min_turnaround,
-        "cancel": list(overrides.cancel),
-    }
+    parameters = config.rules | overrides.parameters()
     for name in ("unit_types", "trip_rules", "trips", "locations"):
         run_sql(db, f"staging/draft/{name}", **parameters)

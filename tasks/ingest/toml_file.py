@@ -5,9 +5,9 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.ingest.decode import decode, read_bytes
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.folder import visible_files
+from unitplan.tasks.ingest.tables.decode import decode, read_bytes
 
 _NAMES = ("scenario.toml", "scenario.toml.txt")  # Notepad adds .txt, and Explorer hides it
 _FILE_LINE = re.compile(r"""^(\s*(?:timetable\.)?file\s*=\s*)("[^"\n]*"|'[^'\n]*')""", re.MULTILINE)

@@ -1,6 +1,6 @@
 """Generates the network's tables in SQL: arcs, sign-on and sign-off arcs, valid formations."""
 
-from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.limits import ARCS, CUTS_FOR_A_TRIP, FORMATIONS_FOR_A_TRIP, enforce
 from unitplan.tasks.model.blocks import cuts
 

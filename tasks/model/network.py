@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from unitplan.tasks.model.blocks import Block
 
 if TYPE_CHECKING:
-    from unitplan.tasks.database import Database
+    from unitplan.tasks.common.database import Database
 
 # A trip's two sides. Whatever differs between them is held in a pair that these index.
 START, END = 0, 1
@@ -76,7 +76,7 @@ class Network:
 
 def load_network(db: "Database") -> Network:
     """Read the tables that `build_arcs` made."""
-    from unitplan.tasks.database import run_sql  # workers unpickle a Network, and need no DuckDB
+    from unitplan.tasks.common.database import run_sql  # workers unpickle a Network, and need no DuckDB
 
     run_sql(db, "network/numbered")
     types = [

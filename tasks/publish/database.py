@@ -13,8 +13,8 @@ from pathlib import Path
 
 import duckdb
 
+from unitplan.tasks.common.runs import literal
 from unitplan.tasks.publish.marts import VIEWS, definitions
-from unitplan.tasks.publish.runs import literal
 
 log = logging.getLogger(__name__)
 

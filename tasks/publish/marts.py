@@ -6,9 +6,9 @@ from pathlib import Path
 
 import duckdb
 
-from unitplan.tasks.database import Database, connect, sql_text
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.publish.runs import literal, pattern
+from unitplan.tasks.common.database import Database, connect, sql_text
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.runs import literal, pattern
 
 # Each reads only those before it.
 VIEWS = (

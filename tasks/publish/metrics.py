@@ -8,10 +8,10 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from unitplan.tasks.publish.runs import FORMAT_VERSION
+from unitplan.tasks.common.runs import FORMAT_VERSION
+from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.scenario import Scenario
-from unitplan.tasks.slim.outcome import SearchResult
-from unitplan.tasks.slim.settings import SearchSettings
+from unitplan.tasks.slim.result import SearchResult
 
 LIBRARIES = ("unitplan", "duckdb", "great-expectations", "highspy", "prefect", "pulp")
 

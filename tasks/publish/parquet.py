@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
-from unitplan.tasks.database import Database
-from unitplan.tasks.publish.runs import literal
+from unitplan.tasks.common.database import Database
+from unitplan.tasks.common.runs import literal
 
 TEXT, WHOLE, NUMBER, FLAG = pa.string(), pa.int64(), pa.float64(), pa.bool_()
 STAGES = ("prefect", "ingest", "validate", "arcs", "search", "check", "publish", "total")

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from unitplan.tasks.check.structure import lay_out
-from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.common.database import Database, run_sql
 
 
 def plan_tables(db: Database, plan: pd.DataFrame) -> dict[str, pd.DataFrame]:

@@ -8,7 +8,9 @@ from typing import Any
 import duckdb
 import pandas as pd
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.publish.database import refresh_database
 from unitplan.tasks.publish.metrics import metrics_row
 from unitplan.tasks.publish.parquet import arrow_table, write_parquet
@@ -18,8 +20,7 @@ from unitplan.tasks.publish.stopwatch import Stopwatch
 from unitplan.tasks.publish.workspace import Workspace
 from unitplan.tasks.replan.earlier import EarlierPlan
 from unitplan.tasks.scenario import Scenario
-from unitplan.tasks.slim.outcome import SearchResult, Step
-from unitplan.tasks.slim.settings import SearchSettings
+from unitplan.tasks.slim.result import SearchResult
 
 log = logging.getLogger(__name__)
 

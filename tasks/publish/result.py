@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.publish.runs import open_run
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.runs import open_run
 
 if TYPE_CHECKING:
     import pandas as pd

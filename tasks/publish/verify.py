@@ -5,9 +5,9 @@ import math
 import pandas as pd
 
 from unitplan.tasks.check.judge import judge
-from unitplan.tasks.database import Database
-from unitplan.tasks.errors import UnitplanError
-from unitplan.tasks.slim.outcome import SearchResult
+from unitplan.tasks.common.database import Database
+from unitplan.tasks.common.errors import UnitplanError
+from unitplan.tasks.slim.result import SearchResult
 
 
 def verify(db: Database, plan: pd.DataFrame, result: SearchResult) -> list[str]:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 
 CHECKPOINT = "best.json"
 CHECKPOINT_DAYS = 30

@@ -1,1 +1,1 @@
-"""Starting from an earlier plan: another day's, or a killed run's."""
+"""Starting from an earlier plan."""

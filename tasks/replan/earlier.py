@@ -3,11 +3,11 @@
 import logging
 from pathlib import Path
 
-from unitplan.tasks.database import Database, run_sql
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.publish.runs import find_run, is_run, list_runs, parquet, pattern
+from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.runs import find_run, is_run, list_runs, parquet, pattern
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.replan.matching import match_trips
-from unitplan.tasks.slim.outcome import Step
 
 log = logging.getLogger(__name__)
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.common.database import Database, run_sql
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,7 +3,7 @@
 from unitplan.tasks.model.network import END, START, Network
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.model.score import Shortfall, shortfalls
-from unitplan.tasks.slim.outcome import StopReason
+from unitplan.tasks.slim.result import StopReason
 
 
 def explain(network: Network, nearest: Plan, impossible: bool, reason: StopReason) -> str:

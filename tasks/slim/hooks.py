@@ -5,8 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.slim.job import Job, Report
-from unitplan.tasks.slim.outcome import Iteration, Step
+from unitplan.tasks.slim.result import Iteration
 
 
 class Executor(Protocol):

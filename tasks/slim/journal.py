@@ -3,13 +3,13 @@
 import logging
 import time
 
-from unitplan.tasks.model.diagrams import diagrams
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.model.score import Score
+from unitplan.tasks.roster.diagrams import diagrams
 from unitplan.tasks.slim.flight import Flight
 from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.job import Outcome
-from unitplan.tasks.slim.outcome import Iteration
+from unitplan.tasks.slim.result import Iteration
 from unitplan.tasks.slim.state import State
 
 log = logging.getLogger(__name__)

@@ -2,7 +2,7 @@
 
 from unitplan.tasks.slim.flight import Flights
 from unitplan.tasks.slim.journal import Journal
-from unitplan.tasks.slim.outcome import StopReason
+from unitplan.tasks.slim.result import StopReason
 from unitplan.tasks.slim.state import Method, State
 from unitplan.tasks.slim.stop import StopRules
 

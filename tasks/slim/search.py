@@ -5,11 +5,12 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from importlib import import_module
 
-from unitplan.tasks.errors import NoPlanError, UnitplanError
-from unitplan.tasks.model.diagrams import diagrams, links_of
+from unitplan.tasks.common.errors import NoPlanError, UnitplanError
+from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import is_workable
 from unitplan.tasks.model.score import worth
+from unitplan.tasks.roster.diagrams import diagrams, links_of
 from unitplan.tasks.slim.bounds import CRITERIA, Bound
 from unitplan.tasks.slim.explain import explain
 from unitplan.tasks.slim.fifo import fifo
@@ -18,8 +19,7 @@ from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.job import Outcome
 from unitplan.tasks.slim.journal import Journal
 from unitplan.tasks.slim.loop import slim
-from unitplan.tasks.slim.outcome import SearchResult, StopReason
-from unitplan.tasks.slim.settings import SearchSettings
+from unitplan.tasks.slim.result import SearchResult, StopReason
 from unitplan.tasks.slim.state import Method, State
 from unitplan.tasks.slim.stop import StopRules
 from unitplan.tasks.slim.workers import WorkerPool

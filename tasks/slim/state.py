@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Protocol
 
+from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.model.score import score
 from unitplan.tasks.slim.bounds import Bounds
 from unitplan.tasks.slim.job import Job, Outcome
 from unitplan.tasks.slim.ranked import Ranked, RankedList
-from unitplan.tasks.slim.settings import SearchSettings
 
 
 @dataclass(eq=False, repr=False)

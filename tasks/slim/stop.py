@@ -4,7 +4,7 @@ import threading
 import time
 
 from unitplan.tasks.slim.flight import Flights
-from unitplan.tasks.slim.outcome import StopReason
+from unitplan.tasks.slim.result import StopReason
 from unitplan.tasks.slim.state import State
 
 GRACE_S = 1.0  # after the time limit, for sub-solves to hand in what they have

@@ -13,8 +13,8 @@ from great_expectations.data_context.types.base import (
 )
 from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
 
-from unitplan.tasks.database import Database
-from unitplan.tasks.errors import UnitplanError
+from unitplan.tasks.common.database import Database
+from unitplan.tasks.common.errors import UnitplanError
 from unitplan.tasks.validate.suites import WHOLE_TABLE, Expectation
 
 _RESULT_FORMAT = {"result_format": "COMPLETE", "partial_unexpected_count": 0, "return_unexpected_index_query": False}

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from unitplan.tasks.database import Database
+from unitplan.tasks.common.database import Database
 from unitplan.tasks.validate.suites import WHOLE_TABLE, Expectation
 
 

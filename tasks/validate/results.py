@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from unitplan.tasks.database import Database
-from unitplan.tasks.ingest.grid import rows_named, spans
-from unitplan.tasks.ingest.table import Table
-from unitplan.tasks.validate.faults import cell_fault, listed
+from unitplan.tasks.common.database import Database
+from unitplan.tasks.ingest.faults import cell_fault, listed
+from unitplan.tasks.ingest.tables.grid import rows_named, spans
+from unitplan.tasks.ingest.tables.table import Table
 from unitplan.tasks.validate.suites import WHOLE_TABLE, Expectation
 
 if TYPE_CHECKING:

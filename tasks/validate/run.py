@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.ingest.columns import TABLES
+from unitplan.tasks.ingest.faults import DataFaults, fault_report
 from unitplan.tasks.ingest.stage import Staged
-from unitplan.tasks.validate.faults import DataFaults, fault_report
 from unitplan.tasks.validate.results import Result, checks_frame, explain
 from unitplan.tasks.validate.suites import applicable
 

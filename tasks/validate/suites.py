@@ -12,7 +12,7 @@ from typing import Any
 
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.stage import Staged
-from unitplan.tasks.ingest.table import Table
+from unitplan.tasks.ingest.tables.table import Table
 
 WHOLE_TABLE = -1  # stands for the offending row when a table fails as a whole
 

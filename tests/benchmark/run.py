@@ -16,7 +16,7 @@ import report
 from runs import UNITPLAN, run
 from targets import SCENARIOS, TARGETS, best_known, misses
 
-from unitplan.flows.environment import prepare_prefect
+from unitplan.flows.runtime.environment import prepare_prefect
 
 RACED = ("metronorth-223", "njtransit-350", "septa-490", "metronorth-590")
 RACE_S, WORKERS_S = 300, 40

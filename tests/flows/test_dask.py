@@ -10,7 +10,7 @@ import unitplan
 from support.dask_jobs import Crash, Report, Sleep
 from support.processes import all_gone, eventually
 from support.runs import checked
-from unitplan.flows import dask
+from unitplan.flows.runtime import dask
 from unitplan.tasks.model.network import load_network
 
 pytestmark = pytest.mark.slow

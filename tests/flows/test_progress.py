@@ -6,7 +6,7 @@ import pytest
 
 from support.runs import RESULT
 from unitplan.flows import progress
-from unitplan.tasks.slim.settings import SearchSettings
+from unitplan.tasks.common.settings import SearchSettings
 
 STANDING = "2 units (bound 2), 1 empty run, cost 1,220; sub-solves: 1"
 

@@ -6,8 +6,8 @@ from prefect.utilities.schema_tools.validation import validate
 
 from unitplan.flows.served import day_after, served_flow
 from unitplan.flows.serving import nightly
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.slim.settings import SearchSettings
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.settings import SearchSettings
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,8 @@ import datetime
 import zipfile
 from textwrap import dedent
 
-from unitplan.tasks.ingest.timetable import TimetableSettings, read_timetable
+from unitplan.tasks.ingest.read_feed import read_timetable
+from unitplan.tasks.ingest.timetable import TimetableSettings
 
 MONDAY = datetime.date(2026, 3, 2)
 

@@ -6,13 +6,14 @@ import pandas as pd
 
 from support.scenarios import write_scenario
 from unitplan.tasks.check.judge import judge
+from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.model.arcs import build_arcs
 from unitplan.tasks.publish.record import Record, publish
 from unitplan.tasks.publish.stopwatch import Stopwatch
 from unitplan.tasks.publish.workspace import Workspace, new_run_id
 from unitplan.tasks.scenario import load_scenario
-from unitplan.tasks.slim.outcome import SearchResult, Step
-from unitplan.tasks.slim.settings import SearchSettings
+from unitplan.tasks.slim.result import SearchResult
 
 
 def plan_of(db, *diagrams):

@@ -3,7 +3,7 @@
 import pytest
 
 from support.scenarios import write_scenario
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.scenario import load_scenario
 
 TRIPS = """\

@@ -1,6 +1,6 @@
 """The smallest day on which every rule can be broken, made straight in the database."""
 
-from unitplan.tasks.database import connect, run_sql
+from unitplan.tasks.common.database import connect, run_sql
 
 DAY = """
 insert into trips values

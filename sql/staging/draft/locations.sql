@@ -17,7 +17,7 @@ feed as (
 
 select places.* replace (
     coalesce(name, feed_name, location) as name,
-    coalesce($turnaround_everywhere_s::double, min_turnaround_s, $min_turnaround_s::double) as min_turnaround_s,
+    coalesce(60 * $what_if_min_turnaround::double, min_turnaround_s, $min_turnaround_s::double) as min_turnaround_s,
     coalesce(coupling_time_s, $coupling_time_s::double) as coupling_time_s,
     coalesce(decoupling_time_s, $decoupling_time_s::double) as decoupling_time_s,
     coalesce(max_wait_s, $max_wait_s::double) as max_wait_s,

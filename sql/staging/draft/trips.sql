@@ -17,7 +17,7 @@ with ruled as (  -- arg_max passes over nulls, so each value comes from the last
 cancelled as (
     select coalesce(list(trip_id), []) as ids
     from given_trips
-    where list_has_any($cancel::varchar[], [trip_id, train_id])
+    where list_has_any($what_if_cancel::varchar[], [trip_id, train_id])
 ),
 
 fleet as (
@@ -31,10 +31,10 @@ select
         coalesce(trip.distance_km, 0) as distance_km,
         -- Rounded, or 100 seats scaled by 1.1 would need a hair more than 110.
         coalesce(
-            round(coalesce(ruled.demand, trip.demand) * $demand_scale::double, 6), ruled.demand, trip.demand, 0
+            round(coalesce(ruled.demand, trip.demand) * $what_if_demand_scale::double, 6), ruled.demand, trip.demand, 0
         ) as demand,
         coalesce(
-            round(coalesce(ruled.first_class_demand, trip.first_class_demand) * $demand_scale::double, 6),
+            round(coalesce(ruled.first_class_demand, trip.first_class_demand) * $what_if_demand_scale::double, 6),
             ruled.first_class_demand, trip.first_class_demand, 0
         ) as first_class_demand,
         list_sort(coalesce(ruled.allowed_types, trip.allowed_types, every_type)) as allowed_types,
@@ -49,7 +49,7 @@ select
     trip.max_cars as own_max_cars,
     trip.max_units as own_max_units,
     ruled.rule_rows,
-    $demand_scale::double as demand_scale
+    $what_if_demand_scale::double as demand_scale
 from given_trips as trip
 left join ruled on trip_row = trip."row"
 cross join cancelled

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.cif.records import Association, Schedule, clock_s, working_times
 from unitplan.tasks.ingest.cif.stations import Tiploc
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.archive import Feed
 from unitplan.tasks.ingest.feeds.remarks import some
 from unitplan.tasks.ingest.feeds.text import text_chunks

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
-from unitplan.tasks.database import Database
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.database import Database
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.cif.day import OFFSETS, Train, operating_day
 from unitplan.tasks.ingest.cif.extract import Extract
 from unitplan.tasks.ingest.cif.files import in_order, lines

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import IO, cast
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.limits import UNPACKED_ZIP_BYTES, enforce
 
 DAMAGED = "is cut short or damaged. Download or copy it again."

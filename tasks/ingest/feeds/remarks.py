@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 
 
 @dataclass

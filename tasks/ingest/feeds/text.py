@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.archive import Feed
 from unitplan.tasks.limits import UNPACKED_ZIP_BYTES, enforce
 

@@ -10,8 +10,8 @@ from tempfile import TemporaryDirectory
 
 import duckdb
 
-from unitplan.tasks.database import Database
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.database import Database
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.archive import Feed
 from unitplan.tasks.ingest.feeds.remarks import some
 from unitplan.tasks.ingest.feeds.text import text_chunks

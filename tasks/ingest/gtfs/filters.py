@@ -1,7 +1,7 @@
 """Which routes are read: the filters for operator, route and mode."""
 
-from unitplan.tasks.database import Database, run_sql
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.remarks import Remarks, some
 from unitplan.tasks.ingest.timetable import TimetableSettings
 

@@ -2,8 +2,8 @@
 
 import datetime
 
-from unitplan.tasks.database import Database, run_sql
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.archive import Feed
 from unitplan.tasks.ingest.feeds.remarks import Remarks, no_service, some
 from unitplan.tasks.ingest.gtfs.files import GtfsFiles, gtfs_files

@@ -1,7 +1,7 @@
 """The files and columns of GTFS that are read, and what their values must look like."""
 
-from unitplan.tasks.database import Database
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.database import Database
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.remarks import some
 from unitplan.tasks.ingest.gtfs.files import GtfsFiles
 

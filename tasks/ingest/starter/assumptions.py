@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from unitplan.tasks.database import connect, run_sql
+from unitplan.tasks.common.database import connect, run_sql
 from unitplan.tasks.ingest.timetable import Timetable
 
 TURNAROUND, COUPLING, DECOUPLING = 5, 5, 3  # minutes

@@ -5,9 +5,10 @@ import os
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.ingest.read_feed import read_timetable
 from unitplan.tasks.ingest.starter import assumptions, files
-from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings, read_timetable
+from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from unitplan.tasks.database import connect
+from unitplan.tasks.common.database import connect
 from unitplan.tasks.publish.compare.sides import Side
-from unitplan.tasks.publish.report.rendering import counted
 from unitplan.tasks.publish.report.rows import Row, rows
+from unitplan.tasks.publish.wording import counted
 
 
 @dataclass(frozen=True)

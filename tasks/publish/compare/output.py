@@ -2,8 +2,9 @@
 
 from unitplan.tasks.publish.compare.differences import Comparison, Figure
 from unitplan.tasks.publish.compare.sides import Side
-from unitplan.tasks.publish.report.rendering import counted, figure, render
+from unitplan.tasks.publish.report.rendering import figure, render
 from unitplan.tasks.publish.report.rows import Row
+from unitplan.tasks.publish.wording import counted
 
 PRINTED_CHANGES = 10
 

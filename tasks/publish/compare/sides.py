@@ -7,11 +7,11 @@ from typing import Any, Literal
 import pandas as pd
 
 from unitplan.tasks.check.judge import Verdict, judge
-from unitplan.tasks.database import Database, run_sql, sql_text
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.database import Database, run_sql, sql_text
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.runs import find_run, is_run, open_run
 from unitplan.tasks.ingest.plan import read_plan
 from unitplan.tasks.publish.report.rows import rows
-from unitplan.tasks.publish.runs import find_run, is_run, open_run
 
 Counts = Literal["units", "blocks"]
 OPERATOR = "operator"

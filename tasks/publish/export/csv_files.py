@@ -3,7 +3,7 @@
 import csv
 from pathlib import Path
 
-from unitplan.tasks.database import Database
+from unitplan.tasks.common.database import Database
 from unitplan.tasks.publish.export.tables import EDITING, clock, export_tables
 
 # A spreadsheet runs text that starts like this as a formula. The apostrophe is here so that the guard can be undone.

@@ -9,11 +9,12 @@ from pathlib import Path
 
 import duckdb
 
-from unitplan.tasks.database import Database, run_sql
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.archive import open_feed
 from unitplan.tasks.ingest.gtfs.files import GtfsFiles, gtfs_files
-from unitplan.tasks.ingest.timetable import TimetableSettings, read_timetable
+from unitplan.tasks.ingest.read_feed import read_timetable
+from unitplan.tasks.ingest.timetable import TimetableSettings
 
 REWRITTEN = ("trips", "stop_times", "calendar", "calendar_dates", "frequencies", "unit_trips")
 TRIP_COLUMNS = ("trip_id", "from_trip_id", "to_trip_id")

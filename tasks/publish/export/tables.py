@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.publish.report.summary import summarise
 
 EDITING = "You can edit the diagrams and give {} to `unitplan check` or `unitplan run --from`."

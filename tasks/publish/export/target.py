@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.publish.runs import is_run
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.runs import is_run
 
 
 @contextmanager

@@ -12,8 +12,8 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from unitplan.tasks.database import Database
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.database import Database
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.publish.export.tables import EDITING, Table, clock, export_tables
 
 WIDEST = 44

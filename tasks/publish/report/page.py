@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from unitplan.tasks.database import Database
+from unitplan.tasks.common.database import Database
 from unitplan.tasks.publish.report.codes import station_codes
 from unitplan.tasks.publish.report.rendering import PACKAGE, render
 from unitplan.tasks.publish.report.rows import Row, fetch, rows

@@ -5,6 +5,8 @@ from importlib.resources import files
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from unitplan.tasks.publish.wording import counted
+
 PACKAGE = "unitplan.tasks.publish.report"
 
 
@@ -25,11 +27,6 @@ def render(package: str, template: str, **values: object) -> str:
 def figure(value: float, decimals: int = 0) -> str:
     """A number with thousands separators."""
     return f"{value:,.{decimals}f}"
-
-
-def counted(number: int, noun: str) -> str:
-    """Such as `1 unit` or `1,200 units`."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _asset(name: str) -> Markup:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from unitplan.tasks.database import Database, run_sql
+from unitplan.tasks.common.database import Database, run_sql
 
 Row = dict[str, Any]
 

@@ -1,21 +1,13 @@
 """The answer of a run in words and figures, for the report and the exports."""
 
 import json
+import math
 from pathlib import Path
 
-from unitplan.tasks.database import Database, run_sql
-from unitplan.tasks.publish.report.rendering import counted
+from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.common.runs import open_run
 from unitplan.tasks.publish.report.rows import Row, fetch, rows
-from unitplan.tasks.publish.runs import open_run
-
-STOPS = {
-    "optimal": "it had proved the plan best",
-    "converged": "further rounds found nothing better",
-    "time_limit": "it reached its time limit",
-    "iteration_limit": "it reached its limit of rounds",
-    "interrupted": "it was interrupted",
-    "target": "it reached its target",
-}
+from unitplan.tasks.publish.wording import connections_kept, counted, stopped_because, what_if_words
 
 
 def open_described(run_dir: Path) -> Database:
@@ -30,14 +22,16 @@ def summarise(db: Database) -> Row:
     """The run's metrics, with its fleet by type, its warnings, and what is proved."""
     [metrics] = fetch(db.execute("from metrics"))
     [totals] = rows(db, "report/totals")
+    what_if = what_if_words(json.loads(metrics["what_if"] or "{}"), most_named=math.inf)
     return {
         **metrics,
         **totals,
         "fleet": rows(db, "report/fleet"),
         "warnings": fetch(db.execute("select source, message from warnings")),
-        "what_if_words": _what_if(json.loads(metrics["what_if"] or "{}")),
+        "what_if_words": f"This run is a what-if: {what_if}." if what_if else None,
+        "kept_words": connections_kept(metrics),
         "proof": _proof(metrics),
-        "stopped_because": STOPS.get(metrics["stop_reason"], metrics["stop_reason"]),
+        "stopped_because": stopped_because(metrics["stop_reason"]),
     }
 
 
@@ -51,14 +45,3 @@ def _proof(run: Row) -> str:
     if run["empty_runs_bound"] > 0:
         return f"{fleet} It needs at least {counted(run['empty_runs_bound'], 'empty run')}."
     return fleet
-
-
-def _what_if(changes: Row) -> str | None:
-    words = [f"{count} of type {name} available" for name, count in changes.get("available", {}).items()]
-    if changes.get("demand_scale") is not None:
-        words.append(f"demand × {changes['demand_scale']:g}")
-    if changes.get("min_turnaround") is not None:
-        words.append(f"turnarounds of {changes['min_turnaround']:g} min")
-    if changes.get("cancel"):
-        words.append(f"{', '.join(changes['cancel'])} cancelled")
-    return f"This run is a what-if: {'; '.join(words)}." if words else None

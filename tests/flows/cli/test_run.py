@@ -8,8 +8,8 @@ import pytest
 
 from unitplan.flows.cli import run
 from unitplan.flows.cli.main import main, parser_for
+from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.ingest.overrides import Overrides
-from unitplan.tasks.slim.settings import SearchSettings
 
 
 def parsed(*flags):

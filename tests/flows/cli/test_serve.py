@@ -6,8 +6,8 @@ import pytest
 
 from support.runs import shuttle
 from unitplan.flows.cli.main import main
-from unitplan.flows.server import LocalServer
-from unitplan.tasks.errors import InputError
+from unitplan.flows.runtime.local_server import LocalServer
+from unitplan.tasks.common.errors import InputError
 
 
 @pytest.mark.parametrize(

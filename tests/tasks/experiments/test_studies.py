@@ -9,13 +9,13 @@ import pytest
 
 from support.shared import ROOT
 from support.solving import solve
-from unitplan.tasks.errors import UnitplanError
+from unitplan.tasks.common.errors import UnitplanError
+from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.experiments.cases import prepare
 from unitplan.tasks.experiments.results import write_results
 from unitplan.tasks.experiments.studies import study
 from unitplan.tasks.experiments.trials import Trial
 from unitplan.tasks.scenario import load_scenario
-from unitplan.tasks.slim.settings import SearchSettings
 
 SEARCH = "unitplan.tasks.experiments.trials.search"
 

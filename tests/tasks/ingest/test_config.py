@@ -2,7 +2,7 @@ import datetime
 
 import pytest
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.config import read_config
 
 TOML = 'name = "Zürich"\ndate = 2026-03-02\n[rules]\nmin_turnaround = 2.5\n[search]\nmu = 0.2\n'

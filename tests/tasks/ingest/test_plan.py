@@ -2,7 +2,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.plan import PLAN_COLUMNS, read_plan
 
 STEPS = [["1", "E4", 1, "empty", None, "Yard", "Alder"], ["1", "E4", 2, "trip", "007", "Alder", "Birch"]]

@@ -3,7 +3,7 @@
 import pytest
 
 from support.tables import TRIPS, column, load, refusal, scenario_in
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.scenario import Overrides
 
 

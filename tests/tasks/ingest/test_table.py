@@ -3,9 +3,9 @@
 import pytest
 
 from support.tables import TRIPS
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.ingest.csv_file import read_csv
-from unitplan.tasks.ingest.table import read_table
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.ingest.tables.csv_file import read_csv
+from unitplan.tasks.ingest.tables.table import read_table
 
 HEADER, *ROWS = TRIPS.splitlines(keepends=True)
 GERMAN = TRIPS.replace(",", ";").replace(".", ",")

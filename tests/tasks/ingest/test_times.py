@@ -2,8 +2,8 @@ import datetime
 
 import pytest
 
-from unitplan.tasks.ingest.cells import Unreadable
-from unitplan.tasks.ingest.times import TimeStyle, read_duration, read_time
+from unitplan.tasks.ingest.tables.cells import Unreadable
+from unitplan.tasks.ingest.tables.times import TimeStyle, read_duration, read_time
 
 
 def clock(*cells):

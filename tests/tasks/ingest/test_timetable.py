@@ -4,7 +4,7 @@ import datetime
 
 import pytest
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.timetable import TimetableSettings
 
 

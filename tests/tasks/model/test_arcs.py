@@ -4,7 +4,7 @@ import pytest
 
 from support.shared import SHARED, needs_shared
 from support.tiny_day import tiny_day
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.limits import ARCS
 from unitplan.tasks.model.arcs import build_arcs
 from unitplan.tasks.scenario import load_scenario

@@ -4,7 +4,7 @@ import pytest
 
 from support.solving import checked_score, network_of, solve
 from support.tiny_day import tiny_day
-from unitplan.tasks.errors import NoPlanError
+from unitplan.tasks.common.errors import NoPlanError
 
 # OUT needs two units. They part at B, for BACK and for a branch trip, both ten minutes later.
 DIVIDES = """

@@ -8,9 +8,9 @@ import pytest
 
 import unitplan
 from support.runs import STEPS, checked, publish_run
+from unitplan.tasks.common.runs import FORMAT_VERSION, open_run
 from unitplan.tasks.publish.marts import VIEWS, open_results
 from unitplan.tasks.publish.report.page import write_report
-from unitplan.tasks.publish.runs import FORMAT_VERSION, open_run
 from unitplan.tasks.replan.earlier import earlier_plan
 
 

@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 from support.runs import RESULT, checked, publish_run
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.runs import find_run, open_run
 from unitplan.tasks.publish import record
 from unitplan.tasks.publish.result import Run
-from unitplan.tasks.publish.runs import find_run, open_run
-from unitplan.tasks.slim.outcome import Iteration, SearchResult
+from unitplan.tasks.slim.result import Iteration, SearchResult
 
 
 @pytest.fixture(scope="module")

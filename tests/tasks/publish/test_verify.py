@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from support.runs import RESULT, STEPS, checked
-from unitplan.tasks.errors import UnitplanError
+from unitplan.tasks.common.errors import UnitplanError
 from unitplan.tasks.publish.verify import verify
 
 

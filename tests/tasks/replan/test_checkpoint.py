@@ -5,8 +5,8 @@ import os
 import pytest
 
 from support.runs import STEPS
+from unitplan.tasks.publish.checkpoint import Checkpoint
 from unitplan.tasks.publish.workspace import CHECKPOINT, Workspace
-from unitplan.tasks.replan.checkpoint import Checkpoint
 
 
 def die(out, run_id, steps=STEPS):

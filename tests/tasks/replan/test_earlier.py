@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from support.runs import RESULT, STEPS, TRIPS, checked, publish_run
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.replan.earlier import earlier_plan
 
 

@@ -5,6 +5,7 @@ from random import Random
 import pytest
 
 from support.solving import load
+from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.model.plan import formations, is_workable
 from unitplan.tasks.model.subproblem import around
 from unitplan.tasks.slim.fifo import fifo
@@ -12,7 +13,6 @@ from unitplan.tasks.slim.guided.merge import merge
 from unitplan.tasks.slim.guided.neighbourhoods import KINDS, Neighbourhoods
 from unitplan.tasks.slim.guided.offers import opened_around
 from unitplan.tasks.slim.job import run_job
-from unitplan.tasks.slim.settings import SearchSettings
 from unitplan.tasks.slim.state import State
 from unitplan.tasks.slim.subsolve import SubSolve
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from support.brute_force import best_score, formations
 from support.solving import checked_score, network_of, solve
-from unitplan.tasks.database import connect, run_sql
-from unitplan.tasks.errors import NoPlanError
+from unitplan.tasks.common.database import connect, run_sql
+from unitplan.tasks.common.errors import NoPlanError
 
 FEW, MANY = 30, int(os.environ.get("UNITPLAN_EXAMPLES", 100))
 

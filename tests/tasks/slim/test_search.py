@@ -6,11 +6,11 @@ import pytest
 
 from support.solving import Inline, checked_score, load, network_of, solve
 from support.tiny_day import tiny_day
-from unitplan.tasks.errors import UnitplanError
+from unitplan.tasks.common.errors import UnitplanError
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.slim import flight
 from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.job import Outcome
-from unitplan.tasks.slim.outcome import Step
 
 
 @pytest.fixture(scope="module")

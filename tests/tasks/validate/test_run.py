@@ -10,8 +10,8 @@ import pytest
 from support.shared import SHARED, needs_shared
 from support.tables import TRIPS, load, refusal, scenario_in
 from unitplan.tasks.ingest.columns import TABLES
+from unitplan.tasks.ingest.faults import DataFaults
 from unitplan.tasks.scenario import load_scenario
-from unitplan.tasks.validate.faults import DataFaults
 from unitplan.tasks.validate.suites import load_suite
 
 GOOD = {

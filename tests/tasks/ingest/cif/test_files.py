@@ -5,7 +5,7 @@ import gzip
 import pytest
 
 from support.feeds import cif, cif_text, column, read, schedule
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 
 TRAIN = schedule("A00001", "ASH 0700, BEAL 0710 0711, COVE 0730")
 TEXT = cif_text(TRAIN)

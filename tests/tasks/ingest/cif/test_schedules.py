@@ -5,7 +5,7 @@ import datetime
 import pytest
 
 from support.feeds import MONDAY, cif, cif_text, column, read, record, schedule, tiploc, write_zip
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 
 TODAY = {"dates": "260302260302"}
 USUAL, RETIMED = "ASH 0700, BEAL 0730", "ASH 0705, BEAL 0730"

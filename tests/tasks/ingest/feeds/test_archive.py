@@ -5,7 +5,7 @@ import gzip
 import pytest
 
 from support.feeds import cif_text, gtfs, gtfs_texts, read, schedule, write_zip
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds import archive, text
 from unitplan.tasks.limits import UNPACKED_ZIP_BYTES
 

@@ -9,7 +9,7 @@ import pytest
 from support.feeds import links, read
 from support.shared import SHARED, needs_shared
 from unitplan.flows.cli.main import main
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 
 pytestmark = [needs_shared, pytest.mark.slow]
 FEEDS = SHARED / "feeds"

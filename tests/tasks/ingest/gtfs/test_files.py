@@ -3,7 +3,7 @@
 import pytest
 
 from support.feeds import GTFS, gtfs, gtfs_texts, read, write_zip
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 
 UNTIDY = {
     "byte-order mark and CRLF": lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),

@@ -5,7 +5,7 @@ import datetime
 import pytest
 
 from support.feeds import CALLS, MONDAY, column, gtfs, read
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 
 MIXED = {
     "calls": {trip: f"A 0{hour}:00, B 0{hour}:10" for hour, trip in enumerate(["rail", "metro", "tram", "bus"])},

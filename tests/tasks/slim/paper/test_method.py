@@ -9,13 +9,13 @@ import pytest
 from support.shared import needs_shared, referee
 from support.small_day import small_day
 from support.solving import Inline, checked_score, load, solve
-from unitplan.tasks.errors import InputError, NoPlanError
+from unitplan.tasks.common.errors import InputError, NoPlanError
+from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.job import Outcome
-from unitplan.tasks.slim.outcome import Step
 from unitplan.tasks.slim.paper.divide import split
 from unitplan.tasks.slim.search import search
-from unitplan.tasks.slim.settings import SearchSettings
 
 STARTS = ["fifo", "dc-time", "dc-demand", "dc-multilevel", "lp"]
 ALONE = [{"start": start, "max_iterations": int(start != "fifo")} for start in STARTS]

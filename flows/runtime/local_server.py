@@ -19,7 +19,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from unitplan.tasks.errors import InputError, UnitplanError
+from unitplan.tasks.common.errors import InputError, UnitplanError
 
 HOST = "127.0.0.1"
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import count, pairwise
 
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.model.network import END, START, Network
 from unitplan.tasks.model.plan import Link, Plan, link_places, merged
-from unitplan.tasks.slim.outcome import Step
 
 
 def links_of(network: Network, steps: list[Step]) -> Plan:

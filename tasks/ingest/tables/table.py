@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from unitplan.tasks.ingest import cells, numbers, times
 from unitplan.tasks.ingest.columns import Column, plain
-from unitplan.tasks.ingest.grid import Cell, Grid, is_blank, shown
-from unitplan.tasks.ingest.layout import data_rows
+from unitplan.tasks.ingest.tables import cells, numbers, times
+from unitplan.tasks.ingest.tables.grid import Cell, Grid, is_blank, shown
+from unitplan.tasks.ingest.tables.layout import data_rows
 
 _NUMERIC = ("whole", "seats", "number", "minutes")
 _NO_LIMIT = ("nolimit", "unlimited", "inf", "infinity")

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import duckdb
 
-from unitplan.tasks.database import Database, connect
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.database import Database, connect
+from unitplan.tasks.common.errors import InputError
 
 FORMAT_VERSION = 1
 

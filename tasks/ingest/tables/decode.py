@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.limits import TABLE_BYTES, enforce
 
 _MARKS = (  # UTF-32's mark begins with UTF-16's, so it comes first

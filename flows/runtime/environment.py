@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from importlib import import_module
 
-from unitplan.flows.server import LocalServer, importing
-from unitplan.tasks.errors import InputError
+from unitplan.flows.runtime.local_server import LocalServer, importing
+from unitplan.tasks.common.errors import InputError
 
 log = logging.getLogger(__name__)
 

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.ingest.grid import spans
-from unitplan.tasks.ingest.table import Table
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.ingest.tables.grid import spans
+from unitplan.tasks.ingest.tables.table import Table
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -2,10 +2,10 @@
 
 import re
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.columns import Column
-from unitplan.tasks.ingest.grid import Cell, Grid, Row, is_blank, rows_named, shown
-from unitplan.tasks.ingest.header import find_header
+from unitplan.tasks.ingest.tables.grid import Cell, Grid, Row, is_blank, rows_named, shown
+from unitplan.tasks.ingest.tables.header import find_header
 
 _UNIT = re.compile(r"[(\[]?(-|km|min|mins|minutes|hh?:mm(:ss)?|seats|cars|units|yes/no|[£€$])?[)\]]?", re.IGNORECASE)
 _TOTAL = re.compile(r"(grand )?(totals?|sum)\s*:?", re.IGNORECASE)

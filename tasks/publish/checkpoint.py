@@ -6,8 +6,8 @@ import logging
 from contextlib import suppress
 from importlib.metadata import version
 
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.publish.workspace import CHECKPOINT, Workspace
-from unitplan.tasks.slim.outcome import Step
 
 log = logging.getLogger(__name__)
 

@@ -1,21 +1,11 @@
 """What a search reports, as it goes and at its end."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from unitplan.tasks.common.steps import Step
 
 StopReason = Literal["optimal", "converged", "time_limit", "iteration_limit", "interrupted", "target"]
-
-
-class Step(NamedTuple):
-    """One row of a PLAN table."""
-
-    unit_id: str
-    unit_type: str
-    sequence: int
-    activity: str
-    trip_id: str | None
-    origin: str
-    destination: str
 
 
 @dataclass(frozen=True)

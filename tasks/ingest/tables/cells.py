@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 from unitplan.tasks.ingest.columns import plain
-from unitplan.tasks.ingest.grid import Cell, shown
+from unitplan.tasks.ingest.tables.grid import Cell, shown
 
 UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that was saved without its value
 

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.columns import TABLES, plain
-from unitplan.tasks.ingest.csv_file import read_csv
-from unitplan.tasks.ingest.decode import read_bytes
-from unitplan.tasks.ingest.grid import Grid
-from unitplan.tasks.ingest.header import likeliest_header
+from unitplan.tasks.ingest.tables.csv_file import read_csv
+from unitplan.tasks.ingest.tables.decode import read_bytes
+from unitplan.tasks.ingest.tables.grid import Grid
+from unitplan.tasks.ingest.tables.header import likeliest_header
 
 _ZIP, _PARQUET, _OLD_OFFICE = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
 
@@ -18,11 +18,11 @@ def read_grid(path: Path, table: str, sheets: tuple[str, ...] = ()) -> Grid:
     if data.startswith(_OLD_OFFICE):
         raise InputError(f"{path.name} is an old .xls workbook, or has a password. Save it as .xlsx without one.")
     if data.startswith(_ZIP):
-        from unitplan.tasks.ingest.workbook import read_workbook  # each library loads only for its own format
+        from unitplan.tasks.ingest.tables.workbook import read_workbook  # each library loads only for its own format
 
         return _choose_sheet(read_workbook(data, path.name), path.name, table, sheets)
     if data.startswith(_PARQUET) or path.suffix.lower() == ".parquet":
-        from unitplan.tasks.ingest.parquet_file import read_parquet
+        from unitplan.tasks.ingest.tables.parquet_file import read_parquet
 
         return read_parquet(data, path.name)
     return read_csv(data, path.name, table)

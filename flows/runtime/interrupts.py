@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from unitplan.tasks.errors import UnitplanError
+from unitplan.tasks.common.errors import UnitplanError
 
 SIGNALS = (signal.SIGINT, signal.SIGTERM)
 

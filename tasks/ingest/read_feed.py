@@ -4,8 +4,8 @@ import datetime
 from pathlib import Path
 from typing import Literal
 
-from unitplan.tasks.database import Database, connect, run_sql
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.database import Database, connect, run_sql
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.cif.files import cif_members
 from unitplan.tasks.ingest.cif.read import read_cif
 from unitplan.tasks.ingest.feeds.archive import Feed, open_feed
@@ -21,6 +21,11 @@ ODDITIES = {  # by the kinds in sql/staging/feeds/finish.sql
     "twins": "Pairs of trips keep the same times over part of their way, like one joined train listed twice: {}. "
     "Each is planned with units of its own.",
 }
+
+
+def read_timetable(settings: TimetableSettings, folder: Path, date: datetime.date | None) -> Timetable:
+    """Read the day from the feed, whose path is relative to the scenario's folder."""
+    return read_feed(settings, folder / Path(settings.file).expanduser(), date)
 
 
 def read_feed(settings: TimetableSettings, path: Path, date: datetime.date | None) -> Timetable:

@@ -5,8 +5,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from unitplan.tasks.ingest.cells import Unreadable, tidy
-from unitplan.tasks.ingest.grid import Cell
+from unitplan.tasks.ingest.tables.cells import Unreadable, tidy
+from unitplan.tasks.ingest.tables.grid import Cell
 
 NO_DECIMALS = "none"  # in place of a decimal mark: a point or a comma can only part thousands
 LARGEST = 1e9  # fits the staged tables' integers

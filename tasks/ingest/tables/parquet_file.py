@@ -6,8 +6,8 @@ import math
 import pyarrow
 import pyarrow.parquet
 
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.ingest.grid import Cell, Grid, Row, is_blank, shown
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.ingest.tables.grid import Cell, Grid, Row, is_blank, shown
 from unitplan.tasks.limits import ROWS_IN_A_TABLE, TABLE_BYTES, enforce
 
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, cast
 
 from unitplan.flows.slim import TaskExecutor
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.slim.hooks import Executor
 from unitplan.tasks.slim.job import Job, Outcome, Report
@@ -44,7 +44,7 @@ class Cluster:
     """Runs jobs as WorkerPool does, on the cluster's workers."""
 
     def __init__(self, client: Any, address: str) -> None:
-        from unitplan.flows import dask_worker
+        from unitplan.flows.runtime import dask_worker
 
         self._client, self._remote, self._address = client, dask_worker, address
         self._name = f"unitplan-{client.id}"

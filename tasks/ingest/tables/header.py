@@ -3,10 +3,10 @@
 import re
 from functools import cache
 
-from unitplan.tasks.errors import InputError
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.columns import TABLES, Column, plain
-from unitplan.tasks.ingest.grid import Cell, Grid, Row, shown
 from unitplan.tasks.ingest.suggest import nearest
+from unitplan.tasks.ingest.tables.grid import Cell, Grid, Row, shown
 
 ROWS_SEARCHED = 50
 _UNITS = {  # that may follow a column's name, as in "Turnaround (min)"

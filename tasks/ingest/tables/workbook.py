@@ -11,9 +11,9 @@ from typing import Any
 import openpyxl
 from openpyxl.utils.datetime import to_excel
 
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.ingest.cells import UNCALCULATED
-from unitplan.tasks.ingest.grid import Cell, Grid, is_blank, rows_named
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.ingest.tables.cells import UNCALCULATED
+from unitplan.tasks.ingest.tables.grid import Cell, Grid, is_blank, rows_named
 from unitplan.tasks.limits import TABLE_BYTES, enforce
 
 

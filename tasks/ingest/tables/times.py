@@ -6,9 +6,9 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from unitplan.tasks.ingest.cells import Unreadable, tidy
-from unitplan.tasks.ingest.grid import Cell, shown
-from unitplan.tasks.ingest.numbers import read_number
+from unitplan.tasks.ingest.tables.cells import Unreadable, tidy
+from unitplan.tasks.ingest.tables.grid import Cell, shown
+from unitplan.tasks.ingest.tables.numbers import read_number
 
 DAY_S = 86_400
 LONGEST_S = 7 * DAY_S

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from unitplan.tasks.errors import InputError
-from unitplan.tasks.ingest.decode import decode
-from unitplan.tasks.ingest.grid import Grid, Row
-from unitplan.tasks.ingest.header import ROWS_SEARCHED, likeliest_header
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.ingest.tables.decode import decode
+from unitplan.tasks.ingest.tables.grid import Grid, Row
+from unitplan.tasks.ingest.tables.header import ROWS_SEARCHED, likeliest_header
 from unitplan.tasks.limits import ROWS_IN_A_TABLE, enforce
 
 _SEPARATORS = ",;\t|"

@@ -1,0 +1,1 @@
+"""What flows run on: the Prefect server, Dask, signals and the environment."""

@@ -1,0 +1,30 @@
+"""The `[rules]` table: the defaults of trips and locations, and the rules that belong to neither."""
+
+from dataclasses import Field, fields
+from typing import Any
+
+from unitplan.tasks.common.declaring import setting, settings
+from unitplan.tasks.ingest.columns import Column
+
+
+@settings()
+class RuleSettings:
+    """Each value is read like a cell of its `kind`. So durations are written in minutes, and held in seconds."""
+
+    min_turnaround: float = setting(300.0, "the least stand between two moves", kind="minutes", ge=0)
+    coupling_time: float = setting(300.0, "for each coupling", kind="minutes", ge=0)
+    decoupling_time: float = setting(180.0, "for each decoupling", kind="minutes", ge=0)
+    max_wait: float | None = setting(None, "the longest stand between two moves", kind="minutes", ge=0)
+    max_units: int = setting(3, "in a train", kind="whole", ge=1, le=100)
+    max_cars: int | None = setting(None, "in a train", kind="whole", ge=1)
+    coupling_cost: float = setting(20.0, "for each coupling and each decoupling", kind="number", ge=0)
+    overnight_balance: bool = setting(False, "as many units end the day at each location as start it", kind="flag")
+
+    def parameters(self) -> dict[str, Any]:
+        """As SQL takes them, under their staged names."""
+        return {column_of(field).staged_name: getattr(self, field.name) for field in fields(self)}
+
+
+def column_of(field: Field[Any]) -> Column:
+    """The column whose reader takes this setting's value."""
+    return Column(field.name, field.metadata["kind"], is_limit=field.default is None)

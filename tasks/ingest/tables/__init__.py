@@ -1,0 +1,1 @@
+"""Reads a table from CSV, Excel or Parquet, as people save them."""

@@ -1,0 +1,1 @@
+"""From blocks to units: each unit's diagram, and its name."""

@@ -1,0 +1,67 @@
+"""released.json lists what the first release offered. Programs rest on it: add to the product, never regenerate it."""
+
+import inspect
+import json
+import shutil
+from importlib import import_module
+
+import pytest
+
+import unitplan
+from support.shared import ROOT
+from unitplan.flows.cli.main import parser_for
+from unitplan.moves import MODULES, NAMES
+from unitplan.tasks.publish.marts import open_results
+
+RELEASED = json.loads((ROOT / "tests" / "released.json").read_text())
+
+
+@pytest.mark.parametrize(("command", "flags"), RELEASED["commands"].items())
+def test_a_command_keeps_its_flags(command, flags):
+    actions = parser_for([command])._subparsers._group_actions[0].choices[command]._actions
+    assert set(flags.split()) <= {flag for action in actions for flag in action.option_strings or [action.dest]}
+
+
+@pytest.mark.parametrize(("name", "arguments"), RELEASED["api"].items())
+def test_the_api_keeps_its_names_and_the_places_of_its_arguments(name, arguments):
+    assert name in unitplan.__all__
+    now = inspect.signature(getattr(unitplan, name)).parameters if arguments else {}
+    assert set(arguments.split()) <= set(now)
+    by_place = [each for each in now if now[each].kind == inspect.Parameter.POSITIONAL_OR_KEYWORD]
+    assert all(old == new for old, new in zip(arguments.split(), by_place, strict=False))
+
+
+def test_stored_deployments_keep_their_entry_point_and_their_parameters():
+    from unitplan.flows.serving import nightly
+
+    deployment = nightly("north", "0 22 * * *", {"scenario": "north", "timezone": "UTC"})
+    assert deployment.entrypoint == "unitplan.flows.served.served_flow"
+    assert set(RELEASED["form"].split()) <= set(deployment._parameter_openapi_schema.properties)
+
+
+def test_each_view_keeps_its_columns_in_their_order(tmp_path):
+    with open_results(shutil.copytree(ROOT / "tests/tasks/publish/format_1", tmp_path / "results")) as db:
+        for view, columns in RELEASED["views"].items():
+            assert db.sql(f"from {view}").columns[: len(columns.split())] == columns.split()
+
+
+def test_every_function_and_class_imports_from_where_it_was():
+    modules = {module: import_module(f"unitplan.{module}") for module in RELEASED["modules"]}
+    names = [(module, name) for module, listed in RELEASED["modules"].items() for name in listed.split()]
+    assert [each for each in names if not hasattr(modules[each[0]], each[1])] == []
+
+
+def test_what_has_moved_is_the_same_object_in_both_places():
+    for old, new in MODULES.items():
+        package, _, module = old.rpartition(".")
+        assert import_module(f"unitplan.{old}") is import_module(f"unitplan.{new}")
+        assert getattr(import_module(f"unitplan.{package}"), module) is import_module(f"unitplan.{new}")
+    for module, names in NAMES.items():
+        for old, new in names.items():
+            home, _, name = new.rpartition(".")
+            assert getattr(import_module(f"unitplan.{module}"), old) is getattr(import_module(f"unitplan.{home}"), name)
+
+
+def test_a_name_that_never_was_is_still_an_error():
+    with pytest.raises(ImportError):
+        from unitplan.tasks.ingest.timetable import write_timetable  # noqa: F401
