@@ -1,10 +1,24 @@
+-- A run that was stored without this table had no such list.
+create table if not exists legal_formations (family varchar, unit_types varchar[]);
+
 -- Rule 1. One row is a way in which a trip's units do not suit it.
-with worked as (
+with unlisted as (
+    select trip_id, min(family) as listed_family
+    from plan_workings
+    inner join unit_types using (unit_type)
+    group by trip_id
+    having count(distinct family) = 1
+        and min(family) in (select family from legal_formations)
+        and list(unit_type order by unit_type) not in (select list_sort(legal.unit_types) from legal_formations as legal)
+),
+
+worked as (
     select
         *,
         list_filter(types, lambda unit_type: not list_contains(allowed_types, unit_type)) as barred_types
     from trips
     left join plan_trains using (trip_id)
+    left join unlisted using (trip_id)
 ),
 
 reasons as (
@@ -18,6 +32,8 @@ reasons as (
             if(len(barred_types) > 0, format('may not be worked by {}, only by {}',
                 array_to_string(barred_types, ' or '), array_to_string(allowed_types, ' or ')), null),
             if(len(families) > 1, format('has units of different families ({}), which cannot couple', formation), null),
+            if(listed_family is not null, format('runs as {}, which legal_formations does not list for family {}',
+                formation, listed_family), null),
             if(cars > max_cars, format('has {} cars ({}), but may have {}', cars, formation, max_cars), null),
             if(seats < demand, format('has {} seats ({}), but needs {}', seats, formation, ceil(demand)::bigint), null),
             if(first_class_seats < first_class_demand, format('has {} first-class seats ({}), but needs {}',

@@ -13,6 +13,11 @@ select unit_type, family, cars, seats, first_class_seats, available, daily_cost,
 from draft_unit_types
 order by "row";
 
+insert into legal_formations
+select distinct families[1], formation
+from draft_legal_formations
+order by all;
+
 insert into locations
 select
     location, name, ceil(min_turnaround_s), ceil(coupling_time_s), ceil(decoupling_time_s), floor(max_wait_s),

@@ -31,6 +31,12 @@ create or replace table unit_types (
     cost_per_km double not null
 );
 
+-- One row is a formation that may run. A family with no row here may run in any formation.
+create or replace table legal_formations (
+    family varchar not null,
+    unit_types varchar[] not null  -- a type for each unit, in the order of their names
+);
+
 -- One row is a location that a trip serves or that the locations table lists.
 create or replace table locations (
     location varchar not null,

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from typing import Literal
 
-Kind = Literal["id", "text", "list", "activity", "flag", "whole", "seats", "number", "minutes", "time"]
+Kind = Literal["id", "text", "list", "formation", "activity", "flag", "whole", "seats", "number", "minutes", "time"]
 
 
 def plain(name: str) -> str:
@@ -91,6 +91,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("departs_until", "time", "dep_until departure_until departs_to until"),
         *_TRIP_NEEDS,
     ),
+    "legal_formations": (Column("formation", "formation", "formations unit_types consist", required=True),),
     "operator_plan": (
         Column("unit_id", "id", "unit unit_no unit_number diagram diagram_id", required=True),
         Column("unit_type", "id", "type class", required=True),

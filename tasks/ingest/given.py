@@ -11,6 +11,7 @@ _SQL_TYPES = {
     "text": "varchar",
     "activity": "varchar",
     "list": ["varchar"],
+    "formation": ["varchar"],
     "flag": "boolean",
     "whole": "integer",
     "seats": "double",

@@ -107,5 +107,5 @@ def _ids(table: Table, *columns: str) -> list[str]:
 def _draft(db: Database, config: Config, overrides: Overrides) -> None:
     """Apply the defaults, trip_rules and the overrides."""
     parameters = config.rules | overrides.parameters()
-    for name in ("unit_types", "trip_rules", "trips", "locations"):
+    for name in ("unit_types", "legal_formations", "trip_rules", "trips", "locations"):
         run_sql(db, f"staging/draft/{name}", **parameters)

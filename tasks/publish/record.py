@@ -24,7 +24,7 @@ from unitplan.tasks.slim.result import SearchResult
 
 log = logging.getLogger(__name__)
 
-INPUTS = ("trips", "unit_types", "locations", "empty_runs", "rules", "operator_plan")
+INPUTS = ("trips", "unit_types", "locations", "empty_runs", "rules", "operator_plan", "legal_formations")
 
 
 class Record:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from unitplan.tasks.ingest.timetable import TimetableSettings
 
 _STAGED_TABLES = ("trips", "unit_types", "locations", "empty_runs", "rules", "operator_plan")
+_LATER_TABLES = ("legal_formations",)  # hashed only if they have rows, so that other scenarios keep their hashes
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,4 +96,7 @@ def _hash(db: Database) -> str:
     digest = hashlib.sha256()
     for table in _STAGED_TABLES:
         digest.update(repr(db.execute(f"from {table} order by all").fetchall()).encode())
+    for table in _LATER_TABLES:
+        if rows := db.execute(f"from {table} order by all").fetchall():
+            digest.update(repr((table, rows)).encode())
     return digest.hexdigest()

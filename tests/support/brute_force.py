@@ -27,8 +27,10 @@ def formations(day, trip):
     for size in range(1, trip.max_units + 1):
         for names in combinations_with_replacement(trip.allowed_types, size):
             kinds = [day.types[name] for name in names]
+            listed = [sorted(row.unit_types) for row in day.legal if row.family == kinds[0].family]
             if (
-                len({kind.family for kind in kinds}) == 1
+                (not listed or sorted(names) in listed)
+                and len({kind.family for kind in kinds}) == 1
                 and sum(kind.cars for kind in kinds) <= (trip.max_cars or math.inf)
                 and sum(kind.seats for kind in kinds) >= trip.demand
                 and sum(kind.first_class_seats for kind in kinds) >= trip.first_class_demand

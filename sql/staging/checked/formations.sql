@@ -13,14 +13,24 @@ with recursive sound_trips as (
         )
 ),
 
--- One row is a type that the trips of one kind may use.
+-- A faulty list restricts nothing, so that no trip is blamed for it.
+listed as (
+    select families[1] as family, formation, cars, seats, first_class_seats
+    from draft_legal_formations
+    where (select bool_and(is_sound) from draft_legal_formations)
+),
+
+kinds as (
+    select kind, allowed_types, max_cars, max_units, max(first_class_demand) as first_class_wanted
+    from sound_trips group by all
+),
+
+-- One row is a type that the trips of one kind may use in any formation.
 choices as (
     select kinds.*, family, cars, seats, first_class_seats
-    from (
-        select kind, allowed_types, max_cars, max_units, max(first_class_demand) as first_class_wanted
-        from sound_trips group by all
-    ) as kinds
+    from kinds
     inner join draft_unit_types on list_contains(allowed_types, unit_type)
+    where family not in (select family from listed)
 ),
 
 -- Formations grow a unit at a time. Of those alike in all else only the roomiest goes on, which keeps them few.
@@ -45,19 +55,32 @@ best as (
     from sound_trips as trip
     left join (
         select kind, first_class_seats, max(seats) as seats from formations where units > 0 group by all
+        union all
+        select kind, first_class_seats, seats
+        from kinds
+        inner join listed on list_has_all(allowed_types, formation) and len(formation) <= max_units
+            and coalesce(cars <= max_cars, true)
     ) using (kind)
     group by all
 )
 
 select
     "row",
-    if(most_first_class_seats is null, max_cars, null) as too_few_cars,
+    if(most_first_class_seats is null and not is_restricted, max_cars, null) as too_few_cars,
+    if(most_first_class_seats is null and is_restricted, max_units, null) as nothing_listed,
     if(most_seats is null, most_first_class_seats, null) as too_few_first_class_seats,
     if(most_seats < demand, most_seats, null) as too_few_seats,
     concat(
         'types ', array_to_string(allowed_types, '|'), ', max_units ', max_units, ', max_cars ' || max_cars,
         ', after trip_rules row ' || rule_rows, ', demand scaled by ' || demand_scale,
-        ', first_class_demand ' || if(most_seats is null, null, nullif(first_class_demand, 0))
+        ', first_class_demand ' || if(most_seats is null, null, nullif(first_class_demand, 0)),
+        if(is_restricted, ', within legal_formations', null)
     ) as formation_limits
 from best inner join sound_trips using ("row")
+cross join lateral (
+    select exists (
+        from draft_unit_types as allowed
+        where list_contains(allowed_types, allowed.unit_type) and allowed.family in (select family from listed)
+    ) as is_restricted
+)
 where (most_seats >= demand) is not true;

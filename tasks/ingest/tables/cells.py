@@ -55,8 +55,13 @@ def read_id(cell: Cell) -> str | None:
 
 def read_list(cell: Cell) -> list[str] | None:
     """Ids between bars, each once."""
+    return list(dict.fromkeys(read_formation(cell) or ())) or None
+
+
+def read_formation(cell: Cell) -> list[str] | None:
+    """Ids between bars, each as often as it is written."""
     items = [read_id(item) for item in (cell if isinstance(cell, list) else (read_id(cell) or "").split("|"))]
-    return list(dict.fromkeys(item for item in items if item)) or None
+    return [item for item in items if item] or None
 
 
 def read_flag(cell: Cell) -> bool:

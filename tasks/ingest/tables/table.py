@@ -54,6 +54,7 @@ def reader(column: Column, mark: str | None, style: times.TimeStyle) -> Callable
         "id": cells.read_id,
         "text": cells.read_text,
         "list": cells.read_list,
+        "formation": cells.read_formation,
         "activity": cells.read_activity,
         "flag": cells.read_flag,
         "whole": partial(numbers.read_whole, column=column.name, mark=mark),

@@ -1,7 +1,7 @@
-"""On tiny random days that use all six rules, the search proves the optimum that brute force finds."""
+"""On tiny random days with six rules and legal formations, the search proves the optimum that brute force finds."""
 
 import os
-from itertools import permutations
+from itertools import combinations_with_replacement, permutations
 from types import SimpleNamespace as Row
 
 import pytest
@@ -45,7 +45,7 @@ def random_day(random):
         for a, b in random.sample(list(permutations(places, 2)), 0 if free else pick([1, 2, 3]))
     }
     rules = Row(coupling_cost=0 if free else pick([0, 20]), overnight_balance=random.random() < 0.15)
-    day = Row(types=types, places=places, empty=empty, rules=rules, trips=[])
+    day = Row(types=types, places=places, empty=empty, rules=rules, trips=[], legal=random_legal(random, types))
     departure_s = 0
     for number in range(pick([3, 4, 4, 5])):
         earlier = pick(day.trips) if day.trips else None
@@ -58,16 +58,28 @@ def random_day(random):
         vars(trip).update(max_units=pick([1, 2, 2, 3] if number < 2 else [1, 2]), next_trips=[])
         if not any(formations(day, trip)):
             trip.demand = trip.first_class_demand = 0
+        if not any(formations(day, trip)):  # validation refuses such a day, so the list gains a single unit
+            name = trip.allowed_types[0]
+            day.legal.append(Row(family=types[name].family, unit_types=[name]))
         if earlier and earlier.destination == origin and earlier.arrival_s <= departure_s and random.random() < 0.25:
             earlier.next_trips.append(trip.trip_id)
         day.trips.append(trip)
     return day
 
 
+def random_legal(random, types):
+    """On one day in three, some of the formations of each family or of one."""
+    shapes = [list(names) for size in (1, 2, 3) for names in combinations_with_replacement(types, size)]
+    rows = [Row(family=types[names[0]].family, unit_types=names) for names in shapes]
+    rows = [row for row in rows if all(types[name].family == row.family for name in row.unit_types)]
+    return random.sample(rows, random.choice([2, 3, 4, 5])) if random.random() < 1 / 3 else []
+
+
 def staged(day):
     db = run_sql(connect(), "staging/schema")
     tables = {"trips": day.trips, "unit_types": day.types.values(), "locations": day.places.values()}
-    for table, rows in (tables | {"empty_runs": day.empty.values(), "rules": [day.rules]}).items():
+    tables |= {"empty_runs": day.empty.values(), "rules": [day.rules], "legal_formations": day.legal}
+    for table, rows in tables.items():
         for row in map(vars, rows):
             db.execute(f"insert into {table} ({', '.join(row)}) values ({', '.join('?' * len(row))})", [*row.values()])
     return db

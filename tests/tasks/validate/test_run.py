@@ -20,6 +20,7 @@ GOOD = {
     "locations": {"location": "L{n}"},
     "empty_runs": {"origin": "A", "destination": "L{n}", "minutes": "10"},
     "trip_rules": {"trip_id": "T2", "demand": "1"},
+    "legal_formations": {"formation": "U2|U2"},
     "operator_plan": {"unit_id": "U", "unit_type": "U2", "sequence": "{n}", "activity": "trip", "trip_id": "T2"},
 }
 # What to change in a good row, and the expectation that the row then fails.
@@ -91,6 +92,11 @@ BROKEN = {
         ({"route": "X"}, "the rule matches a trip"),
         ({"demand": ""}, "the rule sets a value"),
     ],
+    "legal_formations": [
+        ({"formation": "U2|X"}, "the formation's types are in unit_types"),
+        ({"formation": "U2|U3"}, "the formation's types are of one family"),
+        ({"formation": "|".join(["U2"] * 102)}, "some trip may have as many units"),
+    ],
     "operator_plan": [
         ({"activity": "rest"}, "activity is trip or empty"),
         ({"sequence": "2"}, "a unit's steps have different numbers"),
@@ -107,7 +113,11 @@ def cases(table):
     return [
         *BROKEN[table],
         *(({column.name: "#REF!"}, expectations[f"{column.name}_unreadable"]) for column in TABLES[table]),
-        *(({each.meta["column"]: ""}, each.description) for each in filled if table != "locations"),
+        *(
+            ({each.meta["column"]: "|" if table == "legal_formations" else ""}, each.description)
+            for each in filled
+            if table != "locations"
+        ),
         *([({"location": "", "name": "Nameless"}, "location is filled in")] if table == "locations" else []),
     ]
 
