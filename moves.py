@@ -31,6 +31,7 @@ MODULES = {
     "tasks.model.diagrams": "tasks.roster.diagrams",
     "tasks.publish.runs": "tasks.common.runs",
     "tasks.replan.checkpoint": "tasks.publish.checkpoint",
+    "tasks.slim.flight": "tasks.slim.running",
     "tasks.slim.outcome": "tasks.slim.result",
     "tasks.slim.settings": "tasks.common.settings",
     "tasks.validate.faults": "tasks.ingest.faults",
@@ -39,8 +40,11 @@ MODULES = {
 # By the module that it left, as that module is called now.
 NAMES = {
     "tasks.ingest.timetable": {"read_timetable": "tasks.ingest.read_feed.read_timetable"},
+    "tasks.model.plan": {"links_by_side": "tasks.model.plan.links_by_end"},
+    "tasks.model.score": {"day_ends": "tasks.model.plan.day_ends"},
     "tasks.publish.report.summary": {"STOPS": "tasks.publish.wording.STOPS"},
     "tasks.publish.summary": {"STOPS": "tasks.publish.wording.STOPS"},
+    "tasks.slim.running": {"Flight": "tasks.slim.running.RunningJob", "Flights": "tasks.slim.running.RunningJobs"},
 }
 
 _PACKAGE = "unitplan."

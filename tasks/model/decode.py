@@ -4,10 +4,11 @@ from collections import defaultdict, deque
 from collections.abc import Iterator
 
 from unitplan.tasks.model.blocks import Block, joined
-from unitplan.tasks.model.network import END, START
-from unitplan.tasks.model.plan import Link, Plan, links_by_side, merged
+from unitplan.tasks.model.criteria import Weights
+from unitplan.tasks.model.link import END, START, Link, night_at
+from unitplan.tasks.model.plan import Plan, links_by_end, merged
 from unitplan.tasks.model.program import Program
-from unitplan.tasks.model.solver import Solver, Vector, Weights
+from unitplan.tasks.model.solver import Solver, Vector
 from unitplan.tasks.model.subproblem import LooseEnd
 from unitplan.tasks.model.timelines import Line
 
@@ -21,9 +22,9 @@ def decode(program: Program, values: Vector) -> Plan:
         if any(counts[variable.index] for variable in offer.variables):
             chain = program.problem.chains[offer.chain]
             parts += [(link, offer.formation) for link in chain.links()]
-            for side, options in enumerate(offer.sides):
+            for end, options in enumerate(offer.cuts):
                 [cut] = [cut for cut, made in options if any(counts[variable.index] for variable in made)]
-                ends += [LooseEnd(side, chain.end(side), len(cut) - 1, block) for block in cut]
+                ends += [LooseEnd(end, chain.end(end), len(cut) - 1, block) for block in cut]
     return merged([*parts, *_connect(program, ends, counts)])
 
 
@@ -32,8 +33,8 @@ def _connect(program: Program, ends: list[LooseEnd], counts: list[int]) -> Itera
     lines = program.timelines
     joining: dict[Line, list[tuple[int, int]]] = defaultdict(list)  # (time, trip)
     leaving: dict[Line, list[tuple[int, list[int]]]] = defaultdict(list)  # (time, where to put the trip)
-    for end in ends:
-        joining[lines.entry[end][0]].append((lines.entry[end][1], end.trip))
+    for loose in ends:
+        joining[lines.entry[loose][0]].append((lines.entry[loose][1], loose.trip))
     handed: dict[Line, list[tuple[int, list[int]]]] = defaultdict(list)
     for (source, target), variable in zip(lines.handovers, program.handovers, strict=True):
         for _ in range(counts[variable.index]):
@@ -48,25 +49,25 @@ def _connect(program: Program, ends: list[LooseEnd], counts: list[int]) -> Itera
                 if point:
                     leaving[point[0]].append((point[1], box))
                 else:
-                    box.append(~place)
+                    box.append(night_at(place))
             made.append((boxes, move.block))
     for line in lines.lines():
         if line in leaving:
             queue = deque(sorted(joining[line] + [(time, box[0]) for time, box in handed[line]]))
             for _, box in sorted(leaving[line], key=lambda each: each[0]):
                 box.append(queue.popleft()[1])
-    return (((tail, head), block) for ([tail], [head]), block in made)
+    return ((Link(tail, head), block) for ([tail], [head]), block in made)
 
 
 def encode(solver: Solver, plan: Plan, weights: Weights) -> Vector | None:
     """A solution with the plan's formations and cuts, and the best flow between them; None if the model has none."""
-    program, sides = solver.program, links_by_side(plan)
+    program, links = solver.program, links_by_end(plan)
     upper = solver.upper.copy()
     for offer in program.offers:
         chain = program.problem.chains[offer.chain]
-        used = [tuple(sorted(plan[link] for link in sides[side][chain.end(side)])) for side in (START, END)]
+        used = [tuple(sorted(plan[link] for link in links[end][chain.end(end)])) for end in (START, END)]
         chosen = joined(used[START]) == offer.formation
-        for options, cut_used in zip(offer.sides, used, strict=True):
+        for options, cut_used in zip(offer.cuts, used, strict=True):
             for cut, made in options:
                 if not chosen or (len(options) > 1 and cut != cut_used):
                     upper[[variable.index for variable in made]] = 0

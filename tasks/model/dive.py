@@ -5,7 +5,8 @@ Where each place must end the day with the units that it began with, HiGHS's own
 
 import numpy as np
 
-from unitplan.tasks.model.solver import Solver, Vector, Weights
+from unitplan.tasks.model.criteria import Weights
+from unitplan.tasks.model.solver import Solver, Vector
 
 MOST_STEPS = 400
 BREACH = 1e-4  # a smaller rise in the shortfall is the solver's noise

@@ -3,18 +3,17 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from unitplan.tasks.model.blocks import Block
+from unitplan.tasks.model.link import END, START, Link, night_at
 
 if TYPE_CHECKING:
     from unitplan.tasks.common.database import Database
-
-# A trip's two sides. Whatever differs between them is held in a pair that these index.
-START, END = 0, 1
 
 
 class UnitType(NamedTuple):
@@ -32,7 +31,7 @@ class Place(NamedTuple):
     name: str
     may_cut: tuple[bool, bool]
     cut_s: tuple[int, int]
-    room_cars: float  # 0 where stabling is not allowed
+    stabling_cars: float  # 0 where stabling is not allowed
 
 
 class Trip(NamedTuple):
@@ -57,12 +56,22 @@ class Network:
     places: list[Place]
     trips: list[Trip]  # in order of departure
     reach: dict[tuple[int, int], Reach]
-    stabling: tuple[list[list[int]], list[list[int]]]  # by side and place: where its trips can sign on, or off
+    night_places: tuple[list[list[int]], list[list[int]]]  # by end and place: where its trips can sign on, or off
     arcs: NDArray[np.int32]  # the arc table, a (tail, head) pair of trips a row
     own_arcs: dict[int, list[int]]  # heads by tail, of the arcs that no timeline can stand for
-    through: frozenset[tuple[int, int]]
+    through: frozenset[Link]
     coupling_cost: float
     overnight_balance: bool
+
+    @cached_property
+    def node_places(self) -> dict[int, tuple[int, int]]:
+        """Where each node of a link starts and ends."""
+        nights = {night_at(place): (place, place) for place in range(len(self.places))}
+        return nights | {number: trip.places for number, trip in enumerate(self.trips)}
+
+    def gap_s(self, tail: int, head: int) -> int:
+        """From one trip's arrival to another's departure."""
+        return self.trips[head].times_s[START] - self.trips[tail].times_s[END]
 
     def window(self, tail: int, head: int) -> Reach | None:
         """The time allowed between two trips; None if the second starts out of reach."""
@@ -87,8 +96,8 @@ def load_network(db: "Database") -> Network:
         ).fetchall()
     ]
     places = [
-        Place(place, name, (couples, decouples), (coupling_s, decoupling_s), room)
-        for place, name, couples, decouples, coupling_s, decoupling_s, room in db.sql(
+        Place(place, name, (couples, decouples), (coupling_s, decoupling_s), stabling_cars)
+        for place, name, couples, decouples, coupling_s, decoupling_s, stabling_cars in db.sql(
             "select location, name, coupling_allowed, decoupling_allowed, coupling_time_s, decoupling_time_s,"
             " if(stabling_allowed, coalesce(stabling_cars::double, 'inf'), 0) from numbered_locations order by number"
         ).fetchall()
@@ -102,21 +111,22 @@ def load_network(db: "Database") -> Network:
             "select origin, destination, least_s, coalesce(most_s::double, 'inf'), distance_km from reach order by all"
         ).fetchall()
     }
-    stabling: tuple[list[list[int]], list[list[int]]] = ([[] for _ in places], [[] for _ in places])
-    for ends_day, place, yard in db.sql(
+    night_places: tuple[list[list[int]], list[list[int]]] = ([[] for _ in places], [[] for _ in places])
+    for ends_day, place, night_place in db.sql(
         "select distinct kind = 'sign_off', if(kind = 'sign_off', destination, origin), location"
         " from day_arcs join trips using (trip_id) order by all"
     ).fetchall():
-        stabling[ends_day][place_of[place]].append(place_of[yard])
+        night_places[ends_day][place_of[place]].append(place_of[night_place])
     table = db.sql("from numbered_arcs").fetchnumpy()
     arcs = np.column_stack([table["tail"], table["head"]]).astype(np.int32)
     own_arcs = defaultdict(list)
     for tail, head in arcs[np.asarray(table["is_own"], dtype=bool)].tolist():
         own_arcs[tail].append(head)
     through = db.sql("select from_trip, to_trip from arcs where is_through").fetchall()
-    [rules] = db.sql("select coupling_cost, overnight_balance from rules").fetchall()
-    through_pairs = frozenset((trip_of[tail], trip_of[head]) for tail, head in through)
-    return Network(types, places, trips, reach, stabling, arcs, dict(own_arcs), through_pairs, *rules)
+    rules = db.table("rules")
+    through_pairs = frozenset(Link(trip_of[tail], trip_of[head]) for tail, head in through)
+    by_name = dict(zip(rules.columns, rules.fetchall()[0], strict=True))
+    return Network(types, places, trips, reach, night_places, arcs, dict(own_arcs), through_pairs, **by_name)
 
 
 def _trips(db: "Database", type_of: dict[str, int], place_of: dict[str, int]) -> list[Trip]:

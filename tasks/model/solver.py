@@ -11,10 +11,10 @@ import numpy as np
 import pulp
 from numpy.typing import NDArray
 
+from unitplan.tasks.model.criteria import Weights
 from unitplan.tasks.model.program import Program
 
 Vector = NDArray[np.float64]
-Weights = Mapping[str, float]  # by field of Score
 Status = Literal["optimal", "limit", "infeasible"]
 
 _STATUS: dict[highspy.HighsModelStatus, Status] = {

@@ -6,8 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from unitplan.tasks.model.blocks import Block
-from unitplan.tasks.model.network import END, START, Network
-from unitplan.tasks.model.plan import Link, Plan, links_by_side
+from unitplan.tasks.model.link import END, START, Link, is_trip
+from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.plan import Plan, as_plan, links_by_end
 
 
 class Chain(NamedTuple):
@@ -16,17 +17,17 @@ class Chain(NamedTuple):
     trips: tuple[int, ...]
     formations: tuple[Block, ...]
 
-    def end(self, side: int) -> int:
-        return self.trips[0 if side == START else -1]
+    def end(self, which: int) -> int:
+        return self.trips[0 if which == START else -1]
 
     def links(self) -> list[Link]:
-        return list(pairwise(self.trips))
+        return [Link(tail, head) for tail, head in pairwise(self.trips)]
 
 
 class LooseEnd(NamedTuple):
     """A block that a frozen trip needs (START) or releases (END), with the operations that the trip has there."""
 
-    side: int
+    end: int
     trip: int
     operations: int
     block: Block
@@ -39,6 +40,13 @@ class Subproblem:
     frozen: Plan = field(default_factory=dict)
     arcs: Collection[Link] | None = None  # if given, the only links on offer; sign-on and sign-off arcs too
     earlier: Plan = field(default_factory=dict)  # the links that a re-plan should keep
+    is_part: bool = False  # some trips planned alone, with no regard to the rest of the day
+
+    def offers_everything(self, network: Network) -> bool:
+        """Whether no valid plan is out of its reach."""
+        if self.frozen or self.loose_ends or self.arcs is not None or len(self.chains) != len(network.trips):
+            return False
+        return all(set(chain.formations) >= set(network.trips[chain.trips[0]].formations) for chain in self.chains)
 
 
 def whole_day(network: Network, offered: Mapping[int, Sequence[Block]] | None = None) -> Subproblem:
@@ -54,12 +62,13 @@ def around(network: Network, plan: Plan, free: Collection[int], opened: Collecti
     Where one free trip hands its whole train to another by a link that is not opened, the two are contracted into
     a chain. Every other link of a free trip is opened, since its block may change.
     """
-    sides = links_by_side(plan)
+    plan = as_plan(plan)
+    links = links_by_end(plan)
     following = {
-        tail: head
-        for tail, head in plan
-        if tail in free and head in free and (tail, head) not in opened
-        if len(sides[END][tail]) == len(sides[START][head]) == 1
+        link.tail: link.head
+        for link in plan
+        if link.tail in free and link.head in free and link not in opened
+        if len(links[END][link.tail]) == len(links[START][link.head]) == 1
     }
     chains = []
     for first in sorted(set(free).difference(following.values())):
@@ -72,10 +81,10 @@ def around(network: Network, plan: Plan, free: Collection[int], opened: Collecti
         chains.append(Chain(tuple(trips), valid))
     loose_ends, frozen = [], {}
     for link, block in plan.items():
-        if link[0] not in free and link[1] not in free and link not in opened:
+        if link.tail not in free and link.head not in free and link not in opened:
             frozen[link] = block
             continue
-        for side, trip in ((END, link[0]), (START, link[1])):
-            if trip >= 0 and trip not in free:
-                loose_ends.append(LooseEnd(side, trip, len(sides[side][trip]) - 1, block))
+        for end, trip in ((END, link.tail), (START, link.head)):
+            if is_trip(trip) and trip not in free:
+                loose_ends.append(LooseEnd(end, trip, len(links[end][trip]) - 1, block))
     return Subproblem(chains, loose_ends, frozen)

@@ -2,29 +2,38 @@
 
 import math
 from collections import Counter
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
 
-from unitplan.tasks.model.network import END, START, Network
-from unitplan.tasks.model.score import MINOR_CHANGE, Score
+from unitplan.tasks.model.criteria import CRITERIA, GOALS, Score
+from unitplan.tasks.model.link import END, START
+from unitplan.tasks.model.network import Network
 
-CRITERIA = Score._fields[1:]
-STEP = {"shortfall": 1, "units": 1, "empty_runs": 1, "changes": MINOR_CHANGE, "cost": 0}  # between possible values
-TOLERANCE = {"shortfall": 1e-3, "units": 1e-3, "empty_runs": 1e-3, "changes": 1e-3, "cost": 5e-3}
+if TYPE_CHECKING:
+    from unitplan.tasks.model.program import Program
 
 
 class Bound(NamedTuple):
-    """No valid plan that is within `given` on each earlier criterion has less than `value` of this one."""
+    """No valid plan that is within `given` on the criteria named there has less than `value` of this one."""
 
     criterion: str
     value: float
-    given: tuple[float, ...] = ()
+    given: Mapping[str, float] = {}
 
     @classmethod
     def proved(cls, criterion: str, objective: float, held: Score) -> "Bound":
-        """From a solver's bound on that criterion alone, with the earlier ones held to those of `held`."""
-        if (step := STEP[criterion]) and math.isfinite(objective):
-            objective = step * math.ceil((objective - TOLERANCE[criterion] - 1e-6 * abs(objective)) / step)
-        return cls(criterion, objective, held[1 : Score._fields.index(criterion)])
+        """From a least value of that criterion alone, with the earlier ones held to those of `held`."""
+        step, tolerance = CRITERIA[criterion].step, CRITERIA[criterion].tolerance
+        if step and math.isfinite(objective):
+            objective = step * math.ceil((objective - tolerance - 1e-6 * abs(objective)) / step)
+        return cls(criterion, objective, held.held(criterion))
+
+    @classmethod
+    def of(cls, program: "Program", criterion: str, objective: float, held: Score) -> "Bound":
+        """The same, from a solver's bound on a program."""
+        if not program.is_relaxation:
+            raise ValueError("a restriction of the rules gives no bound")
+        return cls.proved(criterion, objective, held)
 
 
 class Bounds:
@@ -41,14 +50,15 @@ class Bounds:
 
     @property
     def units(self) -> int:
-        return int(max(b.value for b in self._known if b.criterion == "units" and b.value < math.inf))
+        """The least units of any valid plan."""
+        return int(max(b.value for b in self._known if b.criterion == "units" and not b.given and b.value < math.inf))
 
     def least(self, criterion: str, score: Score) -> float:
         """The least that a plan can have of a criterion, if it is as good as `score` on each earlier one."""
         holding = (
             bound.value
             for bound in self._known
-            if bound.criterion == criterion and all(has <= most for has, most in zip(score[1:], bound.given))  # noqa: B905
+            if bound.criterion == criterion and all(getattr(score, name) <= most for name, most in bound.given.items())
         )
         return max([0.0, *holding])
 
@@ -56,8 +66,8 @@ class Bounds:
         """The first criterion on which a better plan may exist; None if the score is optimal."""
         if score.shortfall:
             return "shortfall"
-        for criterion in CRITERIA:
-            if getattr(score, criterion) > self.least(criterion, score) + TOLERANCE[criterion]:
+        for criterion in GOALS:
+            if getattr(score, criterion) > self.least(criterion, score) + CRITERIA[criterion].tolerance:
                 return criterion
         return None
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from unitplan.tasks.model.criteria import weights_for
 from unitplan.tasks.model.decode import decode, encode
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.model.program import Program
@@ -13,7 +14,7 @@ from unitplan.tasks.slim.job import Context, Job, Outcome
 from unitplan.tasks.slim.proof import Proof
 from unitplan.tasks.slim.ranked import Ranked
 from unitplan.tasks.slim.state import State
-from unitplan.tasks.slim.subsolve import FINE, report_plans, weights_for
+from unitplan.tasks.slim.subsolve import FINE, report_plans
 
 BOUND_SHARE = 0.2  # of the time limit, kept for the bound if there is no second worker to find it
 
@@ -55,7 +56,7 @@ class Exact:
     def __init__(self, state: State) -> None:
         self._state, self._size = state, len(state.network.trips)
         self._tried: set[str] = set()
-        self._flying: set[Job] = set()
+        self._running: set[Job] = set()
 
     def first_plans(self) -> list[Plan]:
         return [fifo(self._state.network)]
@@ -64,12 +65,12 @@ class Exact:
         assert incumbent
         if job := self._next(incumbent):
             self._tried.add(job.heuristic)
-            self._flying.add(job)
+            self._running.add(job)
         return job
 
     def absorb(self, job: Job, outcome: Outcome, final: bool) -> list[Plan]:
         if final:
-            self._flying.discard(job)
+            self._running.discard(job)
         return [outcome.plan] if outcome.plan else []
 
     def _next(self, incumbent: Ranked) -> Job | None:
@@ -77,7 +78,7 @@ class Exact:
         if "exact" not in self._tried:
             seconds = math.inf if settings.workers > 1 else (1 - BOUND_SHARE) * settings.time_limit
             return WeightedSolve(self._size, incumbent, state.earlier, settings.seed, settings.workers, seconds)
-        if self._flying:
+        if self._running:
             if len(self._tried) > 1:
                 return None
             return Proof("bound units", self._size, "units", incumbent, seed=settings.seed, most_variables=0)

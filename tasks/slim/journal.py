@@ -3,13 +3,13 @@
 import logging
 import time
 
+from unitplan.tasks.model.criteria import Score
 from unitplan.tasks.model.plan import Plan
-from unitplan.tasks.model.score import Score
 from unitplan.tasks.roster.diagrams import diagrams
-from unitplan.tasks.slim.flight import Flight
 from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.job import Outcome
 from unitplan.tasks.slim.result import Iteration
+from unitplan.tasks.slim.running import RunningJob
 from unitplan.tasks.slim.state import State
 
 log = logging.getLogger(__name__)
@@ -25,36 +25,36 @@ class Journal:
     def elapsed(self) -> float:
         return time.monotonic() - self._began
 
-    def rank(self, plan: Plan, flight: Flight | None = None) -> None:
+    def rank(self, plan: Plan, started: RunningJob | None = None) -> None:
         entry, before = self._state.scored(plan), self._state.ranked.best
         self._state.ranked.insert(entry)
         improved = before is None or entry.score < before.score
-        if flight:
-            flight.score = min(entry.score, flight.score or entry.score)
-            flight.improved |= improved
+        if started:
+            started.score = min(entry.score, started.score or entry.score)
+            started.improved |= improved
         if improved and not entry.score.shortfall:
             self.first_reached.setdefault(entry.score.units, self.elapsed)
             if self._hooks.on_best:
                 self._hooks.on_best(diagrams(self._state.network, plan, self._hooks.earlier))
 
-    def record(self, flight: Flight, outcome: Outcome) -> None:
+    def record(self, started: RunningJob, outcome: Outcome) -> None:
         if outcome.status in ("crashed", "overran"):
             log.warning(
-                "Sub-solve %d (%s) %s. %s", flight.number, flight.job.heuristic, outcome.status, outcome.message
+                "Sub-solve %d (%s) %s. %s", started.number, started.job.heuristic, outcome.status, outcome.message
             )
         elif outcome.message:
             log.info("%s", outcome.message)
         best = self._state.ranked.best
         self.iterations.append(
             Iteration(
-                flight.number,
-                flight.job.heuristic,
-                flight.job.size,
+                started.number,
+                started.job.heuristic,
+                started.job.size,
                 outcome.status,
-                time.monotonic() - flight.began,
+                time.monotonic() - started.began,
                 self.elapsed,
-                *_figures(flight.score),
-                flight.improved,
+                *_figures(started.score),
+                started.improved,
                 *_figures(best.score if best else None),
                 self._state.bounds.units,
             )

@@ -1,30 +1,30 @@
 """The SLIM loop: the paper's Algorithm 1 with one worker, and its Algorithms 4 and 5 with more."""
 
-from unitplan.tasks.slim.flight import Flights
 from unitplan.tasks.slim.journal import Journal
 from unitplan.tasks.slim.result import StopReason
+from unitplan.tasks.slim.running import RunningJobs
 from unitplan.tasks.slim.state import Method, State
 from unitplan.tasks.slim.stop import StopRules
 
 
-def slim(state: State, method: Method, flights: Flights, stop: StopRules, journal: Journal) -> StopReason:
+def slim(state: State, method: Method, running: RunningJobs, stop: StopRules, journal: Journal) -> StopReason:
     """Extract, augment, sub-solve and rank, until a rule says stop."""
     for plan in method.first_plans():
         journal.rank(plan)
-    while (reason := stop.reason(flights)) is None:
-        while len(flights) < state.settings.workers and stop.allows_another(flights):
+    while (reason := stop.reason(running)) is None:
+        while len(running) < state.settings.workers and stop.allows_another(running):
             incumbent = state.ranked.extract(method.extraction, state.random)
             if (job := method.augment(incumbent)) is None:
                 break
-            flights.launch(job, stop.seconds_left)
-        if not flights:
-            return stop.reason(flights) or "converged"
-        if arrival := flights.wait_for_one():
-            flight, outcome, final = arrival
+            running.launch(job, stop.seconds_left)
+        if not running:
+            return stop.reason(running) or "converged"
+        if arrival := running.wait_for_one():
+            started, outcome, final = arrival
             for bound in outcome.bounds:
                 state.bounds.add(bound)
-            for plan in method.absorb(flight.job, outcome, final):
-                journal.rank(plan, flight)
+            for plan in method.absorb(started.job, outcome, final):
+                journal.rank(plan, started)
             if final:
-                journal.record(flight, outcome)
+                journal.record(started, outcome)
     return reason

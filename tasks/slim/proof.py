@@ -10,16 +10,17 @@ from typing import Any
 
 import numpy as np
 
+from unitplan.tasks.model.criteria import CRITERIA, ranks_before, weights_for
 from unitplan.tasks.model.decode import decode, encode
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.model.program import Program
-from unitplan.tasks.model.score import Score, changes
+from unitplan.tasks.model.score import changes
 from unitplan.tasks.model.solver import Solver, Vector
 from unitplan.tasks.model.subproblem import whole_day
-from unitplan.tasks.slim.bounds import STEP, TOLERANCE, Bound
+from unitplan.tasks.slim.bounds import Bound
 from unitplan.tasks.slim.job import Context, Outcome
 from unitplan.tasks.slim.ranked import Ranked
-from unitplan.tasks.slim.subsolve import report_plans, weights_for
+from unitplan.tasks.slim.subsolve import report_plans
 
 
 @dataclass(eq=False, repr=False)
@@ -40,20 +41,20 @@ class Proof:
 
     def run(self, context: Context) -> Outcome:
         problem = whole_day(context.network)
-        problem.earlier = self.earlier if self.criterion in ("changes", "cost") else {}
-        program = Program(context.network, problem, slack=self.criterion == "shortfall")
+        problem.earlier = {} if ranks_before(self.criterion, "changes") else self.earlier
+        program = Program(context.network, problem, soft=self.criterion == "shortfall")
         solver = Solver(program, context.deadline, self.seed, self.threads)
         held, objective = self.incumbent.score, {self.criterion: 1.0}
-        for name in Score._fields[1 : Score._fields.index(self.criterion)]:
-            solver.limit(name, most=getattr(held, name) - self._constant(name) + 1e-6)
-        attained = math.inf if held.shortfall and not program.slack else getattr(held, self.criterion)
+        for name, most in held.held(self.criterion).items():
+            solver.limit(name, most=most - self._constant(name) + 1e-6)
+        attained = math.inf if held.shortfall and not program.soft else getattr(held, self.criterion)
         outcome, useful = Outcome("optimal"), np.ones(len(solver.columns), dtype=bool)
         if self.relax_first:
             relaxed = solver.relax(objective, solver="ipx", run_crossover="choose")
-            outcome = Outcome(relaxed.status, bounds=[self._bound(relaxed.bound, attained)])
-            if relaxed.values is None or outcome.bounds[0].value >= attained - TOLERANCE[self.criterion]:
+            outcome = Outcome(relaxed.status, bounds=[self._bound(solver, relaxed.bound, attained)])
+            if relaxed.values is None or outcome.bounds[0].value >= attained - CRITERIA[self.criterion].tolerance:
                 return outcome
-            room = attained - self._constant(self.criterion) - STEP[self.criterion] - relaxed.bound
+            room = attained - self._constant(self.criterion) - CRITERIA[self.criterion].step - relaxed.bound
             useful = solver.reduced_costs() <= room + 1e-4 * (1 + room)
             if useful.sum() > self.most_variables:
                 return outcome
@@ -66,20 +67,20 @@ class Proof:
         solver.restrict(upper=np.where(useful | (False if start is None else start > 1e-6), solver.upper, 0.0))
         report_plans(solver, context.report)
         self._report_bounds(solver, attained, context)
-        objective, gap = {self.criterion: 1.0}, max(0.99 * STEP[self.criterion], 1e-3)
+        objective, gap = {self.criterion: 1.0}, max(0.99 * CRITERIA[self.criterion].step, 1e-3)
         solution = solver.solve_whole(objective, start, mip_abs_gap=gap, **self.options)
-        bound = self._bound(solution.bound, attained)
+        bound = self._bound(solver, solution.bound, attained)
         plan = None
         if solution.values is not None:
             plan = decode(solver.program, solver.settle(solution.values, objective))
         return Outcome(solution.status, plan, solver.work, [bound])
 
     def _report_bounds(self, solver: Solver, attained: float, context: Context) -> None:
-        best = self._bound(-math.inf, attained)
+        best = self._bound(solver, -math.inf, attained)
 
         def progress(event: Any) -> None:
             nonlocal best
-            if (bound := self._bound(event.data_out.mip_dual_bound, attained)).value > best.value:
+            if (bound := self._bound(solver, event.data_out.mip_dual_bound, attained)).value > best.value:
                 context.report(Outcome("limit", bounds=[best := bound]))
 
         solver.highs.cbMipInterrupt.subscribe(progress)
@@ -88,9 +89,9 @@ class Proof:
         """What the model's term leaves out: it counts the earlier links kept, and the score those lost."""
         return changes({}, self.earlier) if criterion == "changes" else 0.0
 
-    def _bound(self, objective: float, attained: float) -> Bound:
+    def _bound(self, solver: Solver, objective: float, attained: float) -> Bound:
         """What was ruled out by reduced cost is no better than the incumbent, so the lesser of the two holds."""
         if objective == math.inf and attained < math.inf:  # the incumbent is a solution, so this is numerical trouble
             objective = -math.inf
         least = min(objective + self._constant(self.criterion), attained)
-        return Bound.proved(self.criterion, least, self.incumbent.score)
+        return Bound.of(solver.program, self.criterion, least, self.incumbent.score)

@@ -4,8 +4,8 @@ from bisect import insort_left
 from random import Random
 from typing import NamedTuple
 
+from unitplan.tasks.model.criteria import Score
 from unitplan.tasks.model.plan import Plan
-from unitplan.tasks.model.score import Score
 
 
 class Ranked(NamedTuple):

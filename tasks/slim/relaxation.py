@@ -6,16 +6,18 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from unitplan.tasks.model.blocks import Block
+from unitplan.tasks.model.criteria import weights_for
 from unitplan.tasks.model.decode import decode
 from unitplan.tasks.model.dive import BREACH, dive
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan, formations
 from unitplan.tasks.model.program import Offer, Program
+from unitplan.tasks.model.rules import needed_links, rules_of
 from unitplan.tasks.model.solver import Solver, Vector
 from unitplan.tasks.model.subproblem import Subproblem, whole_day
 from unitplan.tasks.slim.guide import Advice, Guide
 from unitplan.tasks.slim.job import Context, Outcome
-from unitplan.tasks.slim.subsolve import COARSE, SubSolve, weights_for
+from unitplan.tasks.slim.subsolve import COARSE, SubSolve
 
 
 @cache
@@ -38,8 +40,8 @@ class Relaxation:
     most_seconds: float = math.inf
 
     def run(self, context: Context) -> Outcome:
-        for slack in (False, True):  # priced slack slows the solve, so it comes only where it must
-            solver = Solver(Program(context.network, self._problem(context.network), slack), context.deadline)
+        for soft in (False, True):  # soft rules slow the solve, so they come only where they must
+            solver = Solver(Program(context.network, self._problem(context.network), soft), context.deadline)
             if self.fewest_units:
                 solver.limit("units", least=self.fewest_units)
             weights = weights_for(context.network, bool(self.earlier))
@@ -54,13 +56,13 @@ class Relaxation:
         largest = {trip: [max(each, key=lambda f: each[f].share)] for trip, each in enumerate(guide.advice)}
         problem = whole_day(context.network, largest)
         problem.earlier = self.earlier
-        if context.network.overnight_balance and (plan := _dived(context, problem)):
+        if any(rule.defeats_rounding for rule in rules_of(context.network)) and (plan := _dived(context, problem)):
             return Outcome("limit", plan)
         return SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1).run(context)
 
     def _problem(self, network: Network) -> Subproblem:
         offered = {number: _within(trip.formations, self.any_up_to) for number, trip in enumerate(network.trips)}
-        for trip in {trip for link in network.through for trip in link}:  # a portion may need more than its own seats
+        for trip in {trip for link in needed_links(network) for trip in link.trips}:  # it may carry another's units
             offered[trip] = network.trips[trip].formations
         for trip, before in formations(self.earlier).items():
             if before in network.trips[trip].formations and before not in offered[trip]:
@@ -72,7 +74,7 @@ class Relaxation:
 
 def _dived(context: Context, problem: Subproblem) -> Plan | None:
     """A valid plan, if a dive finds one."""
-    solver = Solver(Program(context.network, problem, slack=True), context.deadline)
+    solver = Solver(Program(context.network, problem, soft=True), context.deadline)
     weights = weights_for(context.network, bool(problem.earlier))
     values = dive(solver, weights)
     if values is None or values @ solver.vectors["shortfall"] > BREACH:
@@ -91,5 +93,5 @@ def _guide(solver: Solver, values: Vector) -> Guide:
 
 def _regret(offer: Offer, reduced: list[float]) -> float:
     """The least reduced cost of a way to choose the formation: one variable, or one for each end."""
-    least = [min(reduced[variable.index] for _, made in side for variable in made) for side in offer.sides]
-    return max(sum(least) if min(map(len, offer.sides)) > 1 else least[0], 0.0)
+    least = [min(reduced[variable.index] for _, made in options for variable in made) for options in offer.cuts]
+    return max(sum(least) if min(map(len, offer.cuts)) > 1 else least[0], 0.0)

@@ -7,19 +7,20 @@ from importlib import import_module
 
 from unitplan.tasks.common.errors import NoPlanError, UnitplanError
 from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.model.criteria import GOALS
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import is_workable
 from unitplan.tasks.model.score import worth
 from unitplan.tasks.roster.diagrams import diagrams, links_of
-from unitplan.tasks.slim.bounds import CRITERIA, Bound
+from unitplan.tasks.slim.bounds import Bound
 from unitplan.tasks.slim.explain import explain
 from unitplan.tasks.slim.fifo import fifo
-from unitplan.tasks.slim.flight import Flights
 from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.job import Outcome
 from unitplan.tasks.slim.journal import Journal
 from unitplan.tasks.slim.loop import slim
 from unitplan.tasks.slim.result import SearchResult, StopReason
+from unitplan.tasks.slim.running import RunningJobs
 from unitplan.tasks.slim.state import Method, State
 from unitplan.tasks.slim.stop import StopRules
 from unitplan.tasks.slim.workers import WorkerPool
@@ -40,13 +41,13 @@ def search(network: Network, settings: SearchSettings, hooks: SearchHooks | None
     module, name = METHODS[settings.method]
     method: Callable[[State], Method] = getattr(import_module(f"unitplan.tasks.slim.{module}"), name)
     with ExitStack() as stack:
-        flights = Flights(hooks.executor or stack.enter_context(WorkerPool(network, settings.workers)))
+        running = RunningJobs(hooks.executor or stack.enter_context(WorkerPool(network, settings.workers)))
         try:
-            reason = slim(state, method(state), flights, StopRules(state, began, hooks.stop), journal)
+            reason = slim(state, method(state), running, StopRules(state, began, hooks.stop), journal)
         finally:
-            unfinished = flights.cancel_all()
-    for flight in unfinished:
-        journal.record(flight, Outcome("stopped"))
+            unfinished = running.cancel_all()
+    for started in unfinished:
+        journal.record(started, Outcome("stopped"))
     return _result(state, hooks, journal, reason)
 
 
@@ -60,7 +61,8 @@ def _result(state: State, hooks: SearchHooks, journal: Journal, reason: StopReas
         raise KeyboardInterrupt
     if score.shortfall:
         raise NoPlanError(explain(state.network, plan, state.bounds.impossible, reason))
-    closed = CRITERIA[: (*CRITERIA, None).index(state.bounds.first_open(score))]
+    first_open = state.bounds.first_open(score)
+    closed = score.held(first_open) if first_open else GOALS
     kept = [link in plan for link in state.earlier if worth(link)]
     return SearchResult(
         steps=diagrams(state.network, plan, hooks.earlier),

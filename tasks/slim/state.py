@@ -6,7 +6,7 @@ from typing import Protocol
 
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.model.network import Network
-from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.plan import Plan, as_plan
 from unitplan.tasks.model.score import score
 from unitplan.tasks.slim.bounds import Bounds
 from unitplan.tasks.slim.job import Job, Outcome
@@ -25,6 +25,7 @@ class State:
         self.random = Random(self.settings.seed)
 
     def scored(self, plan: Plan) -> Ranked:
+        plan = as_plan(plan)
         return Ranked(score(self.network, plan, self.earlier), plan)
 
 

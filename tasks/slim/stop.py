@@ -3,8 +3,8 @@
 import threading
 import time
 
-from unitplan.tasks.slim.flight import Flights
 from unitplan.tasks.slim.result import StopReason
+from unitplan.tasks.slim.running import RunningJobs
 from unitplan.tasks.slim.state import State
 
 GRACE_S = 1.0  # after the time limit, for sub-solves to hand in what they have
@@ -19,10 +19,10 @@ class StopRules:
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
 
-    def allows_another(self, flights: Flights) -> bool:
-        return self.seconds_left > 0 and flights.launched != self._state.settings.max_iterations
+    def allows_another(self, running: RunningJobs) -> bool:
+        return self.seconds_left > 0 and running.launched != self._state.settings.max_iterations
 
-    def reason(self, flights: Flights) -> StopReason | None:
+    def reason(self, running: RunningJobs) -> StopReason | None:
         best, settings = self._state.ranked.best, self._state.settings
         if best and self._state.bounds.first_open(best.score) is None:
             return "optimal"
@@ -30,8 +30,8 @@ class StopRules:
             return "target"
         if self._interrupt.is_set():
             return "interrupted"
-        if self.seconds_left <= (-GRACE_S if flights else 0):
+        if self.seconds_left <= (-GRACE_S if running else 0):
             return "time_limit"
-        if flights.launched == settings.max_iterations and not flights:
+        if running.launched == settings.max_iterations and not running:
             return "iteration_limit"
         return None

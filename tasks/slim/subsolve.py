@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from unitplan.tasks.model.criteria import Weights, weights_for
 from unitplan.tasks.model.decode import decode, encode
-from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.link import START
+from unitplan.tasks.model.plan import day_ends
 from unitplan.tasks.model.program import Program
 from unitplan.tasks.model.score import score
-from unitplan.tasks.model.solver import Solver, Vector, Weights, is_whole
+from unitplan.tasks.model.solver import Solver, Vector, is_whole
 from unitplan.tasks.model.subproblem import Subproblem
 from unitplan.tasks.slim.job import Context, Outcome, Report
 from unitplan.tasks.slim.ranked import Ranked
@@ -27,18 +29,9 @@ _BRIEF = {
 }
 
 
-def weights_for(network: Network, replanning: bool = False) -> Weights:
-    """The ranking as one objective. It steers a solve; plans are always compared by their true scores."""
-    hours = sum(trip.times_s[1] - trip.times_s[0] for trip in network.trips) / 3600
-    day_km = 10 * sum(trip.km for trip in network.trips) / hours  # a unit runs for some ten hours
-    day_cost = max(kind.daily_cost + day_km * kind.cost_per_km for kind in network.types) + network.coupling_cost
-    cost = (0.015 if replanning else 0.3) / (day_cost or 1)
-    return {"shortfall": 2000, "units": 100, "empty_runs": 1, "changes": 0.04, "cost": cost}
-
-
 @dataclass(eq=False, repr=False)
 class SubSolve:
-    """A Job. Without a valid incumbent, rules 4 to 6 are priced and not enforced, so there is always a plan."""
+    """A Job. Without a valid incumbent, the rules are priced and not enforced, so there is always a plan."""
 
     heuristic: str
     size: int
@@ -55,15 +48,15 @@ class SubSolve:
     def run(self, context: Context) -> Outcome:
         network, problem = context.network, self.problem
         weights = weights_for(network, bool(problem.earlier))
-        slack = self.incumbent is None or self.incumbent.score.shortfall > 0
-        solver = Solver(Program(network, problem, slack), context.deadline, self.seed)
+        soft = self.incumbent is None or self.incumbent.score.shortfall > 0
+        solver = Solver(Program(network, problem, soft), context.deadline, self.seed)
         start, most_units = None, math.inf
         if self.incumbent and self.must_save_unit:
             most_units = self.incumbent.score.units - 1
         elif self.incumbent:
             start = encode(solver, self.incumbent.plan, weights)
         if self.fewest_units or self.must_save_unit:
-            frozen = sum(len(block) for (tail, _), block in problem.frozen.items() if tail < 0)
+            frozen = day_ends(problem.frozen)[START].total()
             solver.limit("units", self.fewest_units - frozen, most_units - frozen)
         if self.relax_first and not self._narrow(solver, weights, start):
             status, values = "skipped", start
@@ -84,7 +77,7 @@ class SubSolve:
             return start is None
         used = relaxed.values > 1e-6
         units = float(relaxed.values @ solver.vectors["units"])
-        if not solver.program.slack and math.ceil(units - 1e-4) > units + 1e-4:
+        if not solver.program.soft and math.ceil(units - 1e-4) > units + 1e-4:
             solver.limit("units", least=math.ceil(units))
             relaxed = solver.relax(weights)
             used |= False if relaxed.values is None else relaxed.values > 1e-6

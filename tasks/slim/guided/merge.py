@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from unitplan.tasks.model.plan import Link, Plan, is_workable
+from unitplan.tasks.model.link import Link
+from unitplan.tasks.model.plan import Plan, is_workable
 from unitplan.tasks.slim.ranked import Ranked
 from unitplan.tasks.slim.state import State
 
@@ -26,14 +27,13 @@ def _parts(base: Plan, result: Plan) -> Iterator[set[Link]]:
     changed = {link for link in base.keys() | result.keys() if base.get(link) != result.get(link)}
     at: dict[int, list[Link]] = defaultdict(list)
     for link in changed:
-        for trip in link:
-            if trip >= 0:
-                at[trip].append(link)
+        for trip in link.trips:
+            at[trip].append(link)
     while changed:
         part, frontier = set(), [changed.pop()]
         while frontier:
             part.add(link := frontier.pop())
-            joined = {other for trip in link for other in at.pop(trip, ()) if other in changed}
+            joined = {other for trip in link.trips for other in at.pop(trip, ()) if other in changed}
             changed -= joined
             frontier += joined
         yield part

@@ -5,8 +5,9 @@ from bisect import bisect_left
 from collections import defaultdict
 from random import Random
 
-from unitplan.tasks.model.network import END, START, Network
-from unitplan.tasks.model.plan import Plan, links_by_side
+from unitplan.tasks.model.link import END, START, is_trip
+from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.plan import Plan, links_by_end
 
 KINDS = ("location", "time", "path")
 
@@ -26,8 +27,8 @@ class Neighbourhoods:
         for number, trip in enumerate(network.trips):
             here, there = trip.places
             self._travel_s[here][there] = self._travel_s[there][here] = trip.times_s[END] - trip.times_s[START]
-            for side in (START, END):
-                self._events[side, trip.places[side]].append((trip.times_s[side], number))
+            for end in (START, END):
+                self._events[end, trip.places[end]].append((trip.times_s[end], number))
         for events in self._events.values():
             events.sort()
 
@@ -36,10 +37,10 @@ class Neighbourhoods:
         return self._by_path(centre, size, plan) if kind == "path" else self._by_distance(kind, centre, size)
 
     def _by_distance(self, kind: str, centre: int, size: int) -> list[int]:
-        side = self._random.choice((START, END))
-        moment = self._trips[centre].times_s[side]
+        end = self._random.choice((START, END))
+        moment = self._trips[centre].times_s[end]
         away: dict[int, float] = {}
-        frontier = [(0.0, self._trips[centre].places[side])]
+        frontier = [(0.0, self._trips[centre].places[end])]
         while frontier:  # shortest paths, with noise so that no two rounds are alike
             distance, place = heapq.heappop(frontier)
             if place not in away:
@@ -49,28 +50,28 @@ class Neighbourhoods:
                     heapq.heappush(frontier, (distance + step, other))
         distances = [
             min(away.get(here, _FAR) + abs(leaves - moment), away.get(there, _FAR) + abs(arrives - moment))
-            for _, (here, there), (leaves, arrives), _, _ in self._trips
+            for (here, there), (leaves, arrives) in ((trip.places, trip.times_s) for trip in self._trips)
         ]
         return sorted(range(len(distances)), key=distances.__getitem__)[:size]
 
     def _by_path(self, centre: int, size: int, plan: Plan) -> list[int]:
         """Whole diagrams, each of which could swap its work with one already taken."""
-        sides, random = links_by_side(plan), self._random
+        links, random = links_by_end(plan), self._random
         taken: dict[int, None] = {}
         for attempt in range(20 * size):
             if len(taken) >= size:
                 break
             through = self._swap_for(random.choice(list(taken))) if attempt else centre
-            for side in (START, END) if through not in taken else ():
+            for end in (START, END) if through not in taken else ():
                 trip = through
-                while trip >= 0:
+                while is_trip(trip):
                     taken[trip] = None
-                    trip = random.choice(sides[side][trip])[side]
+                    trip = random.choice(links[end][trip])[end]
         return list(taken)
 
     def _swap_for(self, trip: int) -> int:
         """A trip that leaves or arrives at the same station at about the same time."""
-        side = self._random.choice((START, END))
-        events = self._events[side, self._trips[trip].places[side]]
-        position = bisect_left(events, (self._trips[trip].times_s[side], trip)) + round(self._random.gauss(0, 3))
+        end = self._random.choice((START, END))
+        events = self._events[end, self._trips[trip].places[end]]
+        position = bisect_left(events, (self._trips[trip].times_s[end], trip)) + round(self._random.gauss(0, 3))
         return events[max(0, min(position, len(events) - 1))][1]

@@ -3,26 +3,27 @@
 from collections.abc import Sequence
 from random import Random
 
-from unitplan.tasks.model.network import END, START, Network
-from unitplan.tasks.model.plan import Plan, formations, links_by_side
+from unitplan.tasks.model.link import END, START, is_trip, other
+from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.plan import Plan, formations, links_by_end
 from unitplan.tasks.model.subproblem import Chain, Subproblem, around
 from unitplan.tasks.slim.guide import SHARE, Guide
 
 
 def opened_around(network: Network, plan: Plan, trips: Sequence[int]) -> Subproblem:
     """Open every link of the trips. The trains that meet them may change formation too."""
-    sides = links_by_side(plan)
-    opened = {link for trip in trips for side in (START, END) for link in sides[side][trip]}
+    links = links_by_end(plan)
+    opened = {link for trip in trips for end in (START, END) for link in links[end][trip]}
     free = set(trips)
     for link in sorted(opened):
-        for side in (START, END):
-            trip = link[side]
-            while trip >= 0 and trip not in free:
+        for end in (START, END):
+            trip = link[end]
+            while is_trip(trip) and trip not in free:
                 free.add(trip)
-                [onward, *others] = sides[side][trip]
-                if others or len(sides[1 - side][onward[side]]) > 1:  # it is re-formed, so the chain ends here
+                [onward, *others] = links[end][trip]
+                if others or len(links[other(end)][onward[end]]) > 1:  # it is re-formed, so the chain ends here
                     break
-                trip = onward[side]
+                trip = onward[end]
     return around(network, plan, free, opened)
 
 

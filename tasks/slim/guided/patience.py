@@ -1,10 +1,8 @@
 """When the guided search has converged."""
 
-from unitplan.tasks.model.score import Score
+from unitplan.tasks.model.criteria import CRITERIA, Score
 from unitplan.tasks.slim.state import State
 
-# Rounds without a gain, for each 500 trips, by the first criterion that the bounds leave open.
-ROUNDS = {"shortfall": 150, "units": 120, "empty_runs": 60, "changes": 30, "cost": 20}
 COST_GAIN = 2e-4  # a smaller share of the cost is no reason to go on
 
 
@@ -17,9 +15,13 @@ class Patience:
     def count_round(self) -> None:
         self._rounds += 1
 
-    def spent(self, best: Score) -> bool:
-        before, bounds = self._last_gain, self._state.bounds
-        if before is None or best[:-1] < before[:-1] or best.cost < before.cost * (1 - COST_GAIN):
+    def note(self, best: Score) -> None:
+        """Begin to count again, if the best score has gained."""
+        last = self._last_gain
+        if last is None or best.before("cost") < last.before("cost") or best.cost < last.cost * (1 - COST_GAIN):
             self._last_gain, self._rounds = best, 0
+
+    def spent(self, best: Score) -> bool:
+        bounds, trips = self._state.bounds, len(self._state.network.trips)
         criterion = None if bounds.impossible else bounds.first_open(best)
-        return self._rounds >= ROUNDS[criterion or "cost"] * max(1, len(self._state.network.trips) / 500)
+        return self._rounds >= CRITERIA[criterion or "cost"].patience * max(1, trips / 500)

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from itertools import cycle
 
+from unitplan.tasks.model.criteria import ranks_before
 from unitplan.tasks.model.plan import formations, link_places
+from unitplan.tasks.model.rules import rule_of
 from unitplan.tasks.model.score import shortfalls
 from unitplan.tasks.model.subproblem import Subproblem, whole_day
 from unitplan.tasks.slim.guide import Guide
@@ -88,7 +90,7 @@ class Rounds:
     def _job(self, heuristic: str, size: int, problem: Subproblem, incumbent: Ranked, fewest_units: int) -> SubSolve:
         state = self._state
         problem.earlier = {link: block for link, block in state.earlier.items() if link not in problem.frozen}
-        chasing = state.bounds.first_open(incumbent.score) in ("shortfall", "units", "empty_runs")
+        chasing = ranks_before(state.bounds.first_open(incumbent.score) or "cost", "changes")
         return SubSolve(
             heuristic,
             size,
@@ -107,13 +109,10 @@ class Rounds:
         likely: list[int] = []
         if incumbent.score.shortfall:
             short = random.choice(list(shortfalls(network, plan)))
-            if short.rule == "through":
-                likely = list(short.subject)
-            elif short.rule != "fleet":
-                likely = [max(link) for link in plan if ~short.subject[0] in link]
+            likely = rule_of(network, short).trips_near(plan, short)
         elif guide and random.random() < 0.7:
             shares = ((trip, guide.advice[trip].get(formation)) for trip, formation in formations(plan).items())
             likely = [trip for trip, advice in shares if not advice or advice.share < 0.5]
         elif random.random() < 0.5:
-            likely = [max(link) for link in plan if len(set(link_places(network, link))) > 1]
+            likely = [link.trips[-1] for link in plan if len(set(link_places(network, link))) > 1]
         return random.choice(likely or range(len(network.trips)))

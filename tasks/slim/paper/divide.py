@@ -2,10 +2,12 @@
 
 import math
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from unitplan.tasks.model.network import START, Network
+from unitplan.tasks.model.link import START
+from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan, formations
+from unitplan.tasks.model.rules import needed_links
 from unitplan.tasks.model.score import score
 from unitplan.tasks.model.subproblem import around, whole_day
 from unitplan.tasks.slim.job import Context, Outcome
@@ -56,12 +58,13 @@ class DivideAndConquer:
     most_seconds: float = math.inf
 
     def run(self, context: Context) -> Outcome:
-        network = replace(context.network, overnight_balance=False)  # only the whole day has to balance
+        network = context.network
         plan: Plan = {}
         for done, trips in enumerate(self.subsets):
             now = time.monotonic()
             deadline = now + (context.deadline - now) * min(1, 2 / (len(self.subsets) - done + 1))
             problem = whole_day(network, {trip: network.trips[trip].formations for trip in sorted(trips)})
+            problem.is_part = True
             solve = SubSolve(self.heuristic, len(trips), problem, None, self.seed, gap=COARSE, nodes=NODES)
             part = solve.run(Context(network, deadline, lambda _: None))  # a part of the day is no plan to report
             if part.plan is None:
@@ -72,8 +75,8 @@ class DivideAndConquer:
     def _merge(self, plan: Plan, context: Context) -> Outcome:
         """Step 3: the partial diagrams keep their formations, and any arc of the day may join them."""
         network, formed = context.network, formations(plan)
-        parted = {trip for link in network.through.difference(plan) for trip in link}
-        problem = around(network, plan, formed, {link for link in plan if parted.intersection(link)})
+        parted = {trip for link in needed_links(network).difference(plan) for trip in link.trips}
+        problem = around(network, plan, formed, {link for link in plan if parted.intersection(link.trips)})
         problem.chains = [
             chain if parted.intersection(chain.trips) else chain._replace(formations=(formed[chain.trips[0]],))
             for chain in problem.chains

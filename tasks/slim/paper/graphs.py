@@ -6,8 +6,12 @@ from collections.abc import Collection, Iterator
 from fractions import Fraction
 from statistics import fmean
 
-from unitplan.tasks.model.network import END, START, Network
-from unitplan.tasks.model.plan import Link, Plan, links_by_side
+from unitplan.tasks.model.link import END, START, Link, is_trip, other
+from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.nights import night_places
+from unitplan.tasks.model.plan import Plan, as_plan, links_by_end
+from unitplan.tasks.model.rules import needed_links, rules_of
+from unitplan.tasks.model.rules.rule import Rule
 from unitplan.tasks.model.subproblem import Subproblem, around
 
 TABLE_1_MU = 0.5
@@ -25,7 +29,7 @@ def default_mu(network: Network) -> float:
 
 def essential_arcs(plan: Collection[Link]) -> set[Link]:
     """The connection arcs that a plan uses."""
-    return {link for link in plan if min(link) >= 0}
+    return {link for pair in plan if (link := Link(*pair)).is_connection}
 
 
 def max_arcs(network: Network, plan: Plan, mu: float) -> int:
@@ -37,25 +41,23 @@ def max_arcs(network: Network, plan: Plan, mu: float) -> int:
 def augmented_graph(network: Network, plan: Plan, added: Collection[Link]) -> set[Link]:
     """The plan's links, the added arcs, and the sign-on and sign-off arcs of the trips that those touch.
 
-    Through workings are in every valid plan, so they are on offer even to a start that lacks some.
+    The links that every valid plan has are on offer even to a start that lacks some.
     """
-    new = {*added, *network.through.difference(plan)}
-    touched = {trip for link in new for trip in link}
-    return {*plan, *new, *(link for trip in touched for link in _day_arcs(network, trip))}
+    new = {*added, *needed_links(network).difference(plan)}
+    touched = {trip for link in new for trip in link.trips}
+    rules = rules_of(network)
+    return {*plan, *new, *(link for trip in touched for link in _day_arcs(network, rules, trip))}
 
 
-def _day_arcs(network: Network, trip: int) -> Iterator[Link]:
-    """An empty run to or from another place can pay only where room is short or the night must balance."""
-    for side, place in enumerate(network.trips[trip].places):
-        unlimited = network.places[place].room_cars == math.inf and not network.overnight_balance
-        for yard in {place} if unlimited else {place, *network.stabling[side][place]}:
-            yield (~yard, trip) if side == START else (trip, ~yard)
+def _day_arcs(network: Network, rules: list[Rule], trip: int) -> Iterator[Link]:
+    for end, place in enumerate(network.trips[trip].places):
+        yield from (Link.night(end, night, trip) for night in night_places(network, rules, end, place, soft=True))
 
 
 def subproblem(network: Network, plan: Plan, graph: set[Link]) -> Subproblem:
     """The best plan on the graph's links. Trips that can only follow one another are contracted, at no loss."""
-    degree = Counter((side, link[1 - side]) for link in graph for side in (START, END))
-    with_choice = {(tail, head) for tail, head in plan if degree[END, tail] > 1 or degree[START, head] > 1}
+    degree = Counter((end, link[other(end)]) for link in graph for end in (START, END))
+    with_choice = {link for link in as_plan(plan) if degree[END, link.tail] > 1 or degree[START, link.head] > 1}
     problem = around(network, plan, range(len(network.trips)), with_choice)
     problem.arcs = sorted(graph)
     return problem
@@ -63,16 +65,17 @@ def subproblem(network: Network, plan: Plan, graph: set[Link]) -> Subproblem:
 
 def paths(plan: Plan) -> list[list[int]]:
     """The trips of each unit, from its sign-on to its sign-off."""
-    onward = links_by_side(plan)[END]
+    plan = as_plan(plan)
+    onward = links_by_end(plan)[END]
     left = {link: Counter(block) for link, block in plan.items()}
     found = []
-    for tail, first in sorted(plan):
-        for unit in plan[tail, first] if tail < 0 else ():
-            path, trip = [], first
-            while trip >= 0:
+    for first in sorted(plan):
+        for unit in plan[first] if first.trip(START) is None else ():
+            path, trip = [], first.head
+            while is_trip(trip):
                 path.append(trip)
                 link = min(link for link in onward[trip] if left[link][unit])
                 left[link][unit] -= 1
-                trip = link[1]
+                trip = link.head
             found.append(path)
     return found

@@ -6,8 +6,9 @@ from itertools import chain, islice
 from random import Random
 from typing import Protocol
 
-from unitplan.tasks.model.network import END, START, Network
-from unitplan.tasks.model.plan import Link, Plan, link_places
+from unitplan.tasks.model.link import START, Link
+from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.plan import Plan, link_places
 from unitplan.tasks.slim.paper.circular import CircularList
 from unitplan.tasks.slim.paper.graphs import paths
 
@@ -48,7 +49,7 @@ class TimeBased(_ByGroup):
     def __init__(self, network: Network, arc_order: str, random: Random, bands: int) -> None:
         departures = [trip.times_s[START] for trip in network.trips]
         first_s, span_s = min(departures), max(departures) - min(departures) + 1
-        by_band = _grouped(network, arc_order, random, lambda arc: [(departures[arc[1]] - first_s) * bands // span_s])
+        by_band = _grouped(network, arc_order, random, lambda arc: [(departures[arc.head] - first_s) * bands // span_s])
         super().__init__(by_band[band] for band in sorted(by_band))
 
 
@@ -59,8 +60,8 @@ class PathBased:
 
     def __init__(self, network: Network, random: Random, max_arcs_per_node: int) -> None:
         self._random, self._per_node = random, max_arcs_per_node
-        inward = _grouped(network, "random", random, lambda arc: [arc[1]])
-        outward = _grouped(network, "random", random, lambda arc: [arc[0]])
+        inward = _grouped(network, "random", random, lambda arc: [arc.head])
+        outward = _grouped(network, "random", random, lambda arc: [arc.tail])
         self._lists = [(CircularList(inward[trip]), CircularList(outward[trip])) for trip in range(len(network.trips))]
 
     def choose(self, plan: Plan, max_arcs: int) -> list[Link]:
@@ -94,12 +95,12 @@ def _new(arcs: Iterable[Link], taken: set[Link]) -> Iterator[Link]:
 def _grouped(
     network: Network, arc_order: str, random: Random, keys: Callable[[Link], Iterable[int]]
 ) -> dict[int, list[Link]]:
-    """Each arc under each of its keys: in random order (Rd), or by rising slack (Ln)."""
-    arcs = sorted((tail, head) for tail, head in network.arcs.tolist())
+    """Each arc under each of its keys: in random order (Rd), or by rising gap, the paper's slack (Ln)."""
+    arcs = [Link(tail, head) for tail, head in sorted(network.arcs.tolist())]
     if arc_order == "random":
         random.shuffle(arcs)
     else:
-        arcs.sort(key=lambda arc: network.trips[arc[1]].times_s[START] - network.trips[arc[0]].times_s[END])
+        arcs.sort(key=lambda arc: network.gap_s(arc.tail, arc.head))
     groups = defaultdict(list)
     for arc in arcs:
         for key in keys(arc):

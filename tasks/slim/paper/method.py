@@ -4,8 +4,8 @@ import time
 from functools import cache
 from itertools import cycle
 
+from unitplan.tasks.model.criteria import Score
 from unitplan.tasks.model.plan import Plan
-from unitplan.tasks.model.score import Score
 from unitplan.tasks.slim.fifo import fifo
 from unitplan.tasks.slim.job import Job, Outcome
 from unitplan.tasks.slim.paper.graphs import augmented_graph, default_mu, essential_arcs, max_arcs, subproblem
@@ -69,7 +69,7 @@ class Paper:
             plans = [outcome.plan] if outcome.plan else []
         best = self._state.ranked.best
         score = self._state.scored(plans[0]).score if plans else None
-        if score and best and score[:2] < best.score[:2]:
+        if score and best and score.up_to("units") < best.score.up_to("units"):
             self._last_saving = self._rounds
         if not final:
             if score is None or (best and score >= best.score):

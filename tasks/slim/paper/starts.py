@@ -4,6 +4,7 @@ import logging
 import math
 
 from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.rules import RULES
 from unitplan.tasks.model.score import shortfalls
 from unitplan.tasks.slim.fifo import fifo
 from unitplan.tasks.slim.job import Job, Outcome
@@ -17,12 +18,6 @@ log = logging.getLogger(__name__)
 
 TIME_SHARE = 0.5  # of the time limit, for a start that needs the solver
 PATIENCE = 7  # rounds that repair nothing, before falling back
-RULES = {
-    "through": "a through working",
-    "fleet": "the fleet limit",
-    "stabling": "a stabling limit",
-    "balance": "the overnight balance",
-}
 
 
 class Starts:
@@ -82,6 +77,6 @@ class Starts:
         return DivideAndConquer(name, size, split(network, start, settings.subsets), settings.seed, seconds)
 
     def _noted(self, start: str, plan: Plan) -> Plan:
-        if broken := dict.fromkeys(RULES[short.rule] for short in shortfalls(self._state.network, plan)):
+        if broken := dict.fromkeys(RULES[short.rule].title for short in shortfalls(self._state.network, plan)):
             log.info("The %s start breaks %s. The rounds will repair it first.", start, " and ".join(broken))
         return plan

@@ -4,6 +4,7 @@ import pytest
 
 from support.shared import SHARED, needs_shared
 from support.solving import load
+from unitplan.tasks.model.criteria import weights_for
 from unitplan.tasks.model.decode import decode
 from unitplan.tasks.model.dive import dive
 from unitplan.tasks.model.plan import formations, is_workable
@@ -14,7 +15,6 @@ from unitplan.tasks.model.subproblem import whole_day
 from unitplan.tasks.slim.fifo import fifo
 from unitplan.tasks.slim.job import run_job
 from unitplan.tasks.slim.relaxation import Relaxation
-from unitplan.tasks.slim.subsolve import weights_for
 
 
 @needs_shared

@@ -8,7 +8,7 @@ from support.solving import Inline, checked_score, load, network_of, solve
 from support.tiny_day import tiny_day
 from unitplan.tasks.common.errors import UnitplanError
 from unitplan.tasks.common.steps import Step
-from unitplan.tasks.slim import flight
+from unitplan.tasks.slim import running
 from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.job import Outcome
 
@@ -111,12 +111,12 @@ class Faulty(Inline):
 
 def test_a_crash_and_an_overrun_each_cost_one_round(monkeypatch, caplog):
     monkeypatch.setattr(logging.getLogger("unitplan"), "propagate", True)
-    launch = flight.Flights.launch
+    launch = running.RunningJobs.launch
 
     def launch_with_no_time_for_the_second(self, job, seconds_left):
         launch(self, job, -100 if self.launched == 1 else seconds_left)
 
-    monkeypatch.setattr(flight.Flights, "launch", launch_with_no_time_for_the_second)
+    monkeypatch.setattr(running.RunningJobs, "launch", launch_with_no_time_for_the_second)
     db = tiny_day("update trips set demand = 400 where trip_id = 'BACK'")
     network = network_of(db)
     executor = Faulty(network, crash=[1], hang=[2])

@@ -1,10 +1,10 @@
-"""The sub-solves in flight. One that overruns is given up, and costs that round only."""
+"""The sub-solves in progress. One that overruns is given up, and costs that round only."""
 
 import time
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
 
-from unitplan.tasks.model.score import Score
+from unitplan.tasks.model.criteria import Score
 from unitplan.tasks.slim.hooks import Executor
 from unitplan.tasks.slim.job import Job, Outcome
 
@@ -13,7 +13,7 @@ OVERRUN_S, OVERRUN_SHARE = 5.0, 0.5  # how far past its time a job may run; HiGH
 
 
 @dataclass
-class Flight:
+class RunningJob:
     number: int
     job: Job
     began: float
@@ -22,20 +22,20 @@ class Flight:
     improved: bool = False
 
 
-class Flights:
+class RunningJobs:
     def __init__(self, executor: Executor) -> None:
         self.launched = 0
         self._executor = executor
-        self._flying: dict[int, Flight] = {}
+        self._jobs: dict[int, RunningJob] = {}
         self._arrivals: SimpleQueue[tuple[int, Outcome, bool]] = SimpleQueue()
 
     def __len__(self) -> int:
-        return len(self._flying)
+        return len(self._jobs)
 
     def launch(self, job: Job, seconds_left: float) -> None:
         self.launched = number = self.launched + 1
         now, seconds = time.monotonic(), min(job.most_seconds, seconds_left)
-        self._flying[number] = Flight(number, job, now, now + seconds * (1 + OVERRUN_SHARE) + OVERRUN_S)
+        self._jobs[number] = RunningJob(number, job, now, now + seconds * (1 + OVERRUN_SHARE) + OVERRUN_S)
         self._executor.submit(
             number,
             job,
@@ -44,22 +44,22 @@ class Flights:
             lambda outcome: self._arrivals.put((number, outcome, True)),
         )
 
-    def wait_for_one(self) -> tuple[Flight, Outcome, bool] | None:
+    def wait_for_one(self) -> tuple[RunningJob, Outcome, bool] | None:
         """The next outcome, and whether it is the job's last; None if there is none for a moment."""
-        for flight in self._flying.values():
-            if time.monotonic() > flight.give_up:
-                return self._cancel(flight.number), Outcome("overran"), True
+        for started in self._jobs.values():
+            if time.monotonic() > started.give_up:
+                return self._cancel(started.number), Outcome("overran"), True
         try:
             number, outcome, final = self._arrivals.get(timeout=POLL_S)
         except Empty:
             return None
-        if number not in self._flying:
+        if number not in self._jobs:
             return None
-        return self._flying.pop(number) if final else self._flying[number], outcome, final
+        return self._jobs.pop(number) if final else self._jobs[number], outcome, final
 
-    def cancel_all(self) -> list[Flight]:
-        return [self._cancel(number) for number in list(self._flying)]
+    def cancel_all(self) -> list[RunningJob]:
+        return [self._cancel(number) for number in list(self._jobs)]
 
-    def _cancel(self, number: int) -> Flight:
+    def _cancel(self, number: int) -> RunningJob:
         self._executor.cancel(number)
-        return self._flying.pop(number)
+        return self._jobs.pop(number)

@@ -1,0 +1,37 @@
+"""A PuLP problem whose variables know their columns, with an expression for each criterion."""
+
+from collections.abc import Callable
+
+import pulp
+
+from unitplan.tasks.model.criteria import CRITERIA
+
+Terms = list[tuple[pulp.LpVariable, float]]
+Label = tuple[object, ...]  # a word for what a row or variable is, and the things that it is about
+
+
+class Linear:
+    """`terms` holds each criterion, less the part that the sub-solve cannot change.
+
+    Labels cost next to nothing until they are spelled out, which only a `namer` does.
+    """
+
+    def __init__(self, namer: Callable[[Label], str] | None = None) -> None:
+        self.lp = pulp.LpProblem("unitplan", pulp.LpMinimize)
+        self.variables: list[pulp.LpVariable] = []
+        self.rows: list[pulp.LpConstraint] = []
+        self.terms: dict[str, Terms] = {name: [] for name in CRITERIA}
+        self._namer = namer
+
+    def variable(self, label: Label, most: int | None = None, whole: bool = True) -> pulp.LpVariable:
+        column = len(self.variables)
+        name = f"{self._namer(label)}#{column}" if self._namer else f"v{column}"
+        variable = self.lp.add_variable(name, 0, most, pulp.LpInteger if whole else pulp.LpContinuous)
+        variable.index = column  # as in pulp.HiGHS
+        self.variables.append(variable)
+        return variable
+
+    def row(self, label: Label, terms: Terms, sense: int, value: float) -> None:
+        name = f"{self._namer(label)}#{len(self.rows)}" if self._namer else None
+        self.rows.append(pulp.LpConstraint(pulp.LpAffineExpression(terms), sense, name, value))
+        self.lp.addConstraint(self.rows[-1])

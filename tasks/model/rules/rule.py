@@ -1,0 +1,60 @@
+"""All that the search may ask of a rule. docs/adding-a-rule.md goes through one."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator
+from typing import ClassVar, NamedTuple
+
+from unitplan.tasks.model.builder import Builder
+from unitplan.tasks.model.link import Link
+from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.plan import Plan
+
+
+class Shortfall(NamedTuple):
+    """One breach of a rule."""
+
+    rule: str
+    subject: tuple[int, ...]  # which of the rule's limits; only the rule can read it
+    amount: int  # its size counts in the score; its sign is for the rule
+
+
+class Rule(ABC):
+    name: ClassVar[str]
+    title: ClassVar[str]  # as in "The start breaks TITLE."
+    binds_a_part: ClassVar[bool] = True  # whether some of the day's trips, planned alone, must keep it
+    defeats_rounding: ClassVar[bool] = False  # whether HiGHS's heuristics are slow to find any plan that keeps it
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+
+    @abstractmethod
+    def is_used(self) -> bool:
+        """Whether the scenario has this rule at all."""
+
+    @abstractmethod
+    def add_rows(self, model: Builder) -> None:
+        """Its rows, less the frozen part's share."""
+
+    @abstractmethod
+    def shortfalls(self, plan: Plan) -> Iterator[Shortfall]:
+        """Its breaches in a whole day's plan."""
+
+    @abstractmethod
+    def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
+        """The trips around which a round may mend a breach. None of them means anywhere."""
+
+    @abstractmethod
+    def sentence(self, short: Shortfall) -> str:
+        """A breach in a planner's terms, and what would mend it."""
+
+    def needed_links(self) -> Collection[Link]:
+        """Links that every valid plan has. No shortcut may withhold them, or a formation from their trips."""
+        return ()
+
+    def wants_night_moves(self, place: int) -> bool:
+        """Whether it can pay to run empty between this place and another at the day's start or end."""
+        return False
+
+    def allows_night_at(self, place: int) -> bool:
+        """Whether a day may start or end there at all."""
+        return True

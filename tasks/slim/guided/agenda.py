@@ -1,0 +1,121 @@
+"""The guided method's whole-day jobs, as a list of steps. The first that is due, and not yet taken, comes next."""
+
+import math
+from collections.abc import Callable, Hashable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from unitplan.tasks.model.criteria import ranks_before
+from unitplan.tasks.slim.guide import Guide
+from unitplan.tasks.slim.guided.rounds import ROUNDING, Rounds
+from unitplan.tasks.slim.job import Job, Outcome
+from unitplan.tasks.slim.proof import Proof
+from unitplan.tasks.slim.ranked import Ranked
+from unitplan.tasks.slim.relaxation import Relaxation
+from unitplan.tasks.slim.state import State
+from unitplan.tasks.slim.subsolve import SubSolve
+
+SMALL_MODEL, LAST_MODEL = 1_500, 8_000  # variables that a proof takes on at once, and as the search's last step
+LAST_PROOF_TRIPS = 1_000  # on a larger day reduced costs leave far too much
+LONE_WORKER_ROUNDS = 3  # between two whole-day jobs
+
+
+class Step(NamedTuple):
+    name: str
+    job: Callable[[], Job]
+    due: bool = True
+    once_for: Hashable = None  # it is taken once for each value of this
+
+
+class Agenda:
+    def __init__(self, state: State, rounds: Rounds) -> None:
+        self._state, self._rounds, self._size = state, rounds, len(state.network.trips)
+        self.guide: Guide | None = None
+        self._guides = self._roundings = self._rounds_in_a_row = 0
+        self._work_before_rounding = 0.0  # that neighbourhoods have yet to do
+        self._running: set[Job] = set()
+        self._taken: set[tuple[str, Hashable]] = set()
+
+    def _steps(self, incumbent: Ranked, stalled: bool) -> Iterator[Step]:
+        """Reading this changes nothing."""
+        score, criterion = incumbent.score, self._state.bounds.first_open(incumbent.score) or "cost"
+        proof, rounding = partial(self._proof, incumbent), partial(self._rounding, incumbent)
+        standing = (criterion, score.up_to("empty_runs"))
+
+        # The opening, which every worker may take.
+        yield Step("start", lambda: self._relaxation("start", any_up_to=0, with_plan=True))
+        yield Step("guide", lambda: self._relaxation("guide", any_up_to=2))
+        yield Step("first rounding", lambda: rounding(first=True), bool(self.guide), once_for=self._guides)
+        yield Step("bound units", lambda: proof("units"))
+        if not self._has_worker_to_spare(stalled):
+            return
+        yield Step("full guide", self._full_guide, ranks_before(criterion, "empty_runs"))
+        # Each unit saved outdates this bound, so while the fleet is falling it is worked out just once.
+        fleet = score.units if criterion != "units" or stalled else None
+        yield Step("bound empty runs", lambda: proof("empty_runs"), score.empty_runs > 0 and not score.shortfall, fleet)
+        yield Step("bound the rest", lambda: proof(criterion), ranks_before("empty_runs", criterion), standing)
+        yield Step("full guide", self._full_guide)
+        last_proof = stalled and self._size <= LAST_PROOF_TRIPS
+        yield Step("last proof", lambda: proof(criterion, LAST_MODEL), last_proof, standing)
+        owed = bool(self.guide) and not stalled and self._work_before_rounding <= 0
+        yield Step("rounding", lambda: rounding(first=False), owed, once_for=self._roundings)
+
+    def take(self, incumbent: Ranked, stalled: bool) -> Job | None:
+        """The next whole-day job, if one is due."""
+        for step in self._steps(incumbent, stalled):
+            if step.due and (step.name, step.once_for) not in self._taken:
+                self._taken.add((step.name, step.once_for))
+                self._running.add(job := step.job())
+                self._rounds_in_a_row = 0
+                return job
+        return None
+
+    def count_neighbourhood(self) -> None:
+        self._rounds_in_a_row += 1
+
+    def absorb(self, job: Job, outcome: Outcome, final: bool) -> None:
+        if outcome.guide:
+            self.guide, self._guides = outcome.guide, self._guides + 1
+        if not final:
+            return
+        self._running.discard(job)
+        if job.heuristic == ROUNDING:  # it gets about half the work while a unit may be saved, and then less
+            may_save = self._state.ranked.entries[0].score.units > self.fewest_units
+            self._work_before_rounding = max(outcome.work, self._size) * (1 if may_save else 4)
+            self._roundings += 1
+        elif isinstance(job, SubSolve):
+            self._work_before_rounding -= outcome.work
+
+    @property
+    def fewest_units(self) -> int:
+        """What the rounds can hope for. A guide's units are no bound, but a round will not beat them."""
+        return max(math.ceil(self.guide.units - 1e-3) if self.guide else 0, self._state.bounds.units)
+
+    def _has_worker_to_spare(self, stalled: bool) -> bool:
+        """After the opening, whole-day jobs leave half the workers, or a lone one some turns, to rounds."""
+        workers = self._state.settings.workers
+        if len(self._running) >= max(1, workers // 2):
+            return False
+        return workers > 1 or stalled or self._rounds_in_a_row >= LONE_WORKER_ROUNDS
+
+    def _relaxation(self, name: str, any_up_to: float, fewest_units: int = 0, with_plan: bool = False) -> Job:
+        return Relaxation(name, self._size, any_up_to, fewest_units, with_plan, self._state.earlier)
+
+    def _full_guide(self) -> Job:
+        return self._relaxation("full guide", math.inf, self._state.bounds.units)
+
+    def _rounding(self, incumbent: Ranked, first: bool) -> Job:
+        assert self.guide
+        return self._rounds.rounding(incumbent, self.guide, self.fewest_units, first)
+
+    def _proof(self, incumbent: Ranked, criterion: str, most_variables: int = SMALL_MODEL) -> Job:
+        return Proof(
+            f"bound {criterion}",
+            self._size,
+            criterion,
+            incumbent,
+            self._state.earlier,
+            self._state.settings.seed,
+            most_variables=most_variables,
+            options={"mip_max_nodes": 50, "mip_pool_soft_limit": 1},
+        )
