@@ -14,6 +14,7 @@ running_empty as (
     from empty_runs e
     join locations a on a.location = e.origin
     join locations b on b.location = e.destination
+    where (a.max_wait_s < a.min_turnaround_s or b.max_wait_s < b.min_turnaround_s) is not true  -- no unit can stand there
 )
 
 select * from staying

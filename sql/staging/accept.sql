@@ -32,6 +32,9 @@ where origin != destination
     and origin in (select location from locations) and destination in (select location from locations)
 order by origin, destination;
 
+insert into rounded_runs
+select origin, destination from given_empty_runs where minutes_s != ceil(minutes_s);
+
 -- An empty run also counts towards a connection's greatest time, which rounding it up stretches by part of a second.
 -- Where two trips are exactly that far apart, the wait gives the second back.
 update locations set max_wait_s = max_wait_s - 1

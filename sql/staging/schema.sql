@@ -59,6 +59,9 @@ create or replace table empty_runs (
     distance_km double not null
 );
 
+-- One row is an empty run whose duration_s is rounded up, so that it really arrives part of a second sooner.
+create or replace table rounded_runs (origin varchar not null, destination varchar not null);
+
 -- One row: the rules that belong to no trip or location.
 create or replace table rules (
     coupling_cost double not null,

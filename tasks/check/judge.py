@@ -6,7 +6,7 @@ from unitplan.tasks.check.reforming import reforming_warnings
 from unitplan.tasks.check.structure import Steps, lay_out
 from unitplan.tasks.common.database import Database, run_sql
 
-RULES = ("formation", "connection", "coupling", "through_working", "fleet", "stabling")
+RULES = ("formation", "connection", "stand", "coupling", "through_working", "fleet", "stabling")
 
 
 @dataclass(frozen=True)

@@ -79,6 +79,11 @@ class Network:
             return Reach(0, math.inf, 0.0)
         return self.reach.get((self.trips[tail].places[END], self.trips[head].places[START]))
 
+    def most_cutting_s(self, place: int) -> float:
+        """The time that a stand there leaves for coupling or decoupling. A block that needs more cannot stand."""
+        stand = self.reach[place, place]
+        return max(stand.most_s - stand.least_s, 0)
+
     def cost_per_km(self, block: Block) -> float:
         return sum(self.types[unit].cost_per_km for unit in block)
 

@@ -80,13 +80,15 @@ def is_workable(network: Network, plan: Plan) -> bool:
             return False
     for link in plan:
         here, there = link_places(network, link)
+        parting_s = len(links[END][link.tail][1:]) * network.places[here].cut_s[END]
+        joining_s = len(links[START][link.head][1:]) * network.places[there].cut_s[START]
+        if here != there and (parting_s > network.most_cutting_s(here) or joining_s > network.most_cutting_s(there)):
+            return False
         if not link.is_connection:
             if (here, there) not in network.reach:
                 return False
             continue
-        window = network.window(link.tail, link.head)
-        cutting_s = (len(links[END][link.tail]) - 1) * network.places[here].cut_s[END]
-        cutting_s += (len(links[START][link.head]) - 1) * network.places[there].cut_s[START]
-        if window is None or not window.least_s + cutting_s <= network.gap_s(link.tail, link.head) <= window.most_s:
+        window, gap_s = network.window(link.tail, link.head), network.gap_s(link.tail, link.head)
+        if window is None or not window.least_s + parting_s + joining_s <= gap_s <= window.most_s:
             return False
     return True

@@ -5,7 +5,8 @@ in time. At the START the same happens backwards, from the moment that they are 
 negated and both kinds of line share all their code. A move takes blocks off a line of each kind, or off one line to
 the day's start or end. So a unit makes one empty run at most between trips, and none can pass the day idle.
 
-Each place has lines. A trip has lines of its own only if it has an arc that no place's line can stand for.
+Each place has lines. A trip has lines of its own only if it has an arc that no place's line can stand for, or a cut
+that outlasts `max_wait`. The blocks of such a cut join too late to stand: they run through, or stay for the night.
 """
 
 import math
@@ -26,12 +27,13 @@ from unitplan.tasks.model.subproblem import LooseEnd, Subproblem
 class Line:
     """The times at which blocks can join, and those among them after which some can leave."""
 
-    __slots__ = ("block", "end", "exits", "owner", "times")
+    __slots__ = ("block", "end", "exits", "owner", "standing", "times")
 
     def __init__(self, times: Iterable[int], end: int, owner: Place | Trip, block: Block) -> None:
         self.end, self.owner, self.block = end, owner, block
         self.times = sorted(set(times))
         self.exits = {self.times[-1]}
+        self.standing = self.times  # those of the blocks that may stand
 
 
 Point = tuple[Line, int]
@@ -59,6 +61,8 @@ class Timelines:
         times = {loose: self._time(loose) for loose in ends}
         own_arcs = self._own_arcs(problem, {(loose.end, loose.trip) for loose in times})
         with_own = {(END, link.tail) for link in own_arcs} | {(START, link.head) for link in own_arcs}
+        too_late = {loose for loose in times if loose.operations and self._outlasts_a_stand(loose)}
+        with_own |= (with_late := {(loose.end, loose.trip) for loose in too_late})
         own = ((e.end, e.trip, e.block, t) for e, t in times.items() if (e.end, e.trip) in with_own)
         shared = ((e.end, network.trips[e.trip].places[e.end], e.block, t) for e, t in times.items())
         self.own, self.shared = _lines(own, network.trips), _lines(shared, network.places)
@@ -68,13 +72,18 @@ class Timelines:
             if (end, trip) in with_own:
                 line = self.own[end, trip][block]
                 self.entry[loose] = (line, time)
-                if problem.arcs is None:
+                if loose in too_late:
+                    line.standing = [each for each in line.standing if each < time]
+                elif problem.arcs is None:
                     line.exits.add(time)
                     self.handovers.append(((line, time), point))
         for link in own_arcs:
             self._add_own_arc(link)
         if problem.arcs is None:
             self._add_shared_moves()
+            for end, trip in sorted(with_late):
+                if (place := network.trips[trip].places[end]) in night_places(network, rules, end, place, soft):
+                    self._add_day_ends(end, self.own[end, trip], (place, place), None)
 
     def lines(self) -> Iterator[Line]:
         """Every line; a trip's own before the place's that it hands over to."""
@@ -84,6 +93,10 @@ class Timelines:
         trip = self.network.trips[loose.trip]
         shift_s = loose.operations * self.network.places[trip.places[loose.end]].cut_s[loose.end]
         return shift_s + (trip.times_s[END] if loose.end == END else -trip.times_s[START])
+
+    def _outlasts_a_stand(self, loose: LooseEnd) -> bool:
+        place = self.network.trips[loose.trip].places[loose.end]
+        return loose.operations * self.network.places[place].cut_s[loose.end] > self.network.most_cutting_s(place)
 
     def _own_arcs(self, problem: Subproblem, open_ends: set[tuple[int, int]]) -> list[Link]:
         arcs: Iterable[tuple[int, ...]] | None = problem.arcs
@@ -116,19 +129,22 @@ class Timelines:
 
     def _add_day_ends(self, end: int, lines: dict[Block, Line], places: Places, link: Link | None) -> None:
         for block, line in lines.items():
-            last = (line, line.times[-1])
-            self.moves.append(Move(block, last if end == END else None, last if end == START else None, places, link))
+            for time in (line.times if places[START] == places[END] else line.standing)[-1:]:
+                line.exits.add(time)
+                points = ((line, time), None) if end == END else (None, (line, time))
+                self.moves.append(Move(block, *points, places, link))
 
     def _connect(
         self, ready: dict[Block, Line], needed: dict[Block, Line], least_s: int, places: Places, link: Link | None
     ) -> None:
         """Add a move from the last arrival that makes each departure, to the first departure that it makes."""
+        stands = link not in self.network.through
         for block, source in ready.items():
             if (target := needed.get(block)) is None:
                 continue
             taken = 0
-            for time in reversed(source.times):
-                reachable = bisect_right(target.times, -time - least_s)
+            for time in reversed(source.standing if stands else source.times):
+                reachable = bisect_right(target.standing if stands else target.times, -time - least_s)
                 if reachable > taken:
                     taken = reachable
                     source.exits.add(time)

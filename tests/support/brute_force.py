@@ -120,6 +120,13 @@ def _score(day, diagrams):
         here, joins, cuts = day.places[trip.destination], len(before[number]) - 1, len(after[number]) - 1
         if (joins and not day.places[trip.origin].coupling_allowed) or (cuts and not here.decoupling_allowed):
             return None
+        there = day.places[trip.origin]
+        for place, work_s, runs_empty in (
+            (here, cuts * here.decoupling_time_s, any(tail == number for tail, _ in runs)),
+            (there, joins * there.coupling_time_s, any(head == number for _, head in runs)),
+        ):
+            if runs_empty and place.max_wait_s is not None and place.min_turnaround_s + work_s > place.max_wait_s:
+                return None
         cost += (joins + cuts) * day.rules.coupling_cost
         for onward in after[number]:
             if not isinstance(onward, str):

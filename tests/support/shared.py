@@ -14,7 +14,7 @@ needs_shared = pytest.mark.skipif(not (SHARED / "scenarios").is_dir(), reason="n
 
 def referee(scenario, plan):
     """The referee's score for a plan file; fails with its faults."""
-    command = [sys.executable, "-B", SHARED / "referee" / "referee.py", scenario, plan]
+    command = [sys.executable, "-B", SHARED / "referee" / "railway.py", scenario, plan]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return json.loads(done.stdout)

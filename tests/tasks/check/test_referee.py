@@ -21,7 +21,7 @@ QUICK = ("caltrain-tight", "metra-overnight", "schrijver")
 
 def referees_score(scenario, plan):
     """None where it finds a fault."""
-    command = [sys.executable, "-B", "-S", SHARED / "referee" / "referee.py", scenario, plan]
+    command = [sys.executable, "-B", "-S", SHARED / "referee" / "railway.py", scenario, plan]
     done = subprocess.run(command, capture_output=True, text=True)
     assert not done.stderr
     return None if done.returncode else json.loads(done.stdout)

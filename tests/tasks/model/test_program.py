@@ -17,6 +17,11 @@ update trips set allowed_types = ['E3'], demand = if(trip_id = 'BACK', 400, 0), 
 insert into trips values ('BRANCH', 'BRANCH', null, 'C', 'B', 25200, 28800, 30, 0, 0, ['E3'], null, 1, []);
 """
 THROUGH = "update trips set next_trips = ['BACK'] where trip_id = 'OUT';"
+# The branch trip leaves from C, so its unit must stand at B, to turn round and be decoupled, and then run empty.
+RUNS_ON = """
+update trips set origin = 'C', departure_s = 31380 where trip_id = 'BRANCH';
+update trips set next_trips = ['BACK'] where trip_id = 'OUT';
+"""
 ONE_WAY = "delete from trips where trip_id = 'BACK';"
 
 
@@ -35,6 +40,8 @@ ONE_WAY = "delete from trips where trip_id = 'BACK';"
         (DIVIDES + "update locations set decoupling_time_s = 300", (2, 0, 850)),  # 210 km, one decoupling
         (DIVIDES + "update locations set decoupling_time_s = 301", (4, 0, 1030)),
         (DIVIDES + "update locations set decoupling_allowed = false", (4, 0, 1030)),
+        (DIVIDES + RUNS_ON + "update locations set max_wait_s = 480", (2, 1, 940)),
+        (DIVIDES + RUNS_ON + "update locations set max_wait_s = 479", (3, 0, 950)),  # it stays at B for the night
         (JOINS + "update locations set coupling_time_s = 300", (2, 0, 850)),
         (JOINS + "update locations set coupling_time_s = 301", (4, 0, 1030)),
         (JOINS + "update locations set coupling_allowed = false", (4, 0, 1030)),

@@ -1,3 +1,5 @@
+import pytest
+
 from support.published import plan_of
 from support.tiny_day import tiny_day
 from unitplan.tasks.publish.plan_tables import plan_tables
@@ -17,6 +19,24 @@ def test_empty_runs_leave_as_early_and_arrive_as_late_as_the_rules_allow():
     ]
     assert empty.distance_km.tolist() == [40, 30]
     assert empty.trip_id.isna().all()
+
+
+@pytest.mark.parametrize(
+    ("change", "leaves_s"),
+    [
+        ("", 8 * 3600 + 300),
+        ("update locations set max_wait_s = 900 where location = 'C'", 12 * 3600 - 900 - 1800),
+        ("update locations set max_wait_s = 14400", 8 * 3600 + 300),
+        (
+            "update locations set max_wait_s = 900 where location = 'C'; insert into rounded_runs values ('B', 'C')",
+            40501,
+        ),
+    ],
+)
+def test_an_empty_run_is_held_back_until_it_keeps_max_wait_where_it_arrives(change, leaves_s):
+    noon = "update trips set origin = 'C', departure_s = 43200, arrival_s = 46800 where trip_id = 'BACK';"
+    diagrams = tables("U1 E3 OUT B>C BACK", change=noon + change)["diagrams"]
+    assert (diagrams.departure_s[1], diagrams.arrival_s[1]) == (leaves_s, leaves_s + 1800)
 
 
 def test_an_empty_run_may_leave_before_midnight():

@@ -32,7 +32,7 @@ def random_day(random):
             min_turnaround_s=pick([0, 300]),
             coupling_time_s=0 if free else pick([0, 300, 600]),
             decoupling_time_s=0 if free else pick([0, 300]),
-            max_wait_s=pick([None, None, 600, 1200]),
+            max_wait_s=pick([None, None, None, 0, 300, 600, 1200]),
             coupling_allowed=free or random.random() < 0.75,
             decoupling_allowed=free or random.random() < 0.75,
             stabling_allowed=random.random() < 0.93,
