@@ -46,6 +46,11 @@ def visible_files(folder: Path) -> list[Path]:
         raise InputError(f"{folder} cannot be read: {error.strerror}.") from None
 
 
+def is_table_file(path: Path) -> bool:
+    """Whether the file is named for a table, or is a workbook, whose sheets may be."""
+    return bool(_table_named(path.stem)) or path.suffix.lower() in (".xlsx", ".xlsm")
+
+
 def find_tables(folder: Path, has_timetable: bool) -> Found:
     """Read each table that has a file of its name, or a sheet of its name in any workbook."""
     found = Found()

@@ -10,6 +10,7 @@ from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.faults import DataFaults, fault_report
 from unitplan.tasks.ingest.stage import Staged
+from unitplan.tasks.limits import FORMATIONS_FOR_A_TRIP
 from unitplan.tasks.validate.results import Result, checks_frame, explain
 from unitplan.tasks.validate.suites import applicable
 
@@ -76,7 +77,7 @@ def _run_suites(staged: Staged, quick: bool) -> list[Result]:
         from unitplan.tasks.validate.full import offending_rows
 
     parameters = dict(run_sql(staged.db, "staging/checked/known").fetchall())
-    run_sql(staged.db, "staging/checked/formations")
+    run_sql(staged.db, "staging/checked/formations", enough=FORMATIONS_FOR_A_TRIP.most)
     results = []
     for name in TABLES:
         if name in staged.tables and (suite := applicable(name, staged, parameters)):

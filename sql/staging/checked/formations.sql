@@ -34,16 +34,20 @@ choices as (
 ),
 
 -- Formations grow a unit at a time. Of those alike in all else only the roomiest goes on, which keeps them few.
-formations (kind, family, units, cars, first_class_seats, seats) as (
-    select distinct kind, family, 0, 0::bigint, 0::double, 0::bigint from choices
+-- A kind that has more than $enough even so is grown no further, and not judged: the limit on formations refuses it.
+formations (kind, family, units, cars, first_class_seats, seats, shorter) as (
+    select distinct kind, family, 0, 0::bigint, 0::double, 0::bigint, 0::bigint from choices
     union all
     select
         kind, family, units + 1,
         if(max_cars is null, 0, formations.cars + choices.cars),
         least(formations.first_class_seats + choices.first_class_seats, first_class_wanted),
-        max(formations.seats + choices.seats)
-    from formations inner join choices using (kind, family)
-    where units < max_units and coalesce(formations.cars + choices.cars <= max_cars, true)
+        max(formations.seats + choices.seats), so_far
+    from (
+        select *, shorter + count(*) filter (units > 0) over (partition by kind) as so_far from formations
+    ) as formations
+    inner join choices using (kind, family)
+    where so_far <= $enough and units < max_units and coalesce(formations.cars + choices.cars <= max_cars, true)
     group by all
 ),
 
@@ -61,6 +65,7 @@ best as (
         inner join listed on list_has_all(allowed_types, formation) and len(formation) <= max_units
             and coalesce(cars <= max_cars, true)
     ) using (kind)
+    where kind not in (select kind from formations where units > 0 group by kind having count(*) > $enough)
     group by all
 )
 

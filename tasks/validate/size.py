@@ -1,0 +1,39 @@
+"""Refuses a trip with too many formations, or ways to couple them, by counting and before any is listed."""
+
+from collections import Counter
+from functools import cache
+from itertools import product
+from operator import add
+
+from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.limits import CUTS_FOR_A_TRIP, FORMATIONS_FOR_A_TRIP, enforce
+
+_SHORTEN = "Lower its max_units or max_cars, or allow it fewer types."
+
+
+def list_formations(db: Database) -> None:
+    """Make the table valid_formations, or raise InputError if a trip is past a limit."""
+    for trip, count in run_sql(db, "network/count_formations", enough=FORMATIONS_FOR_A_TRIP.most).fetchall():
+        enforce(FORMATIONS_FOR_A_TRIP, count, f"Trip {trip}", _SHORTEN)
+    run_sql(db, "network/formations")
+    for trip, formations in run_sql(db, "network/formation_lists").fetchall():
+        count = 0
+        for names in formations:
+            count += count_cuts(tuple(sorted(Counter(names).values())))
+            enforce(CUTS_FOR_A_TRIP, count, f"Trip {trip}", _SHORTEN)
+
+
+@cache
+def count_cuts(units: tuple[int, ...]) -> int:
+    """The ways to cut into blocks a formation with so many units of each type, or a lesser count past the limit."""
+    if not units:
+        return 1
+    one_fewer = tuple(sorted(filter(None, (units[0] - 1, *units[1:]))))
+    if (count := count_cuts(one_fewer)) > CUTS_FOR_A_TRIP.most:
+        return count
+    ways = Counter({(0,) * len(units): 1})
+    for block in product(*(range(each + 1) for each in units)):  # as change is counted, with blocks for coins
+        if any(block):
+            for part in product(*(range(each - taken + 1) for each, taken in zip(units, block, strict=True))):
+                ways[tuple(map(add, part, block))] += ways[part]
+    return ways[units]
