@@ -8,6 +8,7 @@ from unitplan.tasks.common.errors import UnitplanError
 from unitplan.tasks.ingest.folder import scenario_folder
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.replan.earlier import require_plan
+from unitplan.tasks.scenario import refuse_oversized
 
 SLOW_IMPORTS = ("unitplan.flows.plan", "great_expectations")
 
@@ -24,6 +25,8 @@ def launch(request: RunRequest, *, within_flow: bool = False) -> Run:
     scenario_folder(request.scenario)
     if request.start_from:
         require_plan(request.start_from, request.out)
+    if not within_flow:
+        refuse_oversized(request.scenario, request.date, request.what_if)
     seconds = prepare_prefect(meanwhile=SLOW_IMPORTS)
     from httpx import HTTPError
 

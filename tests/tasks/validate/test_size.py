@@ -1,6 +1,5 @@
 """A day that is too large is refused by counting."""
 
-
 import pytest
 
 from support.tables import scenario_in
