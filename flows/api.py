@@ -4,11 +4,9 @@ import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import duckdb
-
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.runs import find_run
-from unitplan.tasks.publish.marts import open_results
+from unitplan.tasks.publish.questions import ask
 from unitplan.tasks.publish.result import Run
 
 if TYPE_CHECKING:
@@ -43,13 +41,12 @@ def load_run(name: str | Path = "latest", *, out: str | Path = "results") -> Run
     return Run.open(find_run(str(name), Path(out)))
 
 
-def query(sql: str, *parameters: object, out: str | Path = "results") -> "pd.DataFrame":
-    """Answer a query on the analysts' views. Each `?` in it takes the next parameter."""
-    with open_results(Path(out), sql) as db:
-        try:
-            return db.execute(sql, parameters).df()
-        except duckdb.Error as error:
-            raise InputError(str(error)) from None
+def query(
+    sql: str, *parameters: object, out: str | Path = "results", run: Run | str | Path | None = None
+) -> "pd.DataFrame":
+    """Answer a query on the analysts' views, or on one `run` alone. Each `?` in it takes the next parameter."""
+    name = run.folder if isinstance(run, Run) else run
+    return ask(Path(out), sql, lambda db: db.execute(sql, parameters).df(), parameters, str(name) if name else None)[0]
 
 
 def check(scenario: str | Path, plan: Run | str | Path, *, date: datetime.date | str | None = None) -> "Verdict":

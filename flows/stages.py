@@ -12,8 +12,9 @@ from unitplan.tasks.ingest.stage import Staged, ingest
 from unitplan.tasks.model.arcs import build_arcs
 from unitplan.tasks.model.network import Network, load_network
 from unitplan.tasks.publish.record import Record, publish
+from unitplan.tasks.publish.starting_plan import starting_plan
 from unitplan.tasks.publish.verify import verify
-from unitplan.tasks.replan.earlier import EarlierPlan, earlier_plan
+from unitplan.tasks.replan.earlier import EarlierPlan
 from unitplan.tasks.scenario import Scenario
 from unitplan.tasks.validate.run import validate
 
@@ -45,7 +46,7 @@ def arcs_stage(scenario: Scenario) -> tuple[int, Network]:
 @task(name="earlier plan", task_run_name="earlier plan", cache_policy=NO_CACHE, persist_result=False)
 def earlier_stage(scenario: Scenario, start_from: str, out: Path) -> EarlierPlan | None:
     """Find the plan to start from, and match its trips to today's."""
-    return earlier_plan(scenario.db, scenario.name, start_from, out)
+    return starting_plan(scenario, start_from, out)
 
 
 @task(name="check", task_run_name="check", cache_policy=NO_CACHE, persist_result=False)

@@ -1,6 +1,7 @@
 """The `unitplan` command. Each command's module offers `add_arguments(parser)` and `execute(args)`."""
 
 import argparse
+import io
 import json
 import logging
 import os
@@ -9,6 +10,7 @@ import traceback
 from importlib import import_module
 from importlib.metadata import version
 
+from unitplan.tasks.common.disk import no_room
 from unitplan.tasks.common.errors import UnitplanError
 
 COMMANDS = {
@@ -19,6 +21,8 @@ COMMANDS = {
     "compare": "set two plans side by side",
     "export": "write a run as a workbook, CSV or GTFS",
     "query": "query the results with SQL",
+    "prune": "delete the reports of old runs, which can be written again",
+    "report": "write a run's report again",
     "serve": "plan every night, and on demand from the Prefect UI",
     "experiment": "rerun the studies of the SLIM paper",
 }
@@ -42,20 +46,36 @@ def parser_for(argv: list[str]) -> argparse.ArgumentParser:
 def main(argv: list[str] | None = None) -> int:
     """Run a command and return its exit status."""
     argv = sys.argv[1:] if argv is None else argv
+    _speak_utf8()
     args = parser_for(argv).parse_args(argv)
     _log_to_stderr()
     try:
-        return int(args.execute(args))
+        status = int(args.execute(args))
+        sys.stdout.flush()  # or a failure would come at exit, as a traceback
+        return status
     except UnitplanError as error:
         return _fail(args, str(error), error.exit_status)
     except KeyboardInterrupt:
         return _fail(args, "Interrupted.", 130)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         return 0
     except Exception as error:
+        if words := no_room(error):
+            return _fail(args, f"Cannot write {getattr(error, 'filename', None) or 'the output'}: {words}.", 2)
         traceback.print_exc()
         return _fail(args, f"Internal fault: {error!r}. Please report it with the lines above.", 70)
+
+
+def _speak_utf8() -> None:
+    """Redirected output would be in the system's code page on Windows, which cannot spell most station names."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def _discard_output() -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _log_to_stderr() -> None:
@@ -67,6 +87,10 @@ def _log_to_stderr() -> None:
 
 def _fail(args: argparse.Namespace, message: str, status: int) -> int:
     print(message, file=sys.stderr)
-    if args.json:
-        print(json.dumps({"error": message, "exit_status": status}))
+    try:
+        if args.json:
+            print(json.dumps({"error": message, "exit_status": status}))
+        sys.stdout.flush()
+    except OSError:
+        _discard_output()
     return status

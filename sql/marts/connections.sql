@@ -4,7 +4,7 @@ select
     date::timestamp + to_seconds(arrival_s) as arrival,
     date::timestamp + to_seconds(departure_s) as departure,
     arrival_s, departure_s, gap_s, least_s, slack_s, empty_run, through
-from run_files('connections') as blocks
+from unitplan_rows('connections') as blocks
 inner join runs using (run_id);
 
 comment on view connections is 'One row is a block of units that goes from one trip to another.';

@@ -4,7 +4,7 @@ select
     date::timestamp + to_seconds(departure_s) as departure,
     date::timestamp + to_seconds(arrival_s) as arrival,
     departure_s, arrival_s, distance_km
-from run_files('diagrams')
+from unitplan_rows('diagrams')
 inner join runs using (run_id);
 
 comment on view diagrams is 'One row is a step of a unit''s day: a trip or an empty run.';

@@ -12,9 +12,11 @@ select
     available - coalesce(used.units, 0) as spare,
     coalesce(service_km, 0) as service_km,
     coalesce(empty_km, 0) as empty_km
-from run_files('inputs/unit_types')
+from unitplan_rows('inputs/unit_types')
 inner join runs using (run_id)
-left join used using (run_id, unit_type);
+left join used using (run_id, unit_type)
+-- A run that has just lost its diagrams does not have a fleet of nothing.
+semi join (select distinct run_id from unitplan_rows('diagrams')) using (run_id);
 
 comment on view fleet_by_type is 'One row is a type of unit in a run, used or not.';
 comment on column fleet_by_type.available is 'Null where there is no limit.';

@@ -5,7 +5,7 @@ select
     date::timestamp + to_seconds(arrival_s) as arrival,
     departure_s, arrival_s, distance_km, formation, unit_ids, trains.units, cars,
     seats, demand, first_class_seats, first_class_demand, couplings, decouplings
-from run_files('formations') as trains
+from unitplan_rows('formations') as trains
 inner join runs using (run_id);
 
 comment on view formations is 'One row is a trip, with the units that work it.';

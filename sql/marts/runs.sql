@@ -5,7 +5,7 @@ select
     published_at, trips, units, units_bound, empty_runs, empty_runs_bound, cost, proved, stop_reason, what_if,
     from_plan, connections_kept, connections_changed, resumed_from, method, seed, arcs, iterations, failed_iterations,
     seconds_to_fleet, search_seconds, total_seconds, settings, input_hash, versions, format_version
-from run_files('metrics');
+from unitplan_rows('metrics');
 
 comment on view runs is 'One row is a run: its plan''s three scores, what is proved, and how it was made.';
 comment on column runs.date is 'The operating day. For a scenario without a date, the day that the run was published.';

@@ -3,8 +3,8 @@ with steps as (
     select
         run_id, origin, destination, departure_s, arrival_s, cars,
         sequence = min(sequence) over (partition by run_id, unit_id) as opens_day
-    from run_files('diagrams')
-    inner join run_files('inputs/unit_types') using (run_id, unit_type)
+    from unitplan_rows('diagrams')
+    inner join unitplan_rows('inputs/unit_types') using (run_id, unit_type)
 ),
 
 days as (
@@ -19,7 +19,7 @@ days as (
 -- Every hour gets a change of nothing, so that a quiet hour has a row too.
 hours as (
     select run_id, location, unnest(generate_series(first_hour, last_hour)) * 3600 as at_s
-    from run_files('inputs/locations')
+    from unitplan_rows('inputs/locations')
     inner join days using (run_id)
 ),
 
@@ -51,7 +51,7 @@ select
     max(cars_there) as most_cars,
     stabling_cars
 from standing
-inner join run_files('inputs/locations') using (run_id, location)
+inner join unitplan_rows('inputs/locations') using (run_id, location)
 inner join runs using (run_id)
 group by run_id, scenario, date, location, name, hour, stabling_cars;
 

@@ -1,75 +1,77 @@
 """Finds and opens published runs."""
 
-import glob
+from contextlib import suppress
 from pathlib import Path
 
 import duckdb
 
-from unitplan.tasks.common.database import Database, connect
+from unitplan.tasks.common.catalogue import survey
+from unitplan.tasks.common.damage import Damaged, examine, stored_tables
+from unitplan.tasks.common.database import Database, connect, run_sql
 from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.sql_paths import literal as literal
+from unitplan.tasks.common.sql_paths import parquet as parquet
+from unitplan.tasks.common.sql_paths import pattern as pattern
 
 FORMAT_VERSION = 1
 
 
-def literal(text: object) -> str:
-    """Text as an SQL literal, for the statements that take no parameters: views, comments and copy."""
-    return "'" + str(text).replace("'", "''") + "'"
-
-
-def pattern(folder: Path, inside: str) -> str:
-    """A path as DuckDB must be given it: its readers take `[`, `*` and `?` for wildcards."""
-    return f"{glob.escape(folder.resolve().as_posix())}/{inside}"
-
-
-def parquet(folder: Path, inside: str) -> str:
-    """The SQL that reads the folder's files matching `inside`. A folder named like `date=x` must not set a column."""
-    return f"read_parquet({literal(pattern(folder, inside))}, union_by_name = true, hive_partitioning = false)"
-
-
 def is_run(folder: Path) -> bool:
-    """Whether this is a published run's folder."""
-    return (folder / "metrics.parquet").is_file()
+    """Whether this is a published run's folder. It may be damaged."""
+    signs = ("metrics.parquet",), ("inputs/trips.parquet", "iterations.parquet")
+    return any(all((folder / file).is_file() for file in files) for files in signs)
 
 
 def list_runs(out: Path) -> list[Path]:
-    """The runs of a results folder, in the order that they were published."""
-    if not any(out.glob("runs/*/metrics.parquet")):
-        return []
-    query = f"select filename from {parquet(out, 'runs/*/metrics.parquet')} order by published_at, run_id"
-    try:
-        with connect() as db:
-            return [Path(file).parent for (file,) in db.execute(query).fetchall()]
-    except duckdb.Error as error:
-        raise InputError(f"A run in {out} is damaged; move it out of runs/. {error}") from None
+    """The whole runs of a results folder, in the order that they were published."""
+    return [out.resolve() / "runs" / name for name in survey(out).whole]
 
 
 def find_run(name: str, out: Path) -> Path:
-    """The folder of a run, named by that folder, by its id or as `latest`."""
+    """The folder of a run, named by that folder, by its id or as `latest`, which passes over damaged runs."""
     for folder in (Path(name), out / "runs" / name):
         if is_run(folder):
             return folder
-    runs = list_runs(out)
+    catalogue = survey(out, patrol=True)
+    while (runs := catalogue.whole) and not catalogue.verify(runs[-1:]):
+        pass
+    if name in catalogue.damaged:
+        return out / "runs" / name
+    catalogue.warn()
     if not runs:
-        raise InputError(f"Cannot find the run {name!r}: {out} holds no runs. Name the results folder with --out.")
+        held = "no whole run." if catalogue.damaged else "no runs. Name the results folder with --out."
+        raise InputError(f"Cannot find the run {name!r}: {out} holds {held}")
     if name != "latest":
-        raise InputError(f"{name!r} is neither a run's folder nor a run in {out}, where the latest is {runs[-1].name}.")
-    return runs[-1]
+        raise InputError(f"{name!r} is neither a run's folder nor a run in {out}, where the latest is {runs[-1]}.")
+    return out.resolve() / "runs" / runs[-1]
+
+
+def require_whole(run_dir: Path) -> None:
+    """Refuse a damaged run."""
+    try:
+        examine(run_dir)
+    except Damaged as damage:
+        raise InputError(f"{run_dir} is not a whole run: its {damage}. Restore it, or name another run.") from None
 
 
 def open_run(run_dir: Path) -> Database:
-    """A database of one run: its inputs under their names in schema.sql, and its result tables."""
+    """A database of one run: its result tables, and its inputs as in schema.sql. An input that it predates is empty."""
     db = connect()
     try:
-        db.execute(f"create table metrics as from {parquet(run_dir, 'metrics.parquet')}")
-        ((version,),) = db.execute("select format_version from metrics").fetchall()
-        if version > FORMAT_VERSION:
-            raise InputError(f"{run_dir} has format_version {version}. Upgrade unitplan to read it.")
-        for file in run_dir.glob("inputs/*.parquet"):
-            source = parquet(run_dir / "inputs", file.name)
-            db.execute(f'create table "{file.stem}" as select * exclude (run_id) from {source}')
-        for file in run_dir.glob("*.parquet"):  # views, since the arc table can be large and is seldom read
-            if file.stem != "metrics":
-                db.execute(f'create view "{file.stem}" as from {parquet(run_dir, file.name)}')
+        with suppress(duckdb.IOException, duckdb.InvalidInputException):  # require_whole has plainer words
+            for (version,) in db.execute(
+                f"select format_version from {parquet(run_dir, 'metrics.parquet')}"
+            ).fetchall():
+                if version > FORMAT_VERSION:
+                    raise InputError(f"{run_dir} has format_version {version}. Upgrade unitplan to read it.")
+        require_whole(run_dir)
+        run_sql(db, "staging/schema")
+        for table in stored_tables(run_dir):
+            source, name = parquet(run_dir, f"{table}.parquet"), table.removeprefix("inputs/")
+            if name != table:
+                db.execute(f'create or replace table "{name}" as select * exclude (run_id) from {source}')
+            else:  # views, since the arc table can be large and is seldom read
+                db.execute(f'create {"table" if name == "metrics" else "view"} "{name}" as from {source}')
     except duckdb.Error as error:
         raise InputError(f"{run_dir} is not a whole run: {error}") from None
     return db

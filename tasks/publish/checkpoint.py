@@ -6,6 +6,7 @@ import logging
 from contextlib import suppress
 from importlib.metadata import version
 
+from unitplan.tasks.common.disk import move
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.publish.workspace import CHECKPOINT, Workspace
 
@@ -43,7 +44,7 @@ class Checkpoint:
         draft = self._file.with_suffix(".draft")
         try:
             draft.write_text(json.dumps({"key": self._key, "steps": steps}, default=int), encoding="utf-8")
-            draft.replace(self._file)
+            move(draft, self._file)
         except OSError as error:
             if not self._warned:
                 log.warning("Warning: cannot save the best plan so far in %s: %s.", draft.parent, error.strerror)

@@ -1,64 +1,71 @@
-"""DIR/unitplan.duckdb: views and no data, so that a new run appears in it without a write.
+"""DIR/unitplan.duckdb: views and no data, so that a new or a damaged run needs no write to it.
 
-Any open connection locks a writer out, so the file is never opened for writing. When its views are missing, old, or
-point at where the folder used to be, a copy is mended and takes its place. An analyst's own tables come along.
+Analysts keep their own tables there, so it is never copied or replaced. When its views are missing, old, or point at
+where the folder used to be, they are written in place, under DuckDB's own lock. While it is held, that waits for a
+later command.
 """
 
 import hashlib
+import json
 import logging
-import shutil
-import tempfile
+import subprocess
+import sys
 from contextlib import suppress
 from pathlib import Path
 
 import duckdb
 
-from unitplan.tasks.common.runs import literal
-from unitplan.tasks.publish.marts import VIEWS, definitions
+from unitplan.tasks.common.catalogue import INDEX, Catalogue, survey
+from unitplan.tasks.common.disk import reason, replacing
+from unitplan.tasks.publish import database_writer
+from unitplan.tasks.publish.marts import ALL_VIEWS, definitions
 
 log = logging.getLogger(__name__)
 
 NAME = "unitplan.duckdb"
-OLDEST_CLIENT = "v1.0.0"
+OLDEST_CLIENT = database_writer.OLDEST_CLIENT
+PATIENCE_S = 60
 
 
-def refresh_database(out: Path) -> None:
-    """Make the database current. It can always be rebuilt, so failing to is only a warning."""
-    file, script = out / NAME, definitions(out)
-    stamp = f"Reads one Parquet file of every run. Views: {hashlib.sha256(script.encode()).hexdigest()[:12]}"
-    if _is_current(file, stamp):
-        return
+def refresh_database(out: Path, catalogue: Catalogue | None = None) -> None:
+    """Make the database current. Nothing rests on it, so failing to is only a warning."""
+    file, note = out / NAME, out / INDEX / "database.json"
     try:
-        (out / ".work").mkdir(exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".database-", dir=out / ".work") as scratch:
-            draft = Path(scratch) / NAME
-            for suffix in ("", ".wal"):
-                with suppress(FileNotFoundError):
-                    shutil.copyfile(f"{file}{suffix}", f"{draft}{suffix}")
-            if _is_current(draft, stamp):  # it was only locked
-                return
-            _write_views(draft, f"{script}\ncomment on macro table run_files is {literal(stamp)};")
-            Path(f"{file}.wal").unlink(missing_ok=True)
-            draft.replace(file)
-    except (OSError, duckdb.Error) as error:
-        log.warning("Warning: cannot bring %s up to date, though `unitplan query` still works: %s", file, error)
+        catalogue = catalogue or survey(out)
+        script = definitions(out, catalogue=catalogue)
+        digest = hashlib.sha256(script.encode()).hexdigest()[:12]
+        noted: list[object] = []
+        with suppress(OSError, ValueError, TypeError):
+            noted = list(json.loads(note.read_bytes()))
+        if noted == [digest, *_identity(file)] or not catalogue.whole:
+            return
+        outcome = _write_views(file, script, f"Reads one Parquet file of every run. Views: {digest}")
+        for remark in outcome["remarks"]:
+            log.warning("Warning: %s", remark)
+        if outcome["failure"] is None:
+            with replacing(note) as draft:
+                draft.write_text(json.dumps([digest, *_identity(file)]), encoding="utf-8")
+        elif outcome["failure"] != database_writer.HELD or noted[:2] != [digest, *_identity(file)[:1]]:
+            raise OSError(outcome["failure"])  # unless it is merely held, and was current when last seen
+    except (OSError, duckdb.Error, subprocess.SubprocessError) as error:
+        log.warning(
+            "Warning: cannot bring %s up to date, though `unitplan query` still works: %s.", file, reason(error)
+        )
 
 
-def _is_current(file: Path, stamp: str) -> bool:
-    with suppress(duckdb.Error), duckdb.connect(file, read_only=True) as db:
-        views = {name for (name,) in db.execute("select view_name from duckdb_views()").fetchall()}
-        stamps = db.execute("select comment from duckdb_functions() where function_name = 'run_files'").fetchall()
-        return views.issuperset(VIEWS) and stamps == [(stamp,)]
-    return False
+def _identity(file: Path) -> list[int]:
+    with suppress(FileNotFoundError):
+        stat = file.stat()
+        return [stat.st_ino, stat.st_size, stat.st_mtime_ns]
+    return []
 
 
-def _write_views(draft: Path, script: str) -> None:
-    config = {"storage_compatibility_version": OLDEST_CLIENT}
-    try:
-        db = duckdb.connect(draft, config=dict(config))
-    except duckdb.Error:  # not a database any more
-        for leftover in draft.parent.iterdir():
-            leftover.unlink()
-        db = duckdb.connect(draft, config=dict(config))
-    with db:
-        db.execute(f"{script}\ncheckpoint;")
+def _write_views(file: Path, script: str, stamp: str) -> database_writer.Outcome:
+    """In another process: this one may be an analyst's notebook, whose POSIX lock goes if it closes any handle."""
+    job = [str(file.absolute()), script, stamp, list(ALL_VIEWS)]
+    if not file.exists():  # so nobody holds it
+        return database_writer.write_views(str(file.absolute()), script, stamp, list(ALL_VIEWS))
+    command = [sys.executable, "-P", database_writer.__file__]
+    done = subprocess.run(command, input=json.dumps(job).encode(), capture_output=True, timeout=PATIENCE_S, check=True)
+    outcome: database_writer.Outcome = json.loads(done.stdout)
+    return outcome

@@ -1,14 +1,18 @@
 """The analysts' views over all the runs of a results folder. Each is a file of sql/marts."""
 
+import atexit
 import re
+import shutil
+import tempfile
 from collections.abc import Collection
 from pathlib import Path
 
 import duckdb
 
+from unitplan.tasks.common.catalogue import INDEX, Catalogue, survey
 from unitplan.tasks.common.database import Database, connect, sql_text
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.common.runs import literal, pattern
+from unitplan.tasks.publish.view_sources import macros, write_sources
 
 # Each reads only those before it.
 VIEWS = (
@@ -25,34 +29,46 @@ VIEWS = (
     "convergence",
     "data_checks",
 )
+ALL_VIEWS = (*VIEWS, "damaged_runs")
 
 
-def definitions(out: Path, views: Collection[str] = VIEWS) -> str:
-    """The SQL that makes the views. The path is absolute, so that they work from any folder."""
-    files = f"{literal(pattern(out, 'runs/*/'))} || file_name || '.parquet'"
-    macro = f"""create or replace macro run_files(file_name) as table
-        select * from read_parquet({files}, union_by_name = true, hive_partitioning = false);"""
-    return "\n".join([macro, *(sql_text(f"marts/{view}") for view in VIEWS if view in views)])
+def definitions(out: Path, views: Collection[str] = ALL_VIEWS, catalogue: Catalogue | None = None) -> str:
+    """The SQL that makes the views. The files that they rest on are brought up to date."""
+    catalogue = catalogue or survey(out)
+    write_sources(catalogue, out / INDEX)
+    return _script(catalogue, out / INDEX, views)
 
 
-def open_results(out: Path, query: str = "") -> Database:
-    """The views in a database of their own, straight over the Parquet files; for a query, only those it may need."""
-    if not any(out.glob("runs/*/metrics.parquet")):
+def open_results(out: Path, query: str = "", catalogue: Catalogue | None = None, only: str | None = None) -> Database:
+    """The views in a database of their own, over all runs or `only` one; for a query, only the views it may need."""
+    catalogue = catalogue or survey(out)
+    views = _needed(query)
+    if not catalogue.runs:
         raise InputError(f"{out} holds no runs. Plan a day with `unitplan run`, or name the results folder with --out.")
-    db = connect()
+    if not catalogue.whole and views != {"damaged_runs"}:
+        raise InputError(f"{out} holds no whole run. `select * from damaged_runs` says what is wrong with each.")
     try:
-        db.execute(definitions(out, _needed(query)))
-    except duckdb.Error as error:
-        raise InputError(f"A run in {out} is damaged; move it out of runs/. {error}") from None
+        write_sources(catalogue, index := out / INDEX)
+    except (OSError, duckdb.IOException):  # the folder is read-only, or its disk is full
+        index = Path(tempfile.mkdtemp(prefix="unitplan-"))
+        atexit.register(shutil.rmtree, index, ignore_errors=True)
+        write_sources(catalogue, index)
+    db = connect()
+    db.execute(_script(catalogue, index, views, only))
     return db
 
 
+def _script(catalogue: Catalogue, index: Path, views: Collection[str], only: str | None = None) -> str:
+    texts = (sql_text(f"marts/{view}") for view in ALL_VIEWS if view in views)
+    return "\n".join([macros(catalogue, index, only), *texts])
+
+
 def _needed(query: str) -> set[str]:
-    """Making a view opens a file of every run, which tells after a year of nights."""
+    """Making a view lists every run's folder, which tells after a year of nights."""
     words = set(re.findall(r"\w+", query.lower()))
-    if words.isdisjoint(VIEWS) or re.search("information_schema|duckdb_|sqlite_|pg_|show", query, re.IGNORECASE):
-        return set(VIEWS)
-    for view in reversed(VIEWS):
+    if words.isdisjoint(ALL_VIEWS) or re.search("information_schema|duckdb_|sqlite_|pg_|show", query, re.IGNORECASE):
+        return set(ALL_VIEWS)
+    for view in reversed(ALL_VIEWS):
         if view in words:
             words |= set(re.findall(r"(?:from|join) (\w+)", sql_text(f"marts/{view}")))
     return words

@@ -8,6 +8,9 @@ from typing import Any
 import duckdb
 import pandas as pd
 
+from unitplan.tasks.common.catalogue import survey
+from unitplan.tasks.common.damage import write_contents
+from unitplan.tasks.common.disk import reason
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import Step
@@ -52,16 +55,21 @@ def publish(record: Record, plan_warnings: list[str]) -> Path:
         with record.watch("publish"):
             _write_tables(record, plan_warnings)
             _write_metrics(record)
+            write_contents(workspace.draft)
             _write_report(workspace.draft)
         _write_metrics(record)  # again, now that the last seconds are known
         run_dir = workspace.publish()
     except (OSError, duckdb.IOException) as error:
-        reason = getattr(error, "strerror", None) or error
         raise InputError(
-            f"Cannot write the results to {workspace.out}: {reason}. Earlier runs are untouched. "
-            "Make room and run the same command again: it goes on from the last plan that could be saved."
+            f"Cannot write the results to {workspace.out} ({reason(error)}): make room and run the same command again, "
+            "and it goes on from the last plan that could be saved."
         ) from error
-    refresh_database(workspace.out)
+    catalogue = survey(workspace.out, patrol=True)
+    said = record.scenario.warnings + (record.earlier.warnings if record.earlier else [])
+    for warning in catalogue.warnings:
+        if warning not in said:
+            log.warning("Warning: %s", warning)
+    refresh_database(workspace.out, catalogue)
     return run_dir
 
 

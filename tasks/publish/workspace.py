@@ -1,6 +1,6 @@
 """Where a run keeps its files until they are whole: DIR/.work/RUN_ID, locked for as long as the run lives."""
 
-import os
+import logging
 import re
 import secrets
 import shutil
@@ -12,7 +12,11 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from unitplan.tasks.common.disk import flush as _flush
+from unitplan.tasks.common.disk import make_folder, reason
 from unitplan.tasks.common.errors import InputError
+
+log = logging.getLogger(__name__)
 
 CHECKPOINT = "best.json"
 CHECKPOINT_DAYS = 30
@@ -36,14 +40,14 @@ class Workspace:
 
     def __enter__(self) -> "Workspace":
         try:
-            self.run_dir.parent.mkdir(parents=True, exist_ok=True)
+            make_folder(self.run_dir.parent)
             with self._housekeeping():
                 for folder in self._abandoned():
                     self._tidy(folder)
-                self.draft.mkdir(parents=True)
+                make_folder(self.draft)
                 self._alive.acquire()
         except OSError as error:
-            raise InputError(f"Cannot write results to {self.out}: {error.strerror}.") from None
+            raise InputError(f"Cannot write results to {self.out}: {reason(error)}.") from None
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -63,12 +67,15 @@ class Workspace:
         for path in [*self.draft.rglob("*"), self.draft]:
             _flush(path)
         self.draft.rename(self.run_dir)
-        with suppress(OSError):  # the run is there now, whatever happens
-            _flush(self.run_dir.parent)
+        try:
+            for folder in (self.run_dir.parent, self.folder):  # a rename changes both
+                _flush(folder)
+        except OSError as error:  # the run is there now, whatever happens
+            log.warning("Warning: %s may not outlast a power cut: %s.", self.run_dir, reason(error))
         return self.run_dir
 
     def _housekeeping(self) -> FileLock:
-        self.folder.parent.mkdir(exist_ok=True)
+        make_folder(self.folder.parent)
         return FileLock(self.folder.parent / "lock")
 
     def _abandoned(self) -> list[Path]:
@@ -84,13 +91,3 @@ class Workspace:
         fresh = checkpoint.exists() and time.time() - checkpoint.stat().st_mtime < CHECKPOINT_DAYS * 86400
         resumable = fresh and not (self.out / "runs" / folder.name).exists()
         shutil.rmtree(folder / folder.name if resumable else folder, ignore_errors=True)
-
-
-def _flush(path: Path) -> None:
-    if os.name == "nt" and path.is_dir():  # Windows cannot open a folder
-        return
-    handle = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR)
-    try:
-        os.fsync(handle)
-    finally:
-        os.close(handle)

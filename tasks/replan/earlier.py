@@ -3,13 +3,18 @@
 import logging
 from pathlib import Path
 
-from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.common.catalogue import folder_names, survey
+from unitplan.tasks.common.database import Database
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.common.runs import find_run, is_run, list_runs, parquet, pattern
+from unitplan.tasks.common.runs import is_run, parquet, require_whole
 from unitplan.tasks.common.steps import Step
+from unitplan.tasks.replan.choice import choose_run
 from unitplan.tasks.replan.matching import match_trips
 
 log = logging.getLogger(__name__)
+
+CHOSEN = ("latest", "similar")
+GONE = "\0"  # before the id of a trip that does not run today
 
 
 class EarlierPlan:
@@ -21,12 +26,12 @@ class EarlierPlan:
 
 def require_plan(name: str, out: Path) -> None:
     """Refuse at once a name that can lead to no plan."""
-    if name == "similar" or (name != "latest" and Path(name).expanduser().exists()):
-        return
-    if name != "latest" and not is_run(out / "runs" / name):
-        raise InputError(f"--from {name}: this is not a plan's file, a run's folder or the id of a run in {out}.")
-    if not list_runs(out):
-        raise InputError(f"--from latest: {out} holds no runs yet. `--from similar` plans afresh in that case.")
+    if name == "latest" and not (catalogue := survey(out, patrol=True)).whole:
+        catalogue.warn()
+        held = "no whole run" if catalogue.damaged else "no runs yet"
+        raise InputError(f"--from latest: {out} holds {held}. `--from similar` plans afresh in that case.")
+    if name not in CHOSEN:
+        _named(name, out)
 
 
 def earlier_plan(db: Database, scenario: str, name: str, out: Path) -> EarlierPlan | None:
@@ -34,7 +39,9 @@ def earlier_plan(db: Database, scenario: str, name: str, out: Path) -> EarlierPl
     from unitplan.tasks.ingest.plan import read_plan
 
     require_plan(name, out)
-    path = _locate(db, scenario, name, out)
+    catalogue = survey(out, patrol=True) if name in CHOSEN else None
+    path = choose_run(db, scenario, name, catalogue) if catalogue else _named(name, out)
+    warnings = catalogue.warnings if catalogue else []
     if path is None:
         log.info("There is no earlier run of %s to start from, so planning afresh.", scenario)
         return None
@@ -47,29 +54,32 @@ def earlier_plan(db: Database, scenario: str, name: str, out: Path) -> EarlierPl
     today = match_trips(db, trips)
 
     rows = plan[list(Step._fields)].astype(object).where(plan.notna(), None).itertuples(index=False)
-    steps = [_translated(Step(*row), today) for row in rows]
+    ends = {trip: places for trip, *places in db.execute("select trip_id, origin, destination from trips").fetchall()}
+    steps = [_translated(Step(*row), today, ends) for row in rows]
     source = run_dir.resolve().name if from_run else str(path)
     log.info("Starting from %s: %s of its %s trips run today.", source, f"{len(today):,}", f"{len(trips):,}")
-    warnings = []
     if 2 * len(today) < len(trips):
         advice = "" if from_run else " A table's trips are matched by id; give a run's folder to match them by time."
         warnings.append(f"Only {len(today)} of the {len(trips)} trips of the earlier plan {source} run today.{advice}")
     return EarlierPlan(source, steps, len(today), warnings)
 
 
-def _translated(step: Step, today: dict[str, str]) -> Step:
+def _translated(step: Step, today: dict[str, str], ends: dict[str, list[str]]) -> Step:
     """A trip that has gone stays, so that its neighbours do not look connected, but under an id that is nobody's."""
     if step.trip_id is None:
         return step
-    return step._replace(trip_id=today.get(step.trip_id, f"\0{step.trip_id}"))
+    if step.trip_id not in today:
+        return step._replace(trip_id=GONE + step.trip_id)
+    origin, destination = ends[trip_id := today[step.trip_id]]  # a table may leave a trip's places blank
+    return step._replace(trip_id=trip_id, origin=step.origin or origin, destination=step.destination or destination)
 
 
-def _locate(db: Database, scenario: str, name: str, out: Path) -> Path | None:
-    if name not in ("latest", "similar"):
-        path = Path(name).expanduser()
-        return path if path.exists() else find_run(name, out)
-    if not list_runs(out):
-        return None
-    files = {"metrics": pattern(out, "runs/*/metrics.parquet"), "trips": pattern(out, "runs/*/inputs/trips.parquet")}
-    found = run_sql(db, f"replan/{name}_run", scenario=scenario, **files).fetchall()
-    return Path(found[0][0]).parent if found else None
+def _named(name: str, out: Path) -> Path:
+    path = Path(name).expanduser()
+    if not path.exists():
+        path = out / "runs" / name
+        if not is_run(path) and name not in folder_names(out):
+            raise InputError(f"--from {name}: this is not a plan's file, a run's folder or the id of a run in {out}.")
+    if is_run(run_dir := path.parent if path.name == "diagrams.parquet" else path):
+        require_whole(run_dir)
+    return path

@@ -1,6 +1,8 @@
 """Published runs for tests, made from a plan written by hand: no search, and no Prefect."""
 
+import logging
 import time
+from contextlib import contextmanager
 from dataclasses import replace
 from unittest.mock import patch
 
@@ -76,3 +78,12 @@ def publish_run(scenario, out, result=RESULT, what_if=None, **changes):
     with Workspace(out, new_run_id(scenario.name)) as workspace, patch("unitplan.tasks.publish.record.write_report"):
         facts = {"trips": 4, "arcs": 3, "what_if": what_if}
         return publish(Record(workspace, scenario, SearchSettings(), result, None, Stopwatch(time.time()), facts), [])
+
+
+@contextmanager
+def warnings_logged():
+    """The messages, wherever an earlier test's command line has sent the log."""
+    said, logger, handler = [], logging.getLogger("unitplan"), logging.Handler(logging.WARNING)
+    handler.emit = lambda record: said.append(record.getMessage())
+    with patch.object(logger, "handlers", [handler]):
+        yield said

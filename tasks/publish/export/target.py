@@ -5,6 +5,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import duckdb
+
+from unitplan.tasks.common.disk import make_folder, move, reason
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.runs import is_run
 
@@ -16,7 +19,7 @@ def writing(target: Path, *, overwrite: bool, advice: str = "") -> Iterator[Path
         place = target.resolve()
         if any(is_run(folder) for folder in (place, *place.parents)):
             raise InputError(f"{target} is inside a run's folder, which never changes. Name another place with --to.")
-        place.parent.mkdir(parents=True, exist_ok=True)
+        make_folder(place.parent)
         with TemporaryDirectory(prefix=".unitplan-", dir=place if place.is_dir() else place.parent) as scratch:
             draft = Path(scratch) / "draft"
             yield draft
@@ -25,7 +28,7 @@ def writing(target: Path, *, overwrite: bool, advice: str = "") -> Iterator[Path
                 if destination.exists() and not overwrite:
                     raise InputError(f"{destination} is already there. Name another place with --to{advice}.")
             for source, destination in moves.items():
-                destination.parent.mkdir(exist_ok=True)
-                source.replace(destination)
-    except OSError as error:
-        raise InputError(f"Cannot write {target}: {error.strerror or error}.") from None
+                make_folder(destination.parent)
+                move(source, destination)
+    except (OSError, duckdb.IOException) as error:
+        raise InputError(f"Cannot write {target}: {reason(error)}.") from None

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from unitplan.tasks.common.database import Database
+from unitplan.tasks.common.disk import replacing
 from unitplan.tasks.publish.report.codes import station_codes
 from unitplan.tasks.publish.report.rendering import PACKAGE, render
 from unitplan.tasks.publish.report.rows import Row, fetch, rows
@@ -14,9 +15,17 @@ MARGINAL_SHARE = 0.2  # of the smaller train's seats: demand that passes them by
 
 def write_report(run_dir: Path) -> Path:
     """Write the report into the run's folder, and return its path."""
+    path = run_dir / "report.html"
+    with replacing(path) as draft:
+        draft.write_text(report_text(run_dir), encoding="utf-8")
+    return path
+
+
+def report_text(run_dir: Path) -> str:
+    """The page, from nothing but the run's tables."""
     with open_described(run_dir) as db:
         run = summarise(db)
-        page = render(
+        return render(
             PACKAGE,
             "report.html",
             run=run,
@@ -29,9 +38,6 @@ def write_report(run_dir: Path) -> Path:
             tight=rows(db, "report/tight_connections", most=LIST_LENGTH),
             checks=rows(db, "report/checks"),
         )
-    path = run_dir / "report.html"
-    path.write_text(page, encoding="utf-8")
-    return path
 
 
 def _chart_data(db: Database, run: Row) -> Row:

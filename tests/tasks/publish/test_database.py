@@ -6,7 +6,7 @@ import sys
 import duckdb
 import pytest
 
-from support.runs import checked, publish_run
+from support.runs import checked, publish_run, warnings_logged
 from unitplan.tasks.publish.database import NAME, refresh_database
 
 ANALYST = """
@@ -53,13 +53,16 @@ def test_a_run_is_published_while_another_process_holds_the_database(scenario, o
     assert (out / NAME).stat().st_ino == file
 
 
-def test_a_moved_database_is_mended_even_while_held_and_keeps_the_analyst_s_tables(out):
+def test_a_moved_database_waits_for_its_writer_who_loses_nothing(out):
     moved = out.rename(out.with_name("moved"))
-    with analyst(moved, read_only=False) as process:
-        ask(process, "create table notes as select 'mine'")
+    with analyst(moved, read_only=False) as process, warnings_logged() as said:
+        ask(process, "create table notes as select 'before'")
         refresh_database(moved)
-        assert answer(moved) == [(1,)]
-    assert answer(moved, "from notes") == [("mine",)]
+        ask(process, "insert into notes values ('after')")
+    assert "it is open elsewhere" in said[0]
+    refresh_database(moved)
+    assert answer(moved) == [(1,)]
+    assert answer(moved, "from notes") == [("before",), ("after",)]
 
 
 @pytest.mark.parametrize("harm", [lambda file: file.unlink(), lambda file: file.write_text("not a database")])

@@ -1,0 +1,71 @@
+"""What the catalogue keeps of one run."""
+
+import hashlib
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from unitplan.tasks.common import likeness
+from unitplan.tasks.common.damage import Damaged, examine, stored_tables
+from unitplan.tasks.common.database import connect
+from unitplan.tasks.common.sql_paths import parquet
+
+Columns = dict[str, dict[str, str]]  # for each table, its columns and their types in SQL
+Layouts = dict[str, Columns]
+
+
+class Entry(NamedTuple):
+    """A run. `stamp` changes with any of its tables' files, and `layout` with their columns."""
+
+    stamp: str
+    damage: str | None = None
+    layout: str = ""
+    scenario: str = ""
+    published_at: str = ""
+    is_what_if: bool = False
+    interrupted: bool = False
+    day: str = ""  # its timetable's fingerprint
+
+
+def read_entry(folder: Path, stamp: str, layouts: Layouts, *, every_row: bool) -> Entry:
+    """Open the run. Its layout is added to `layouts` if it is the first to have it."""
+    try:
+        schemas = examine(folder, every_row=every_row)
+        wanted = ("scenario", "published_at", "what_if", "stop_reason")
+        [(scenario, published_at, what_if, stop_reason), *_] = _rows(folder, "metrics", wanted)
+        day = likeness.fingerprint(_rows(folder, "inputs/trips", likeness.COLUMNS))
+    except Damaged as damage:
+        return Entry(stamp, str(damage))
+    layout = _hash([(table, schema.names, list(map(str, schema.types))) for table, schema in schemas.items()])
+    if layout not in layouts:
+        with connect() as db:
+            tables = {table: db.sql(f"from {parquet(folder, f'{table}.parquet')}") for table in schemas}
+            layouts[layout] = {
+                name: dict(zip(table.columns, map(str, table.types), strict=True)) for name, table in tables.items()
+            }
+    return Entry(stamp, None, layout, scenario, str(published_at), bool(what_if), stop_reason == "interrupted", day)
+
+
+def stamp_of(folder: Path) -> str:
+    """Blank for a folder that holds nothing of a run."""
+    files = [(table, stat.st_size, stat.st_mtime_ns) for table, stat in stored_tables(folder).items()]
+    return _hash(files) if files or os.path.exists(folder / "report.html") else ""
+
+
+def _hash(value: object) -> str:
+    return hashlib.blake2b(repr(value).encode(), digest_size=8).hexdigest()
+
+
+def _rows(folder: Path, table: str, columns: tuple[str, ...]) -> list[tuple[Any, ...]]:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    with (
+        suppress(OSError, ValueError, KeyError, pa.ArrowException),
+        pq.ParquetFile(folder / f"{table}.parquet") as file,
+    ):
+        read = file.read(columns=list(columns), use_threads=False)
+        if rows := list(zip(*(read[column].to_pylist() for column in columns), strict=True)):
+            return rows
+    raise Damaged(f"{table}.parquet is cut short or corrupt")

@@ -1,0 +1,67 @@
+"""The `--from` plan, held against today by the check: what is wrong with it, and what of it cannot be used."""
+
+import logging
+from collections.abc import Collection
+from pathlib import Path
+
+from unitplan.tasks.check.judge import judge
+from unitplan.tasks.common.catalogue import survey
+from unitplan.tasks.common.database import Database
+from unitplan.tasks.common.steps import Step
+from unitplan.tasks.ingest.suggest import nearest
+from unitplan.tasks.publish.wording import MOST_NAMED, counted
+from unitplan.tasks.replan.earlier import GONE, EarlierPlan, earlier_plan
+from unitplan.tasks.scenario import Scenario
+
+log = logging.getLogger(__name__)
+
+FAULTS_NAMED = 3
+
+
+def starting_plan(scenario: Scenario, name: str, out: Path) -> EarlierPlan | None:
+    """The plan that `--from` names. Its warnings are logged at once, since the run may end with nothing published."""
+    earlier = earlier_plan(scenario.db, scenario.name, name, out)
+    if earlier is None:  # perhaps because every earlier run is damaged
+        warnings = survey(out, only=()).warnings
+        scenario.warnings.extend(warnings)
+    else:
+        earlier.warnings += _misfits(scenario.db, earlier)
+        warnings = earlier.warnings
+    for warning in warnings:
+        log.warning("Warning: %s", warning)
+    return earlier
+
+
+def _misfits(db: Database, earlier: EarlierPlan) -> list[str]:
+    """A plan that names what today lacks gets no further with the check than that, so only one of the two is said."""
+    lead = f"The earlier plan {earlier.source} is not valid for today"
+    if unused := _unused(db, earlier.steps):
+        return [f"{lead}, and these parts of it are not used: {'; '.join(unused)}."]
+    faults = judge(db, [step._asdict() for step in earlier.steps]).faults
+    if not faults:
+        return []
+    more = f" `unitplan check` lists all {len(faults):,} faults." if len(faults) > FAULTS_NAMED else ""
+    return [f"{lead}, so only what keeps the rules can be kept. {' '.join(faults[:FAULTS_NAMED])}{more}"]
+
+
+def _unused(db: Database, steps: list[Step]) -> list[str]:
+    def known(column: str, table: str) -> set[str]:
+        return {name for (name,) in db.execute(f"select {column} from {table}").fetchall()}
+
+    planned = {step.trip_id for step in steps if step.activity == "trip" and step.trip_id}
+    gone = {trip.removeprefix(GONE) for trip in planned if trip.startswith(GONE)}
+    types, places = known("unit_type", "unit_types"), known("location", "locations")
+    empty_ends = {place for step in steps if step.activity == "empty" for place in (step.origin, step.destination)}
+    kinds = (
+        ("trip", "not in today's timetable", gone, known("trip_id", "trips") - planned),
+        ("unit type", "not in unit_types", {step.unit_type for step in steps} - types, types),
+        ("location", "not in locations", set(filter(None, empty_ends)) - places, places),
+    )
+    return [f"{counted(len(names), noun)} {why} ({_listed(names, near)})" for noun, why, names, near in kinds if names]
+
+
+def _listed(names: Collection[str], known: Collection[str]) -> str:
+    first = sorted(names)[:MOST_NAMED]
+    guesses = {name: nearest(name, sorted(known)) for name in first}
+    words = [name if guess in (None, name) else f"{name}, perhaps {guess}" for name, guess in guesses.items()]
+    return "; ".join(words + ([f"and {len(names) - len(first):,} more"] if len(names) > len(first) else []))
