@@ -32,14 +32,21 @@ class Column:
 _FROM = "from orig from_station from_location origin_station start_station start_location departure_station"
 _TO = "to dest to_station to_location destination_station end_station end_location arrival_station"
 _TRIP = "trip train train_id train_no train_number trip_no trip_number"
+_STANDARD = "standard_demand standard_class_demand second_class_demand 2nd_class_demand standard_passengers"
 _ROUTE = Column("route", "text", "line route_id route_name")
 _DISTANCE = Column("distance_km", "number", "distance dist dist_km km kilometres kilometers length_km")
 _TRIP_NEEDS = (
-    Column("demand", "seats", "passengers pax seat_demand seats_needed seats_required"),
+    Column("demand", "seats", f"passengers pax seat_demand seats_needed seats_required {_STANDARD}"),
     Column("first_class_demand", "seats", "first_class 1st_class_demand demand_first_class first_class_passengers"),
     Column("allowed_types", "list", "types allowed allowed_unit_types unit_types permitted_types"),
     Column("max_cars", "whole", "maximum_cars max_coaches max_carriages"),
     Column("max_units", "whole", "maximum_units"),
+)
+
+# What runs and exports write beside a plan's own columns. Any other column of a plan is named in a warning.
+WRITTEN_WITH_A_PLAN = (
+    *("run_id", "departure_s", "arrival_s", "departure", "arrival", "distance_km"),
+    *("origin_name", "destination_name", "formation", "coupled_with"),
 )
 
 TABLES: dict[str, tuple[Column, ...]] = {
@@ -102,3 +109,8 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("destination", "id", _TO, required=True),
     ),
 }
+
+
+def table_named(name: str) -> str | None:
+    """The table that a file or sheet of this name holds."""
+    return next((table for table in TABLES if plain(name) in (plain(table), plain(table).removesuffix("s"))), None)

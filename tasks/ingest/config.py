@@ -11,6 +11,7 @@ from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.ingest.rule_settings import RuleSettings, column_of
 from unitplan.tasks.ingest.suggest import did_you_mean
 from unitplan.tasks.ingest.tables.cells import Unreadable, clean
+from unitplan.tasks.ingest.tables.doubts import doubt_of_duration
 from unitplan.tasks.ingest.tables.table import reader
 from unitplan.tasks.ingest.tables.times import TimeStyle
 from unitplan.tasks.ingest.timetable import TimetableSettings
@@ -21,6 +22,7 @@ _KEYS = {
     "rules": [setting.name for setting in fields(RuleSettings)],
     "search": [setting.name for setting in fields(SearchSettings)],
 }
+_PAPER_KEYS = [setting.name for setting in fields(SearchSettings) if setting.metadata["help"].startswith("paper:")]
 
 
 @dataclass
@@ -62,6 +64,8 @@ def read_config(folder: Path) -> Config:
             config.search[key] = value
         except InputError as error:
             config.fault(f"[search] {error}")
+    if config.search.get("method") != "paper" and (idle := [key for key in config.search if key in _PAPER_KEYS]):
+        config.notes.append(f'scenario.toml: [search] {", ".join(idle)}: used only with method = "paper".')
     if config.has_timetable:
         _read_timetable(config, given["timetable"])
     return config
@@ -89,6 +93,8 @@ def _read_rules(config: Config, given: dict[str, Any]) -> None:
         read = reader(column_of(setting), None, TimeStyle())
         try:
             rules = replace(rules, **{setting.name: read(str(value) if isinstance(value, list | dict) else value)})
+            if setting.metadata["kind"] == "minutes" and (doubt := doubt_of_duration(value)):
+                config.notes.append(f"scenario.toml: [rules] {setting.name} = {value!r} {doubt}")
         except Unreadable as reason:
             config.fault(f"[rules] {setting.name} = {value!r} {reason}")
         except InputError:

@@ -7,14 +7,13 @@ from importlib.resources import files
 from pathlib import Path
 
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.ingest.columns import TABLES, plain
-from unitplan.tasks.ingest.suggest import nearest
+from unitplan.tasks.ingest.columns import TABLES, table_named
 from unitplan.tasks.ingest.tables.decode import read_bytes
 from unitplan.tasks.ingest.tables.files import read_grid
 from unitplan.tasks.ingest.tables.grid import Grid
+from unitplan.tasks.ingest.unread import OTHER_SPREADSHEETS, WORKBOOKS, unread_file, unread_folder, unread_sheets
 
 _TABLE_FILE = re.compile(r"(?P<stem>.+?)(\.(csv|tsv|txt|xlsx|xlsm|parquet))+", re.IGNORECASE)
-_OTHER_SPREADSHEET = (".xls", ".xlsb", ".ods", ".numbers")
 
 
 @dataclass
@@ -48,23 +47,25 @@ def visible_files(folder: Path) -> list[Path]:
 
 def is_table_file(path: Path) -> bool:
     """Whether the file is named for a table, or is a workbook, whose sheets may be."""
-    return bool(_table_named(path.stem)) or path.suffix.lower() in (".xlsx", ".xlsm")
+    return bool(table_named(path.stem)) or path.suffix.lower() in WORKBOOKS
 
 
-def find_tables(folder: Path, has_timetable: bool) -> Found:
-    """Read each table that has a file of its name, or a sheet of its name in any workbook."""
+def find_tables(folder: Path, has_timetable: bool, feed: str | None = None) -> Found:
+    """Read each table that has a file of its name, or a sheet of its name in any workbook. `feed` is read elsewhere."""
     found = Found()
     places: dict[str, list[Grid]] = defaultdict(list)
-    strangers = {}
-    if not has_timetable and (folder / "stop_times.txt").exists() and (folder / "trips.txt").exists():
+    strangers: list[Path] = []
+    spare_sheets: dict[str, dict[str, Grid]] = {}
+    is_feed = (folder / "stop_times.txt").exists() and (folder / "trips.txt").exists()
+    if is_feed and not has_timetable:
         raise InputError(f"{folder} is a GTFS feed, not a scenario. Make one with `unitplan init NAME --timetable`.")
     for path in visible_files(folder):
-        match = _TABLE_FILE.fullmatch(path.name)
-        if not match or (has_timetable and path.name == "trips.txt"):  # that one belongs to a GTFS feed
+        if has_timetable and path.name == "trips.txt":  # that one belongs to a GTFS feed
             continue
-        table = _table_named(match["stem"])
+        match = _TABLE_FILE.fullmatch(path.name)
+        table = table_named(match["stem"]) if match else None
         try:
-            sheets = _table_sheets(path, found.notes) if path.suffix.lower() in (".xlsx", ".xlsm") else []
+            sheets, spare = _sheets(path) if path.suffix.lower() in WORKBOOKS else ([], {})
             if table and table not in dict(sheets):
                 sheets.append((table, read_grid(path, table, (table,))))
         except InputError as error:
@@ -75,44 +76,46 @@ def find_tables(folder: Path, has_timetable: bool) -> Found:
             continue
         for name, grid in sheets:
             places[name].append(grid)
-        if not sheets:
-            strangers[match["stem"]] = path.name
+        read = {grid.label for _, grid in sheets}
+        spare_sheets[path.name] = {title: grid for title, grid in spare.items() if grid.label not in read}
+        if not sheets and not (is_feed and path.suffix == ".txt") and not (feed and path == (folder / feed)):
+            strangers.append(path)
     for table, grids in places.items():
         if len(grids) > 1:
             found.faults[table] = f"{' and '.join(grid.label for grid in grids)} each hold {table}. Keep only one."
         elif table not in found.faults:
             found.grids[table] = grids[0]
-    for table in TABLES:
-        if table not in places and table not in found.faults:
-            _explain_absence(table, folder, strangers, found)
+    given = {*places, *found.faults, *(["trips"] if has_timetable else [])}
+    _explain_unread(folder, strangers, spare_sheets, [table for table in TABLES if table not in given], found)
     return found
 
 
-def _table_named(name: str) -> str | None:
-    return next((table for table in TABLES if plain(name) in (plain(table), plain(table).removesuffix("s"))), None)
-
-
 def _is_part_of_scenario(path: Path) -> bool:
-    return bool(_table_named(path.stem)) or path.name.lower() == "scenario.toml"
+    return bool(table_named(path.stem)) or path.name.lower() == "scenario.toml"
 
 
-def _table_sheets(path: Path, notes: list[str]) -> list[tuple[str, Grid]]:
+def _sheets(path: Path) -> tuple[list[tuple[str, Grid]], dict[str, Grid]]:
+    """If any sheet is named for a table: those that are, and by title the others that hold something."""
     from unitplan.tasks.ingest.tables.workbook import read_workbook, sheet_names  # openpyxl is slow to load
 
     data = read_bytes(path)
-    if not any(map(_table_named, sheet_names(data, path.name))):
-        return []
-    book = read_workbook(data, path.name)
-    if others := [title for title, grid in book.items() if grid.rows and not _table_named(title)]:
-        notes.append(f"{path.name}: sheets not named after a table were not read: {', '.join(others)}.")
-    return [(table, grid) for title, grid in book.items() if grid.rows and (table := _table_named(title))]
+    if not any(map(table_named, sheet_names(data, path.name))):
+        return [], {}
+    book = {title: grid for title, grid in read_workbook(data, path.name).items() if grid.rows}
+    named = [(table, grid) for title, grid in book.items() if (table := table_named(title))]
+    return named, {title: grid for title, grid in book.items() if named and not table_named(title)}
 
 
-def _explain_absence(table: str, folder: Path, strangers: dict[str, str], found: Found) -> None:
-    """Point out a file that was probably meant as a table that is absent."""
-    for path in visible_files(folder):
-        if _table_named(path.stem) == table and path.suffix.lower() in _OTHER_SPREADSHEET:
+def _explain_unread(
+    folder: Path, strangers: list[Path], spare_sheets: dict[str, dict[str, Grid]], absent: list[str], found: Found
+) -> None:
+    for name, sheets in spare_sheets.items():
+        found.notes += unread_sheets(name, sheets, absent)
+    for path in strangers:
+        if (table := table_named(path.stem)) in absent and table and path.suffix.lower() in OTHER_SPREADSHEETS:
             found.faults[table] = f"{path.name} is in a format that cannot be read. Save it as .xlsx or .csv."
-    alike = nearest(table, strangers, 0.8) or next((stem for stem in strangers if plain(table) in plain(stem)), None)
-    if alike:
-        found.notes.append(f"{strangers[alike]} was not read. If it is the {table} table, name it {table}.")
+        else:
+            found.notes += unread_file(path, absent)
+    for path in sorted(folder.iterdir()):
+        if path.is_dir() and not path.name.startswith("."):
+            found.notes += unread_folder(path, absent)

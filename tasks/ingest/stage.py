@@ -56,7 +56,8 @@ def ingest(scenario: str | Path, date: datetime.date | None = None, overrides: O
 
 
 def _read_tables(staged: Staged) -> None:
-    found = find_tables(staged.folder, staged.config.has_timetable)
+    timetable = staged.config.timetable
+    found = find_tables(staged.folder, staged.config.has_timetable, timetable.file if timetable else None)
     staged.notes += found.notes
     faults = found.faults
     for name, grid in found.grids.items():
@@ -73,7 +74,7 @@ def _read_tables(staged: Staged) -> None:
             faults[name] = str(error)
     for name, advice in _MISSING.items():
         if name not in staged.tables and name not in faults and not (name == "trips" and staged.config.has_timetable):
-            hints = [note for note in found.notes if note.endswith(f"name it {name}.")]
+            hints = [note for note in found.notes if f"name it {name}." in note]
             faults[name] = " ".join([f"{staged.folder} has no {name} table.", *(hints or [advice])])
     staged.faults += faults.values()
     staged.unread |= faults.keys()

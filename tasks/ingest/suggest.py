@@ -9,6 +9,10 @@ from unitplan.tasks.ingest.columns import plain
 def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
     """The known name most like this one, if any is at least this alike (from 0 to 1)."""
     names = {plain(each): each for each in known}
+    if unpadded := [
+        each for key, each in names.items() if key.isdigit() and key.lstrip("0") == plain(name).lstrip("0")
+    ]:
+        return unpadded[0]  # a spreadsheet drops leading zeros
     return next((names[match] for match in get_close_matches(plain(name), names, 1, likeness)), None)
 
 

@@ -10,6 +10,7 @@ from unitplan.tasks.ingest.folder import visible_files
 from unitplan.tasks.ingest.tables.decode import decode, read_bytes
 
 _NAMES = ("scenario.toml", "scenario.toml.txt")  # Notepad adds .txt, and Explorer hides it
+_KNOWN = (*_NAMES, "pyproject.toml", "prefect.toml")  # other programs' files are no mistake
 _FILE_LINE = re.compile(r"""^(\s*(?:timetable\.)?file\s*=\s*)("[^"\n]*"|'[^'\n]*')""", re.MULTILINE)
 _HINTS = (
     ("[“”\u2018\u2019]", 'Use straight quotation marks (").'),
@@ -28,10 +29,11 @@ def read_toml(folder: Path) -> tuple[dict[str, Any], list[str]]:
     paths = [path for path in visible if path.name.lower() in _NAMES]
     if len(paths) > 1:
         raise InputError(f"{' and '.join(path.name for path in paths)} each hold the settings. Keep only one.")
+    others = [path.name for path in visible if path.suffix.lower() == ".toml" and path.name.lower() not in _KNOWN]
     if not paths:
-        others = [path.name for path in visible if path.suffix.lower() == ".toml"]
         return {}, [f"{name} was not read. If it holds the settings, name it scenario.toml." for name in others]
     text, notes = decode(read_bytes(paths[0]), paths[0].name)
+    notes += [f"{name} was not read. The settings were read from {paths[0].name}." for name in others]
     # TOML would read the \n of "feeds\north.zip" as a line break.
     text = _FILE_LINE.sub(lambda line: line[1] + _forward_slashes(line[2]), text)
     text = re.sub(r"(?m)^[^\"'#\n]+", lambda start: start[0].replace("\xa0", " "), text)

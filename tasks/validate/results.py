@@ -4,13 +4,16 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from unitplan.tasks.common.database import Database
-from unitplan.tasks.ingest.faults import cell_fault, listed
+from unitplan.tasks.ingest.faults import IN_FULL, cell_fault, listed
+from unitplan.tasks.ingest.suggest import nearest
 from unitplan.tasks.ingest.tables.grid import rows_named, spans
 from unitplan.tasks.ingest.tables.table import Table
 from unitplan.tasks.validate.suites import WHOLE_TABLE, Expectation
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_EACH = 10  # rows of a warning that get a line each, where each has its own to say
 
 
 @dataclass(frozen=True)
@@ -43,11 +46,15 @@ def explain(db: Database, name: str, table: Table, suite: list[Expectation], fou
             continue
         rows = [row for row in rows if (row, column) not in reported]
         faults = {row: _fault(table, expectation, fields[row]) for row in rows}
+        shown = IN_FULL if expectation.severity == "critical" else _EACH if expectation.meta.get("each") else 1
+        for row in rows[:shown]:
+            faults[row] += _suggestion(expectation, fields[row])
         if expectation.severity == "critical":
             reported |= {(row, column) for row in rows}
             lines = listed(table, column, faults)
         else:
-            lines = [faults[rows[0]] + _likewise(table, rows[1:])] if rows else []
+            lines = [faults[row] for row in rows[:shown]]
+            lines[-1:] = [line + _likewise(table, rows[shown:]) for line in lines[-1:]]
         results.append(Result(name, expectation, rows, lines))
     return results
 
@@ -86,6 +93,16 @@ def _fault(table: Table, expectation: Expectation, fields: dict[str, Any]) -> st
     meta, row = expectation.meta, fields["row"]
     reason = meta["message"].format(**fields, written=_Cells(table.written[row]))
     return cell_fault(table, row, meta["column"], reason, meta.get("value", "").format(**fields))
+
+
+def _suggestion(expectation: Expectation, fields: dict[str, Any]) -> str:
+    """The nearest known id to the unknown one, or to each of a list of them."""
+    if not expectation.known:
+        return ""
+    known, value = sorted(expectation.known), str(fields[expectation.kwargs["column"]])
+    names = value.split(", ") if expectation.kwargs["column"].startswith("unknown_") else [value]
+    meant = dict.fromkeys(match for name in names if (match := nearest(name, known)))
+    return f" Did you mean {', '.join(meant)}?" if meant else ""
 
 
 def _checked_rows(db: Database, table: str) -> dict[int, dict[str, Any]]:

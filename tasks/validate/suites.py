@@ -3,10 +3,11 @@
 A suite runs on checked_TABLE (sql/staging/checked/). An expectation's `meta` holds the user's `column`, the `message`
 for an offending row, with that row's fields in braces, and what it `needs` in order to make sense. A message with
 `{all}` is said once for the table, and lists the offending values. `value` shows a field in place of the cell.
+`suggest` names the ids of which the nearest is offered, and `each` gives a warning's rows a line each.
 """
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from importlib.resources import files
 from typing import Any
 
@@ -26,6 +27,7 @@ class Expectation:
     severity: str
     description: str
     meta: dict[str, Any]
+    known: list[str] = field(default_factory=list)  # the ids from which to suggest the nearest
 
 
 def load_suite(table: str) -> list[Expectation]:
@@ -45,7 +47,7 @@ def applicable(table: str, staged: Staged, parameters: dict[str, list[str]]) -> 
     facts |= set() if staged.config.faults or "trip_rules" in staged.unread else {"settings"}
     idle = _idle_columns(table, staged.tables[table])
     return [
-        replace(each, kwargs=_filled(each.kwargs, parameters))
+        replace(each, kwargs=_filled(each.kwargs, parameters), known=parameters.get(each.meta.get("suggest", ""), []))
         for each in load_suite(table)
         if facts.issuperset(each.meta.get("needs", ()))
         and (table in given or "column" not in each.meta)

@@ -19,8 +19,10 @@ create or replace macro unknown_types(types) as nullif(array_to_string(
 
 set variable unit_types = (select coalesce(list(unit_type order by "row"), []) from given_unit_types);
 
--- One row is a set of ids that the suites refer to as a $PARAMETER.
+-- One row is a set of ids that the suites refer to as a $PARAMETER, or suggest from.
 select 'locations', coalesce(list(distinct location), []) from draft_locations where location is not null
+union all
+select 'unlisted', coalesce(list(distinct location), []) from draft_locations where "row" is null
 union all
 select 'unit_types', coalesce(list(distinct unit_type), []) from draft_unit_types where unit_type is not null
 union all

@@ -4,6 +4,24 @@ with used as (
     select unnest([origin, destination]) as location from given_trips
     union
     select unnest([origin, destination]) from given_empty_runs
+),
+
+-- One row is a row that nothing reaches, with the unlisted location whose id or name is most like its own.
+alike as (
+    select
+        given."row",
+        arg_max(if(served.name = served.location, served.name, format('{} ({})', served.location, served.name)),
+            (likeness, served.location)) as served_alike
+    from (from given_locations anti join used using (location)) as given
+    cross join (from draft_locations where "row" is null) as served
+    cross join lateral (
+        select greatest(
+            (loosely(unpadded(given.location)) = loosely(unpadded(served.location)))::double,
+            jaro_winkler_similarity(loosely(given.location), loosely(served.name))
+        ) as likeness
+    )
+    where likeness > 0.9
+    group by all
 )
 
 select
@@ -11,8 +29,16 @@ select
     draft.min_turnaround_s as turnaround_in_force_s,
     draft.max_wait_s as wait_in_force_s,
     if(used.location is null, given.location, null) as unused_location,
+    served_alike,
+    -- `init` lists every location of its day, so only a row that sets a rule is worth a word on another day.
+    if(served_alike is null and (
+        coalesce(given.min_turnaround_s, given.coupling_time_s, given.decoupling_time_s, given.max_wait_s,
+            given.stabling_cars) is not null
+        or false in (given.coupling_allowed, given.decoupling_allowed, given.stabling_allowed)
+    ), unused_location, null) as idle_location,
     if(not given.stabling_allowed and given.stabling_cars > 0, given.stabling_cars, null) as unusable_stabling_cars
 from given_locations as given
 inner join draft_locations as draft using ("row")
+left join alike using ("row")
 left join used on used.location = given.location
 order by given."row";

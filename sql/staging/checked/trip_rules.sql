@@ -1,10 +1,71 @@
--- One row is a row of the trip_rules table, with the number of trips that it matches.
+-- One row is a row of the trip_rules table, with the number of trips that it matches and what of it has no effect.
 create or replace table checked_trip_rules as
+with unmet as (
+    select rule_row, field, alternative, contains(pattern, '|') as in_list
+    from rule_names
+    anti join names_met using (rule_row, field, alternative)
+    anti join (select rule_row, field, alternative as pattern from names_met) using (rule_row, field, pattern)
+    where alternative != '' and not contains(alternative, '|')
+),
+
+labels as (
+    select field, label, loosely(unpadded(label)) as loose from (select distinct field, label from trip_labels)
+),
+
+nearest as (
+    select field, alternative, first(label order by likeness desc, levenshtein(label, alternative), label) as meant
+    from (
+        select field, alternative, label, jaro_winkler_similarity(name.loose, labels.loose) as likeness
+        from (select distinct field, alternative, loosely(unpadded(alternative)) as loose from unmet) as name
+        inner join labels using (field)
+    )
+    where likeness > 0.81
+    group by all
+),
+
+remarks as (
+    select
+        rule_row as "row",
+        string_agg(
+            concat(' No trip has the ', field, ' ''', alternative, '''.', ' Did you mean ' || meant || '?'), ''
+            order by field, alternative
+        ) as remark
+    from unmet left join nearest using (field, alternative)
+    where in_list or meant is not null
+    group by all
+),
+
+-- One row is a value that a rule sets for a trip, and whether a later rule sets it again.
+settings as (
+    select rule_row, rule_row < max(rule_row) over (partition by trip_row, name) as is_replaced
+    from rule_matches
+    inner join (
+        unpivot (
+            select "row" as rule_row, demand, first_class_demand, len(allowed_types) as types, max_cars, max_units
+            from draft_trip_rules
+        ) on columns(* exclude (rule_row))
+    ) using (rule_row)
+),
+
+effects as (
+    select rule_row as "row", count(*) as trips_matched from rule_matches group by all
+)
+
 select
-    * exclude (allowed_types),
+    rule.* exclude (allowed_types),
     unknown_types(allowed_types) as unknown_types,
     array_to_string(getvariable('unit_types'), ', ') as known_types,
-    (select count(*) from rule_matches where rule_row = "row") as trips_matched,
+    coalesce(trips_matched, 0) as trips_matched,
+    coalesce(remark, '') as remark,
+    if(trips_matched > 0, remark, null) as idle_names,
+    -- A first row for all trips is a default, which is no mistake where every trip has a rule of its own.
+    if(
+        "row" in (select rule_row from settings group by all having bool_and(is_replaced))
+        and coalesce(trip_id, route, origin, destination, departs_from_s::varchar, departs_until_s::varchar) is not null,
+        "row", null
+    ) as replaced_row,
     coalesce(demand, first_class_demand, len(allowed_types), max_cars, max_units) as first_value_set
-from draft_trip_rules
+from draft_trip_rules as rule
+left join effects using ("row")
+left join remarks using ("row")
 order by "row";

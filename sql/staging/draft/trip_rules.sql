@@ -7,48 +7,49 @@ create or replace table draft_trip_rules as
 select * replace (past_midnight(departs_from_s, departs_until_s) as departs_until_s)
 from given_trip_rules;
 
--- One row is a rule and a trip that it matches.
-create or replace table rule_matches as
+-- One row is a text by which a rule may know a trip.
+create or replace table trip_labels as
 with names as (
     select location, name from given_locations where name is not null
     union
     select location, name from given_names
-),
+)
 
--- One row is a text by which a rule may know a trip.
-labels as (
-    select "row" as trip_row, 'trip_id' as field, unnest([trip_id, train_id]) as label from given_trips
-    union all
-    select "row", 'route', route from given_trips
-    union all
-    select "row", 'origin', unnest([origin, name]) from given_trips left join names on location = origin
-    union all
-    select "row", 'destination', unnest([destination, name]) from given_trips left join names on location = destination
-),
+select "row" as trip_row, 'trip_id' as field, unnest([trip_id, train_id]) as label from given_trips
+union all
+select "row", 'route', route from given_trips
+union all
+select "row", 'origin', unnest([origin, name]) from given_trips left join names on location = origin
+union all
+select "row", 'destination', unnest([destination, name]) from given_trips left join names on location = destination;
 
-conditions as (
+-- One row is a name in a rule's pattern, where | parts alternatives and * stands for any text.
+-- An id may hold a bar, so the whole counts too.
+create or replace table rule_names as
+select distinct rule_row, field, pattern, trim(unnest(list_append(string_split(pattern, '|'), pattern))) as alternative
+from (
     unpivot (select "row" as rule_row, trip_id, route, origin, destination from draft_trip_rules)
     on trip_id, route, origin, destination into name field value pattern
-),
+);
 
--- In a pattern, | parts alternatives and * stands for any text. An id may hold a bar, so the whole counts too.
-alternatives as (
-    select distinct rule_row, field, trim(unnest(list_append(string_split(pattern, '|'), pattern))) as alternative
-    from conditions
-),
+-- One row is such a name and a trip that has it.
+create or replace table names_met as
+select rule_row, trip_row, field, alternative
+from rule_names inner join trip_labels using (field)
+where label = alternative
+union
+select rule_row, trip_row, field, alternative
+from (from rule_names where contains(alternative, '*')) inner join trip_labels using (field)
+where label like replace(regexp_replace(alternative, '[%_!]', '!\0', 'g'), '*', '%') escape '!';
 
-met as (
-    select rule_row, trip_row, field
-    from alternatives inner join labels using (field)
-    where label = alternative
-    union
-    select rule_row, trip_row, field
-    from (from alternatives where contains(alternative, '*')) inner join labels using (field)
-    where label like replace(regexp_replace(alternative, '[%_!]', '!\0', 'g'), '*', '%') escape '!'
+-- One row is a rule and a trip that it matches.
+create or replace table rule_matches as
+with met as (
+    select distinct rule_row, trip_row, field from names_met
 ),
 
 needed as (
-    select rule_row, count(*) as fields from conditions group by rule_row
+    select rule_row, count(distinct field) as fields from rule_names group by rule_row
 ),
 
 named as (

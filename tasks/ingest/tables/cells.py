@@ -5,9 +5,11 @@ import re
 import unicodedata
 
 from unitplan.tasks.ingest.columns import plain
-from unitplan.tasks.ingest.tables.grid import Cell, shown
+from unitplan.tasks.ingest.tables.grid import Cell, Scientific, shown
 
 UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that was saved without its value
+KEEP_AS_TEXT = "Format the column as text, and type the id again."
+SCIENTIFIC = re.compile(r"\d[.,]\d+[Ee][+-]\d\d+|\d[Ee]\+\d\d+")
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|NAME\?|####+)")
 _INVISIBLE = dict.fromkeys(map(ord, "\x00\u200b\u200e\u200f\u2060\ufeff")) | {0xA0: ord(" ")}
@@ -30,7 +32,10 @@ def tidy(cell: Cell) -> str:
     """The cell's clean text, unless a spreadsheet left an error in its place."""
     text = clean(shown(cell))
     if text == UNCALCULATED:
-        raise Unreadable("is a formula with no saved value. Open the workbook in a spreadsheet and save it.")
+        raise Unreadable(
+            "is a formula with no saved value, or only a placeholder of 0. Open the workbook in a spreadsheet and "
+            "save it; in LibreOffice, first press Ctrl+Shift+F9."
+        )
     if _SPREADSHEET_ERROR.fullmatch(text):
         raise Unreadable("is a spreadsheet's error. Mend the formula, or type the value.")
     return text
@@ -44,10 +49,13 @@ def read_text(cell: Cell) -> str | None:
 def read_id(cell: Cell) -> str | None:
     """An id, which stays text whatever it looks like."""
     if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
-        raise Unreadable("is a date or time, not an id. Format the column as text, and type the id again.")
+        raise Unreadable(f"is a date or time, not an id. {KEEP_AS_TEXT}")
     text = tidy(cell)
-    if re.fullmatch(r"\d[.,]\d+E\+\d\d", text) or (isinstance(cell, float) and abs(cell) >= 1e15):
-        raise Unreadable("is a long number that has lost digits. Format the column as text, and type the id again.")
+    if isinstance(cell, Scientific) or SCIENTIFIC.fullmatch(text) or (isinstance(cell, float) and abs(cell) >= 1e15):
+        raise Unreadable(
+            f"is a number that a spreadsheet made of an id such as 2E05, or of a long one that has lost digits. "
+            f"{KEEP_AS_TEXT}"
+        )
     if re.search(r"[\x00-\x1f]", text):
         raise Unreadable("has a line break or control character in it. Remove that, or a stray quotation mark.")
     return text or None

@@ -7,7 +7,7 @@ from unitplan.tasks.ingest.columns import TABLES, plain
 from unitplan.tasks.ingest.tables.csv_file import read_csv
 from unitplan.tasks.ingest.tables.decode import read_bytes
 from unitplan.tasks.ingest.tables.grid import Grid
-from unitplan.tasks.ingest.tables.header import likeliest_header
+from unitplan.tasks.ingest.tables.header import likeliest_header, table_in
 
 _ZIP, _PARQUET, _OLD_OFFICE = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
 
@@ -32,6 +32,9 @@ def _choose_sheet(book: dict[str, Grid], label: str, table: str, wanted: tuple[s
     for name in wanted:
         for title, grid in book.items():
             if plain(title) == plain(name):
+                rivals = [each for each in book if each != title and table_in(book[each]) == table]
+                if rivals and table == "operator_plan":  # a scenario's other sheets are named with its other files
+                    grid.notes.append(f"{label}: the plan was read from the sheet {title}, not {', '.join(rivals)}.")
                 return grid
     named = {title: likeliest_header(grid.rows, table)[0] for title, grid in book.items() if grid.rows}
     if not named:

@@ -5,6 +5,33 @@ from dataclasses import dataclass, field
 
 Cell = str | int | float | bool | datetime.date | datetime.time | datetime.timedelta | list[str] | None
 Row = tuple[int, list[Cell]]  # with the number that the user's editor shows
+Place = tuple[int, int]  # a row's number, and a position in it
+
+
+class Scientific(float):
+    """A number that a workbook shows with an exponent, as it does when 2E05 is typed."""
+
+
+class TimeCell(datetime.timedelta):
+    """A workbook's time, whose format may show only a part of it."""
+
+    codes = ""  # such as h:mm
+
+    @classmethod
+    def of(cls, seconds: float, codes: str) -> "TimeCell":
+        cell = cls(seconds=seconds)
+        cell.codes = codes
+        return cell
+
+
+@dataclass
+class Marks:
+    """What a worksheet says besides its values."""
+
+    merged: dict[Place, Place] = field(default_factory=dict)  # for each further cell of a merged one, its first
+    struck: set[Place] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    sums: set[int] = field(default_factory=set)  # the rows with a formula that adds up its own column
 
 
 @dataclass
@@ -15,6 +42,12 @@ class Grid:
     rows: list[Row]
     separator: str | None = None  # of a CSV file
     notes: list[str] = field(default_factory=list)
+    marks: Marks = field(default_factory=Marks)
+
+
+def cell_at(cells: list[Cell], at: int) -> Cell:
+    """A row's cell, which is blank past the row's end."""
+    return cells[at] if at < len(cells) else None
 
 
 def is_blank(cell: Cell) -> bool:

@@ -40,6 +40,18 @@ def likeliest_header(rows: list[Row], table: str) -> tuple[int, int]:
     return (max(counts), counts.index(max(counts))) if counts else (0, 0)
 
 
+def table_in(grid: Grid) -> str | None:
+    """The table whose header the grid seems to have, whatever its name: of those it could be, the best covered."""
+    fits = {}
+    for table, columns in TABLES.items():
+        named, index = likeliest_header(grid.rows, table)
+        found = {column_named(cell, table) for cell in grid.rows[index][1]} if named else set()
+        is_whole = all(column in found for column in columns if column.required)
+        if is_whole and (named > 1 or len(columns) == named == len(grid.rows[index][1])):
+            fits[table] = named
+    return max(fits, key=lambda table: fits[table], default=None)
+
+
 def find_header(grid: Grid, table: str) -> tuple[int, dict[Column, int]]:
     """The header's index among the rows, and the position of each column that it has."""
     named, index = likeliest_header(grid.rows, table)
@@ -53,19 +65,34 @@ def find_header(grid: Grid, table: str) -> tuple[int, dict[Column, int]]:
     faults = []
     for column in TABLES[table]:
         matches = [at for at, cell in enumerate(cells) if column_named(cell, table) == column]
+        matches = [at for at in matches if not _repeats(grid, number, cells, at)]
         matches = [at for at in matches if plain(shown(cells[at])) == plain(column.name)] or matches
         if matches:
             positions[column] = matches[0]
         if len(matches) > 1:
             both = " and ".join(repr(shown(cells[at])) for at in matches)
             faults.append(f"{both} could each be the column {column.name}. Keep one under that name.")
-    spare = [shown(cell) for at, cell in enumerate(cells) if at not in positions.values() and shown(cell)]
+    taken = {shown(cells[at]) for at in positions.values()}
+    spare = [shown(cell) for cell in cells if shown(cell) not in {*taken, ""}]
     for column in TABLES[table]:
         if column not in positions and (fault := _absence(column, spare, cells)):
             faults.append(fault)
     if faults:
         raise InputError("\n".join(f"{grid.label}, row {number}: {fault}" for fault in faults))
     return index, positions
+
+
+def nearest_column(name: str, table: str, absent: list[Column]) -> Column | None:
+    """The absent column that an unknown heading is most like, under any of its names."""
+    spellings = {spelling: column for spelling, column in _spellings(table).items() if column in absent}
+    within = [each for each in spellings if len(each) > 5 and each in plain(name)]
+    match = nearest(name, spellings, 0.75) or max(within, key=len, default=None)
+    return spellings[match] if match else None
+
+
+def _repeats(grid: Grid, number: int, cells: list[Cell], at: int) -> bool:
+    """Whether the heading is only the one to its left, merged across."""
+    return (number, at) in grid.marks.merged and cells[at] == cells[at - 1]
 
 
 def _absence(column: Column, spare: list[str], header: list[Cell]) -> str | None:

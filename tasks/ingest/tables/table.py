@@ -7,6 +7,7 @@ from typing import Any
 
 from unitplan.tasks.ingest.columns import Column, plain
 from unitplan.tasks.ingest.tables import cells, numbers, times
+from unitplan.tasks.ingest.tables.doubts import doubts
 from unitplan.tasks.ingest.tables.grid import Cell, Grid, is_blank, shown
 from unitplan.tasks.ingest.tables.layout import data_rows
 
@@ -27,8 +28,8 @@ class Table:
 
 def read_table(grid: Grid, name: str) -> Table:
     """The named table from its grid. Raises InputError if the header or the rows' shape is wrong."""
-    is_plan = name == "operator_plan"  # plans come from exports, which have more columns and protect their text
-    rows, notes = data_rows(grid, name, mention_extras=not is_plan)
+    is_plan = name == "operator_plan"  # plans come from exports, which protect their text
+    rows, notes = data_rows(grid, name, mention_extras=True)
     columns = {column: [row[column] for row in rows.values()] for column in next(iter(rows.values()), {})}
     if is_plan and grid.separator:
         columns = {column: list(map(cells.unprotected, values)) for column, values in columns.items()}
@@ -37,14 +38,17 @@ def read_table(grid: Grid, name: str) -> Table:
     style = times.TimeStyle.of(cell for column in columns if column.kind == "time" for cell in columns[column])
     for column, values in columns.items():
         read = reader(column, _decimal_mark(column, values, marks, grid.separator), style)
+        readable = {}
         for record, cell in zip(table.records, values, strict=True):
             if is_blank(cell):
                 continue
             table.written[record["row"]][column.name] = shown(cell)
             try:
                 record[column.staged_name] = read(cell)
+                readable[record["row"]] = cell
             except cells.Unreadable as reason:
                 record[f"{column.name}_unreadable"] = str(reason)
+        table.notes += doubts(grid.label, column, readable, style)
     return table
 
 

@@ -1,23 +1,26 @@
 """Understands times of day and durations, as seconds."""
 
 import datetime
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from unitplan.tasks.ingest.tables.cells import Unreadable, tidy
-from unitplan.tasks.ingest.tables.grid import Cell, shown
+from unitplan.tasks.ingest.tables.grid import Cell, TimeCell, shown
 from unitplan.tasks.ingest.tables.numbers import read_number
 
 DAY_S = 86_400
 LONGEST_S = 7 * DAY_S
+DAY_FRACTION = re.compile(r"[0-2]([.,]\d+)?")
 
 _EXCEL_DAY_ZERO = datetime.date(1899, 12, 31)
+_TWO_PARTS = "could be hours and minutes, or minutes and seconds. Write a number of minutes, such as 5."
 _DATED = re.compile(r"(\d{4}-\d\d-\d\d)[ t](.+)")
 _CLOCK = re.compile(
     r"(?:(?P<days>\d)\ days?,?\ )?"
-    r"(?:(?P<h>\d{1,3})\ ?[:.h]\ ?(?P<m>[0-5]\d)(?:[:.](?P<s>[0-5]\d(?:\.\d+)?))?"  # 7:05, 07.05, 7h05, 07:05:30
+    r"(?:(?P<h>\d{1,3})\ ?[:.h+]\ ?(?P<m>[0-5]\d)(?:[:.](?P<s>[0-5]\d(?:\.\d+)?))?"  # 7:05, 07.05, 7h05, 07+05
     r"|(?P<packed_h>\d\d?)(?P<packed_m>[0-5]\d)"  # 0705
     r"|(?P<long_h>\d\d)(?P<long_m>[0-5]\d)(?P<long_s>[0-5]\d)"  # 070530
     r"|(?P<bare_h>\d\d?)(?=\ ?[ap]))"  # 7 pm
@@ -33,17 +36,20 @@ class TimeStyle:
     first_day: datetime.date | None = None  # where times come with dates
     day_fractions: bool = False  # a spreadsheet's times that lost their format: 0.295139
     packed: bool = False  # 0705 kept as the number 705, so that 10 is 00:10
+    all_end_in_h: bool = False  # a working timetable's H is half a minute, but one after every time may mean hours
 
     @classmethod
     def of(cls, cells: Iterable[Cell]) -> "TimeStyle":
         """The style of these cells."""
         texts = {shown(cell).lower() for cell in cells} - {""}
         days = [day for text in texts if (day := _split_date(text)[0]) and day.year > 1900]
-        fractions = [text for text in texts if re.fullmatch(r"[0-2]([.,]\d+)?", text)]
+        fractions = [text for text in texts if DAY_FRACTION.fullmatch(text)]
+        whole = {text.rstrip("h½") for text in texts}
         return cls(
             first_day=min(days, default=None),
             day_fractions=any(len(text) > 6 for text in fractions),
-            packed=all(map(str.isdigit, texts)) and any(len(text) in (3, 4) for text in texts),
+            packed=all(map(str.isdigit, whole)) and any(len(text) in (3, 4) for text in whole),
+            all_end_in_h=all(text.endswith("h") for text in texts),
         )
 
 
@@ -52,9 +58,10 @@ def read_time(cell: Cell, style: TimeStyle) -> int:
     if isinstance(cell, datetime.timedelta):
         seconds = cell.total_seconds()
     else:
-        text = unicodedata.normalize("NFKC", tidy(cell).replace("½", "+half")).lower()
+        half = r"½|(?<=\d\d) ?H$" if style.all_end_in_h else r"½|(?<=\d\d) ?[Hh]$"
+        text = unicodedata.normalize("NFKC", re.sub(half, "+half", tidy(cell))).lower()
         day, text = _split_date(text)
-        if style.day_fractions and re.fullmatch(r"[0-2]([.,]\d+)?", text):
+        if style.day_fractions and DAY_FRACTION.fullmatch(text):
             seconds = float(text.replace(",", ".")) * DAY_S
             if abs(seconds - round(seconds / 60) * 60) < 0.5 * DAY_S / 10 ** max(len(text) - 2, 4):
                 seconds = round(seconds / 60) * 60  # the minute that the written digits were rounded from
@@ -73,17 +80,45 @@ def read_time(cell: Cell, style: TimeStyle) -> int:
 def read_duration(cell: Cell, mark: str | None) -> float:
     """Seconds, from a number of minutes or from H:MM:SS."""
     text = without_minutes(tidy(cell))
-    if isinstance(cell, datetime.timedelta):
+    if parts := in_hours_and_minutes(cell):
+        if parts[0]:
+            raise Unreadable(_TWO_PARTS)
+        seconds = 60.0 * parts[1]
+    elif isinstance(cell, datetime.timedelta):
         seconds = round(cell.total_seconds(), 3)
+        if isinstance(cell, TimeCell) and seconds >= _most_shown_s(cell):
+            raise Unreadable(
+                "is more than the cell's time format shows. Format the column as numbers, and write minutes, such as 5."
+            )
     elif re.fullmatch(r"\d\d?:[0-5]\d:[0-5]\d(\.\d+)?", text):
         seconds = _clock_seconds(text)
     elif ":" in text:
-        raise Unreadable("could be hours and minutes, or minutes and seconds. Write a number of minutes, such as 5.")
+        raise Unreadable(_TWO_PARTS)
     else:
         seconds = 60 * read_number(cell if isinstance(cell, float) else text, "minutes", mark)
+        if 0 < seconds < 12 and abs(seconds / 0.6 - round(seconds / 0.6)) > 1e-6 and "min" not in shown(cell).lower():
+            raise Unreadable(  # a few seconds, written to three decimals or more
+                "looks like a time that has lost its format: as a part of a day it is "
+                f"{round(seconds * 48) / 2:g} minutes. Write a number of minutes, such as 5."
+            )
     if seconds > LONGEST_S:
         raise Unreadable("is more than a week. Write a number of minutes, such as 5.")
     return seconds
+
+
+def in_hours_and_minutes(cell: Cell) -> tuple[int, int] | None:
+    """The two parts of a duration that is written, or that a time cell shows, as H:MM."""
+    if isinstance(cell, TimeCell):
+        seconds = round(cell.total_seconds())
+        shows_two = "h" in cell.codes and "s" not in cell.codes and seconds % 60 == 0
+        return divmod(seconds // 60, 60) if shows_two and 0 < seconds < _most_shown_s(cell) else None
+    match = re.fullmatch(r"(\d\d?):([0-5]\d)", cell.strip()) if isinstance(cell, str) else None
+    return (int(match[1]), int(match[2])) if match else None
+
+
+def _most_shown_s(cell: TimeCell) -> float:
+    """Where the cell's format wraps round: 5 typed into h:mm is five days, and shows as 0:00."""
+    return math.inf if "[" in cell.codes else DAY_S if "h" in cell.codes else 3600
 
 
 def without_minutes(text: str) -> str:

@@ -66,3 +66,13 @@ def test_a_fault_names_the_trip_and_the_rule(folder):
 
 def test_a_trips_table_beside_a_timetable_is_ambiguous(folder):
     assert "trips.csv and [timetable] in scenario.toml each give the trips" in refusal(scenario_in(folder))
+
+
+def test_a_row_of_locations_that_the_day_does_not_reach(folder):
+    locations = "location,min_turnaround\nA,9\nBirch,9\nSundays only,9\nPlain,\n"
+    warnings = "\n".join(load(scenario_in(folder, trips=None, locations=locations)).warnings)
+    assert (
+        "'Birch' is reached by no trip or empty run on this day, so its row is not used. Did you mean B (Birch)?"
+        in warnings
+    )
+    assert "so their rows are not used: Sundays only." in warnings

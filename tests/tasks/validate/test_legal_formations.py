@@ -71,3 +71,9 @@ def test_the_hash_follows_the_formations_and_not_how_they_are_written(tmp_path):
     assert first == reordered
     assert len({none, first, other}) == 3
     assert none == "6ef20c3a093eb752285df50075c6335d81c61137373570b84650349cdd6b16da"  # as the first release gave it
+
+
+def test_a_row_or_a_type_that_can_never_run_is_named(tmp_path):
+    type_warning, row_warning = load(day(tmp_path, "A D", allowed="A|B")).warnings
+    assert "unit_types.csv, row 3, column unit_type: 'B' can work no trip" in type_warning
+    assert "legal_formations.csv, row 3, column formation: 'D' is not used" in row_warning

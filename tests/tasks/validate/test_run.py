@@ -91,6 +91,9 @@ BROKEN = {
         ({"allowed_types": "X"}, "allowed_types are in unit_types"),
         ({"route": "X"}, "the rule matches a trip"),
         ({"demand": ""}, "the rule sets a value"),
+        ({"trip_id": "T3|Nothing"}, "each name in the rule matches a trip"),
+        ({"trip_id": "T3"}, "later rules leave the rule some effect"),
+        ({"trip_id": "T3"}, None),
     ],
     "legal_formations": [
         ({"formation": "U2|X"}, "the formation's types are in unit_types"),

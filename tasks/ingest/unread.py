@@ -1,0 +1,111 @@
+"""Names the files, sheets and folders of a scenario that hold data and were not read."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.ingest.columns import TABLES, plain, table_named
+from unitplan.tasks.ingest.suggest import nearest
+from unitplan.tasks.ingest.tables.csv_file import read_csv
+from unitplan.tasks.ingest.tables.decode import read_bytes
+from unitplan.tasks.ingest.tables.files import read_grid
+from unitplan.tasks.ingest.tables.grid import Grid
+from unitplan.tasks.ingest.tables.header import table_in
+
+OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".fods", ".numbers", ".xltx")
+WORKBOOKS = (".xlsx", ".xlsm")
+_TEXT = (".csv", ".tsv", ".txt")
+_OTHER_DATA = (".json", ".yaml", ".yml", ".xml", ".gz", ".tab", ".dat")
+_FEEDS = (".zip", ".cif")
+_HEAD = 2**16  # bytes enough to hold a header
+
+
+def unread_file(path: Path, absent: Collection[str]) -> list[str]:
+    """The warnings for a file that gave no table. Prose, pictures and plans belong beside a scenario, and get none."""
+    suffix, stem = path.suffix.lower(), path.name.split(".")[0]
+    if suffix in OTHER_SPREADSHEETS:
+        return [f"{path.name} was not read. If it holds a table, save it as .xlsx or .csv."]
+    if suffix in _FEEDS and not table_named(stem):
+        return [f"{path.name} was not read. If it is the timetable, name it under [timetable] in scenario.toml."]
+    if suffix in WORKBOOKS:
+        return _unread_workbook(path, absent)
+    if suffix not in (*_TEXT, ".parquet"):
+        is_data = suffix in _OTHER_DATA or table_named(stem)
+        return [f"{path.name} was not read: a table is a .csv, .xlsx or .parquet file."] if is_data else []
+    held = _table_in_file(path)
+    if not _alike(stem, absent) and (held == "operator_plan" or (suffix == ".txt" and not held)):
+        return []
+    return [f"{path.name} was not read. {advice(stem, held, absent)}"]
+
+
+def unread_sheets(file: str, sheets: dict[str, Grid], absent: Collection[str]) -> list[str]:
+    """The warning for a workbook's sheets that gave no table, with a guess at each that looks like one."""
+    guesses = [
+        f"If {title} is the {table} table, name it {table}."
+        for title, grid in sheets.items()
+        if (table := _alike(title, absent) or table_in(grid)) in absent
+    ]
+    listed = f"{file}: sheets not named after a table were not read: {', '.join(sheets)}."
+    return [" ".join([listed, *guesses])] if sheets else []
+
+
+def unread_folder(path: Path, absent: Collection[str]) -> list[str]:
+    """The warning for a folder that holds tables which the scenario lacks. Results and feeds hold none."""
+    if (table := table_named(path.stem)) and table != "operator_plan":
+        return [f"{path.name} is a folder, and was not read. The {table} table is one file or sheet."]
+    try:
+        files = [each for each in path.iterdir() if each.suffix.lower() in (*_TEXT, *WORKBOOKS, ".parquet")]
+    except OSError:
+        return []
+    tables = {each.name: table_named(each.stem) for each in sorted(files) if each.name != "trips.txt"}
+    names = [f"{path.name}/{name}" for name, table in tables.items() if table in absent]
+    is_scenario = "trips" in tables.values() and "trips" not in absent
+    advice = "A scenario's tables lie in its own folder."
+    return [f"{', '.join(names)}: not read. {advice}"] if names and not is_scenario else []
+
+
+def advice(name: str, held: str | None, absent: Collection[str]) -> str:
+    """What to call a file, given the table that its header suggests."""
+    if (table := _alike(name, absent) or held) in absent:
+        return f"If it is the {table} table, name it {table}."
+    if table := table or _alike(name, TABLES):
+        return f"The {table} table was read from another file."
+    return f"The tables are named {', '.join(TABLES)}."
+
+
+def _alike(name: str, tables: Collection[str]) -> str | None:
+    return nearest(name, tables, 0.8) or next((table for table in tables if plain(table) in plain(name)), None)
+
+
+def _table_in_file(path: Path) -> str | None:
+    try:
+        if path.suffix.lower() == ".parquet":
+            return table_in(read_grid(path, "trips"))
+        with path.open("rb") as file:
+            head = file.read(_HEAD)
+        if len(head) == _HEAD:  # whole lines, in UTF-16 too
+            head = head[: head.rfind(b"\n") + (2 if b"\n\x00" in head[-2000:] and head[0] else 1)]
+        grids = {table: read_csv(head, path.name, table) for table in TABLES}
+    except (InputError, OSError):
+        return None
+    return next((table for table, grid in grids.items() if table_in(grid) == table), None)
+
+
+def _unread_workbook(path: Path, absent: Collection[str]) -> list[str]:
+    from unitplan.tasks.ingest.tables.workbook import read_workbook, sheet_names  # openpyxl is slow to load
+
+    data = read_bytes(path)
+    is_export = {"diagrams", "stationworkings"} <= set(map(plain, sheet_names(data, path.name)))
+    try:
+        sheets = (
+            {} if is_export else {title: grid for title, grid in read_workbook(data, path.name).items() if grid.rows}
+        )
+    except InputError as error:
+        return [f"{error} It was not read."]
+    held = [table_in(grid) for grid in sheets.values()]
+    if not _alike(path.stem, absent) and set(held) <= {"operator_plan"}:
+        return []
+    if len(sheets) > 1 and not _alike(path.stem, absent):
+        return unread_sheets(path.name, sheets, absent)
+    by_title = next((table for title in sheets if (table := _alike(title, absent))), None)
+    return [f"{path.name} was not read. {advice(path.stem, by_title or next(iter(held), None), absent)}"]
