@@ -1,6 +1,7 @@
 """The functions that `import unitplan` offers to notebooks and scripts."""
 
 import datetime
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -58,7 +59,9 @@ def check(scenario: str | Path, plan: Run | str | Path, *, date: datetime.date |
     if isinstance(plan, Run):
         date = date or plan.metrics["date"]
         plan = plan.folder
-    return judge(load_scenario(scenario, _day(date), quick=True).db, read_plan(Path(plan)))
+    loaded = load_scenario(scenario, _day(date), quick=True)
+    verdict = judge(loaded.db, read_plan(Path(plan)))
+    return replace(verdict, warnings=loaded.warnings + verdict.warnings)
 
 
 def _day(date: datetime.date | str | None) -> datetime.date | None:

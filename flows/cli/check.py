@@ -4,7 +4,7 @@ import argparse
 import datetime
 import json
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from unitplan.tasks.check.judge import Verdict, judge
@@ -28,6 +28,7 @@ def execute(args: argparse.Namespace) -> int:
     plan = read_steps(args.plan)
     scenario = load_scenario(args.scenario, args.date or _date_of_run(args.plan), quick=True)
     verdict = judge(scenario.db, plan)
+    verdict = replace(verdict, warnings=scenario.warnings + verdict.warnings)
     for warning in verdict.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     print(json.dumps(asdict(verdict)) if args.json else _in_words(verdict))

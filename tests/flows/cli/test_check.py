@@ -1,10 +1,12 @@
 import datetime
 import json
+import shutil
 import subprocess
 import sys
 
 import pandas as pd
 
+import unitplan
 from support.shared import ROOT
 from unitplan.flows.cli import check
 from unitplan.flows.cli.main import main
@@ -45,3 +47,12 @@ def test_a_run_is_checked_against_its_own_date_unless_another_is_given(tmp_path,
     assert main(["check", str(FIGURE_1), str(tmp_path)]) == 0
     assert main(["check", str(FIGURE_1), str(tmp_path), "--date", "2026-03-10"]) == 0
     assert dates == ["2026-03-09", "2026-03-10"]
+
+
+def test_the_scenarios_warnings_are_given_with_the_verdict(tmp_path, capsys):
+    shutil.copytree(FIGURE_1, tmp_path / "day")
+    (tmp_path / "day" / "crew.csv").write_text("driver\n")
+    assert main(["check", str(tmp_path / "day"), str(LEFT_PLAN), "--json"]) == 0
+    out, err = capsys.readouterr()
+    assert "Warning: crew.csv was not read." in err
+    assert json.loads(out)["warnings"] == unitplan.check(tmp_path / "day", LEFT_PLAN).warnings != []
