@@ -1,4 +1,5 @@
--- The feed's trips and stop times for the run's day alone. Each departure of a frequency becomes a trip of its own.
+-- The feed's trips and stop times for the run's day alone. Each departure of a frequency becomes a trip of its own,
+-- and so does each leg of a trip that was cut.
 create temp macro gtfs_seconds(time) as
     split_part(time, ':', 1)::integer * 3600 + split_part(time, ':', 2)::integer * 60
     + coalesce(try_cast(split_part(time, ':', 3) as integer), 0);
@@ -26,18 +27,24 @@ select
     trip_id as planned_id,
     source_trip_id,
     block_id as planned_block,
-    coalesce(start_s - gtfs_seconds(first_time), 0)::integer as shift_s
+    coalesce(start_s - gtfs_seconds(first_time), 0)::integer as shift_s,
+    first_sequence,
+    last_sequence
 from trips
 inner join sources using (train_id)
 inner join (select distinct trip_id, block_id from unit_trips) using (trip_id)
+left join spans using (trip_id)
 left join first_calls using (source_trip_id);
 
 create temp table out_trips as
 select distinct
     planned_id as trip_id,
-    $service as service_id,
+    '' as service_id,
     planned_block as block_id,
-    columns(lambda name: name not in ('trip_id', 'service_id', 'block_id', 'planned_id', 'source_trip_id', 'planned_block', 'shift_s'))
+    columns(lambda name: name not in (
+        'trip_id', 'service_id', 'block_id',
+        'planned_id', 'source_trip_id', 'planned_block', 'shift_s', 'first_sequence', 'last_sequence'
+    ))
 from feed_trips
 inner join planned on trip_id = source_trip_id
 order by 1;
@@ -50,9 +57,9 @@ select distinct feed_stop_times.* replace (
 )
 from feed_stop_times
 inner join planned on trip_id = source_trip_id
+where first_sequence is null or stop_sequence::double between first_sequence and last_sequence
 order by planned_id, stop_sequence::double;
 
-create temp table out_calendar_dates as
-select $service as service_id, $date as date, '1' as exception_type;
+create temp table out_calendar_dates (service_id varchar, date varchar, exception_type varchar);
 
 create temp table out_unit_trips as from unit_trips;

@@ -9,11 +9,15 @@ from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.cif.files import cif_members
 from unitplan.tasks.ingest.cif.read import read_cif
 from unitplan.tasks.ingest.feeds.archive import Feed, open_feed
+from unitplan.tasks.ingest.feeds.clocks import warn_of_clock_changes
+from unitplan.tasks.ingest.feeds.merging import NEAR_KM
 from unitplan.tasks.ingest.feeds.remarks import Remarks, some
 from unitplan.tasks.ingest.gtfs.files import gtfs_members
 from unitplan.tasks.ingest.gtfs.read import read_gtfs
 from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
 
+PARTING_S = 120  # the shortest stand in which a train is taken to divide or join
+ONLY_FOR = {"gtfs": ("merge_trains",), "cif": ("day_starts", "bank_holidays", "glasgow_holidays", "as_required")}
 ODDITIES = {  # by the kinds in sql/staging/feeds/finish.sql
     "no_time": "Trips that take no time were given one second: {}.",
     "elsewhere": "Through workings were left out, as the second trip does not start where the first ends: {}.",
@@ -28,20 +32,31 @@ def read_timetable(settings: TimetableSettings, folder: Path, date: datetime.dat
     return read_feed(settings, folder / Path(settings.file).expanduser(), date)
 
 
-def read_feed(settings: TimetableSettings, path: Path, date: datetime.date | None) -> Timetable:
-    """One operating day of the feed at the path."""
+def read_feed(
+    settings: TimetableSettings, path: Path, date: datetime.date | None, *, as_listed: bool = False
+) -> Timetable:
+    """One operating day of the feed at the path.
+
+    With `as_listed`, no GTFS trip is merged, cut or moved to another day, and no two parent stations are merged.
+    """
     remarks = Remarks()
     with open_feed(path) as feed, connect() as db:
         kind = _format(feed)
         run_sql(db, "staging/feeds/schema")
-        (read_gtfs if kind == "gtfs" else read_cif)(db, feed, settings, date, remarks)
+        if kind == "gtfs":
+            read_gtfs(db, feed, settings, date, remarks, as_listed=as_listed)
+        else:
+            read_cif(db, feed, settings, date, remarks)
+        _warn_of_unused_settings(settings, kind, remarks)
+        warn_of_clock_changes(db, remarks)
         _note_missing_distances(db, path.name, settings.speed_kmh, remarks)
-        run_sql(db, "staging/feeds/finish", speed_kmh=settings.speed_kmh or 0)
+        run_sql(db, "staging/feeds/finish", speed_kmh=settings.speed_kmh or 0, parting_s=PARTING_S)
         found = dict(db.execute("select kind, list(subject order by subject) from oddities group by kind").fetchall())
         for oddity, message in ODDITIES.items():
             remarks.warn(message, found.get(oddity, []))
         trips = db.execute("from day_trips order by departure_s, trip_id").df()
         trips["next_trips"] = [list(following) for following in trips["next_trips"]]
+        separate = [name.lower() for name in settings.separate_stations]
         return Timetable(
             format=kind,
             trips=trips,
@@ -51,7 +66,18 @@ def read_feed(settings: TimetableSettings, path: Path, date: datetime.date | Non
             running_times=db.execute("from running_times order by origin, destination").df(),
             warnings=remarks.warnings,
             notes=remarks.notes,
+            spans=db.execute("from spans order by all").fetchall(),
+            neighbours=run_sql(db, "staging/feeds/neighbours", near_km=NEAR_KM, separate=separate).fetchall(),
+            merged=dict(db.execute("from merges order by all").fetchall()),
         )
+
+
+def _warn_of_unused_settings(settings: TimetableSettings, kind: str, remarks: Remarks) -> None:
+    other, defaults = "cif" if kind == "gtfs" else "gtfs", TimetableSettings(settings.file)
+    remarks.warn(
+        f"Settings in [timetable] that are for {other.upper()} were not used, as the feed is {kind.upper()}: {{}}.",
+        (name for name in ONLY_FOR[other] if getattr(settings, name) != getattr(defaults, name)),
+    )
 
 
 def _format(feed: Feed) -> Literal["gtfs", "cif"]:
@@ -80,3 +106,5 @@ def _note_missing_distances(db: Database, feed: str, speed_kmh: float | None, re
         remarks.warnings.append(
             f"{lack}, so they count as 0 km and cost nothing. To estimate them, set speed_kmh in [timetable]."
         )
+    elif speed_kmh:
+        remarks.notes.append(f"speed_kmh was not used, as {feed} has a distance for every trip of the day.")

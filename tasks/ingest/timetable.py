@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, StringConstraints
+from pydantic import AfterValidator, BeforeValidator, StrictBool, StringConstraints
 
 from unitplan.tasks.common.declaring import Number, setting, settings
 
@@ -20,6 +20,15 @@ def _texts(value: Any) -> tuple[str, ...]:
     return tuple(part.strip() for item in items for part in str(item).split("|") if part.strip())
 
 
+def _groups(value: Any) -> tuple[tuple[str, ...], ...]:
+    items = value if isinstance(value, list | tuple) else [value]
+    is_one_group = items and all(len(_texts(item)) == 1 and not isinstance(item, list | tuple) for item in items)
+    groups = tuple(map(_texts, [items] if is_one_group else items))
+    if any(len(group) < 2 for group in groups):
+        raise ValueError(value)
+    return groups
+
+
 def _iso_dates(texts: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(datetime.date.fromisoformat(text).isoformat() for text in texts)
 
@@ -32,6 +41,7 @@ def _time_of_day(value: Any) -> str:
 
 Texts = Annotated[tuple[str, ...], BeforeValidator(_texts)]  # a list, one value, or values joined by |
 Dates = Annotated[Texts, AfterValidator(_iso_dates)]
+Groups = Annotated[tuple[tuple[str, ...], ...], BeforeValidator(_groups)]  # a list of Texts, or one
 _DATES = "a list of dates such as [2026-05-04, 2026-05-25]"
 
 
@@ -53,6 +63,23 @@ class TimetableSettings:
     )
     bank_holidays: Dates = setting((), "CIF: the dates on which schedules marked X do not run", wanted=_DATES)
     glasgow_holidays: Dates = setting((), "CIF: the same for G", wanted=_DATES)
+    exclude_stops: Texts = setting(
+        (), "leave out trains that call at such a stop; * is any text", flag="--exclude-stop", value="PATTERN"
+    )
+    exclude_trips: Texts = setting(
+        (), "leave out trains with such an id or number; * is any text", flag="--exclude-trip", value="PATTERN"
+    )
+    merge_stations: Groups = setting(
+        (),
+        "stations that are one location, by id or name",
+        flag="--merge-stations",
+        value="'A|B'",
+        wanted='groups of two or more stations, such as ["A|B", "C|D"]',
+    )
+    separate_stations: Texts = setting((), "stations that are not one with a namesake or neighbour")
+    # Left unset, each of these takes its default and warns where that matters.
+    merge_trains: StrictBool | None = setting(None, "GTFS: a trip within another of its train number is that train")
+    as_required: StrictBool | None = setting(None, "CIF: also plan paths that run only as required")
 
     @property
     def day_starts_s(self) -> int:
@@ -69,14 +96,23 @@ class Timetable:
     trips: "pd.DataFrame"
     locations: "pd.DataFrame"  # location, name: where trips start or end
     blocks: "pd.DataFrame"  # block_id, sequence, trip_id: the operator's rosters; may be empty
-    # train_id, source_trip_id, start_s: the GTFS trip or CIF UID; start_s is null unless a frequency made the train
+    # train_id, source_trip_id, start_s: the GTFS trip or CIF UID; start_s is null unless the train's times are
+    # shifted from the trip's, by a frequency or from the next service day. A train listed again has no row in `trips`.
     sources: "pd.DataFrame"
     # origin, destination, duration_s, distance_km: the fastest time between two locations at which one train calls
     running_times: "pd.DataFrame"
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # how the feed was understood, where nothing is amiss
+    spans: list[tuple[str, int, int]] = field(default_factory=list)  # a GTFS leg, its first and last stop_sequence
+    neighbours: list[tuple[str, str, float | None]] = field(default_factory=list)  # may be one station; km apart
+    merged: dict[str, str] = field(default_factory=dict)  # for a station that is part of another, that one
 
     @property
     def trains(self) -> int:
-        """The source's trips, before any is cut into legs."""
+        """The source's trips, before any is cut into legs or merged."""
         return len(self.sources)
+
+    @property
+    def listed_again(self) -> int:
+        """How many of those are planned as part of another."""
+        return self.trains - self.trips["train_id"].nunique()

@@ -21,12 +21,13 @@ CALLS = {"007": "A 07:00, B 07:10, C 07:20", "8": "C 08:00, B 08:12, A 08:25"}
 
 
 def gtfs_texts(calls=CALLS, blocks=None, **tables):
-    """Each file's text. `calls` gives each trip's stops and times; a table replaces the usual one, or None drops it."""
+    """Each file's text. `calls` are like "A 07:00, B 07:10-07:12"; a table replaces the usual one, or None drops it."""
     stop_times = [
-        f"{trip},{time and time + ':00'},{time and time + ':00'},{stop},{sequence}\n"
+        f"{trip},{arrives and arrives + ':00'},{arrives and (leaves or arrives) + ':00'},{stop},{sequence}\n"
         for trip, stops in calls.items()
         for sequence, call in enumerate(stops.split(", "), 9)  # 10 sorts before 9 as text
         for stop, _, time in [call.partition(" ")]
+        for arrives, _, leaves in [time.partition("-")]
     ]
     texts = GTFS | {
         "trips": "route_id,service_id,trip_id,block_id\n"
@@ -69,7 +70,10 @@ def record(**texts):
 
 
 def schedule(uid, calls="", *, stp="P", action="N", dates="260301260329", days="1111111", kind="POO", **more):
-    """Calls are as in "ASH 0700, BEAL 0710 0712H, COVE 0720"; a lone time on the way is a pass."""
+    """Calls are as in "ASH 0700, BEAL 0710 0712H, COVE 0720"; a lone time on the way is a pass.
+
+    "BEAL>EE" has a CR record to that category, and any operating characteristics follow it.
+    """
     holiday, operator = more.get("holiday", " "), more.get("operator", "NR")
     if action == "D":
         return [record(c1="BSD", c4=uid, c10=dates[:6], c80=stp)]
@@ -77,9 +81,13 @@ def schedule(uid, calls="", *, stp="P", action="N", dates="260301260329", days="
     if stp == "C":
         return [lines[0][:29] + " " * 50 + "C"]
     first, *middle, last = (call.split() for call in calls.split(", "))
+    lines[0] = record(c1=lines[0], c33=more.get("identity", "2A01"), c61=more.get("characteristics", ""))
     lines += [record(c1="BX", c12=operator), record(c1="LO", c3=first[0], c11=first[1])]
     for place, *times in middle:
+        place, _, change = place.partition(">")
         tiploc, _, suffix = place.partition("#")
+        if change:
+            lines.append(record(c1="CR", c3=tiploc, c11=change[:2], c22="21700002", c41=change[2:]))
         when = {"c11": times[0], "c16": times[1]} if len(times) == 2 else {"c21": times[0]}
         lines.append(record(c1="LI", c3=tiploc, c10=suffix, **when))
     return [*lines, record(c1="LT", c3=last[0], c11=last[1], c16="2359")]  # the public time is not to be used

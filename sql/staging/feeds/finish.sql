@@ -25,8 +25,9 @@ join legs as later on later.trip_id = to_trip;
 insert into oddities
 select fault, from_trip || ' to ' || to_trip from judged_links where fault is not null;
 
--- Trains side by side on parallel tracks can share a hop by chance. So twins must also share their first or last
--- hop, and either a second one or the whole of one train.
+-- Trains side by side on parallel tracks can share a hop by chance. So twins must also share the first or last hop of
+-- one, and then a second hop, or the whole of one train. One hop is enough where both start or both end with it, and
+-- one stands long enough at its other end to divide or join. In an hour that comes twice, equal times prove nothing.
 insert into oddities
 with hops as (
     select
@@ -36,7 +37,12 @@ with hops as (
         lead(location) over train as next_location,
         lead(arrival_s) over train as next_arrival_s,
         count(*) over (partition by train_id) - 1 as train_hops,
-        row_number() over train in (1, train_hops) as at_an_end
+        row_number() over train as hop_number,
+        hop_number in (1, train_hops) as at_an_end,
+        case
+            when hop_number = 1 then lead(departure_s - arrival_s) over train
+            when hop_number = train_hops then departure_s - arrival_s
+        end as inner_stand_s
     from calls
     window train as (partition by train_id order by position)
 ),
@@ -44,9 +50,13 @@ with hops as (
 -- Pairing each train only with the first on its hop keeps this linear where very many are alike.
 shared_hops as (
     select *, min(train_id) over hop as first_train, min(train_hops) over hop as fewest_hops,
-        bool_or(at_an_end) over hop as ends_a_train
+        bool_or(at_an_end) over hop as ends_a_train,
+        at_an_end and arg_min(at_an_end, train_id) over hop
+        and (hop_number = 1) = arg_min(hop_number = 1, train_id) over hop
+        and greatest(inner_stand_s, arg_min(inner_stand_s, train_id) over hop) >= $parting_s as parts_or_joins
     from hops
     where next_location is not null
+        and not exists (from clock_changes where goes_back and departure_s >= from_s and departure_s < until_s)
     window hop as (partition by location, departure_s, next_location, next_arrival_s)
 )
 
@@ -54,7 +64,7 @@ select 'twins', first_train || ' with ' || train_id
 from shared_hops
 where train_id <> first_train
 group by first_train, train_id
-having bool_or(ends_a_train) and count(*) >= least(2, min(fewest_hops));
+having bool_or(parts_or_joins) or (bool_or(ends_a_train) and count(*) >= least(2, min(fewest_hops)));
 
 -- One row is a trip of the day.
 create table day_trips as

@@ -20,11 +20,32 @@ create table calls (
     train_id varchar, position integer, location varchar, arrival_s integer, departure_s integer, km double
 );
 
+-- One row is a leg of a GTFS trip, with the stop_sequence of its first and last calls.
+create table spans (trip_id varchar, first_sequence integer, last_sequence integer);
+
 -- One row is a through working that the feed states.
 create table links (from_trip varchar, to_trip varchar);
 
 -- One row is a station.
 create table places (location varchar, name varchar);
 
+-- One row is a point of a station.
+create table positions (location varchar, lat double, lon double);
+
+-- One row is a station that is taken as part of another.
+create table merges (location varchar, kept varchar);
+
+-- One row is the stretch of the clock that a change repeats or skips.
+create table clock_changes (from_s integer, until_s integer, goes_back boolean);
+
 -- One row is a trip of one of the operator's rosters.
 create table blocks (block_id varchar, sequence integer, trip_id varchar);
+
+-- The great-circle distance, by the haversine formula.
+create macro km_between(lat1, lon1, lat2, lon2) as
+2 * 6371.0088 * asin(sqrt(
+    0.999999999999 * (  -- rounding must not take the sine past 1
+        pow(sin(radians(lat2 - lat1) / 2), 2)
+        + cos(radians(lat1)) * cos(radians(lat2)) * pow(sin(radians(lon2 - lon1) / 2), 2)
+    )
+));

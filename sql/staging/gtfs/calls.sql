@@ -68,3 +68,12 @@ union all
 select 'untimed_end', trip_id from trip_ends where departure_s is null or arrival_s is null
 union all
 select 'backwards', trip_id from trip_ends where arrival_s < departure_s;
+
+-- A fault in a trip of another day is for that day to report.
+create table other_days_faults as
+from findings
+where kind in ('too_few_stops', 'repeated_sequence', 'untimed_end', 'backwards', 'empty_window')
+    and subject not in (select trip_id from trip_days where day = 0);
+
+delete from trip_ends where trip_id in (select subject from other_days_faults);
+delete from findings where (kind, subject) in (select (kind, subject) from other_days_faults);

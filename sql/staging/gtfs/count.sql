@@ -7,5 +7,6 @@ insert into findings select 'empty_window', trip_id from headways where end_s < 
 
 -- One row: the day's trains, counted before any frequency is expanded.
 select sum(greatest(1, ceil((end_s - start_s) / headway_s)))::bigint
-from running_trips
-left join headways using (trip_id);
+from trip_days
+left join headways using (trip_id)
+where day = 0;

@@ -70,7 +70,11 @@ left join operator_units using (operator)
 left join spans using (shape_id, first_point, last_point);
 
 insert into findings
-select 'distance', format('{} ({:,} of {:,} trips)', source, count(*), (select count(*) from trip_lengths))
-from trip_lengths
+with of_the_day as (
+    from trip_lengths where trip_id in (select trip_id from trip_days where day = 0)
+)
+
+select 'distance', format('{} ({:,} of {:,} trips)', source, count(*), (select count(*) from of_the_day))
+from of_the_day
 where source is not null
 group by source;

@@ -14,8 +14,10 @@ described as (
         coalesce(gtfs_routes.agency_id, only_agency.agency_id) as operator_id,
         coalesce(gtfs_agency.agency_name, only_agency.agency_name) as operator_name,
         coalesce(operator_id || ' (' || operator_name || ')', operator_id, operator_name) as operator,
-        [lower(operator_id), lower(operator_name)] as operator_keys,
-        [lower(route_id), lower(route_short_name), lower(route_long_name)] as route_keys
+        [operator_id, operator_name] as operator_names,
+        [route_id, route_short_name, route_long_name] as route_names,
+        [lower(name) for name in operator_names] as operator_keys,
+        [lower(name) for name in route_names] as route_keys
     from gtfs_routes
     left join gtfs_agency on gtfs_agency.agency_id = gtfs_routes.agency_id
     left join only_agency on true

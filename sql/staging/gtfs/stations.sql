@@ -24,18 +24,47 @@ select
         '',
         'i'
     ) as plain_name,
-    regexp_replace(lower(strip_accents(plain_name)), '[^\pL\pN]', '', 'g') as name_key
+    regexp_replace(lower(strip_accents(plain_name)), '[^\pL\pN]', '', 'g') as name_key,
+    list_has_any([lower(stop_id), lower(stop_name), lower(plain_name)], $named::varchar[]) as is_named,
+    list_has_any([lower(stop_id), lower(stop_name), lower(plain_name)], $separate::varchar[]) as is_separate
 from typed;
 
--- One row is a stop at which a train of the day calls, with its station. A station's id does not depend on the
--- date: it is the parent's, or else that of a station of the same name nearby, or else the least among its namesakes.
+-- One row is a station that has the name and position of another, whose id it takes.
+insert into merges
+with stations as (
+    from stops where location_type = 1 and name_key <> '' and not is_separate
+),
+
+lowest as (
+    select one.stop_id as location, min(other.stop_id) as kept
+    from stations as one
+    join stations as other using (name_key)
+    where other.stop_id < one.stop_id and km_between(one.lat, one.lon, other.lat, other.lon) <= $same_spot_km
+    group by one.stop_id
+)
+
+select location, coalesce(onward.kept, lowest.kept)
+from lowest
+left join (select location as kept_location, kept from lowest) as onward on kept_location = lowest.kept;
+
+-- One row is a stop at which a train calls, or that a setting or a linked trip names, with its station. A station's id
+-- does not depend on the date: it is the parent's, or else that of a station of the same name nearby, or else the
+-- least among its namesakes.
 create table stop_stations as
 with recursive served as (
-    select distinct stop_id from gtfs_stop_times
+    select stop_id, bool_or(is_served) as is_served
+    from (
+        select stop_id, true as is_served from gtfs_stop_times
+        union all
+        select stop_id, false from stops
+        where is_named
+            or stop_id in (select unnest([from_stop_id, to_stop_id]) from gtfs_transfers where whole(transfer_type) = 4)
+    )
+    group by stop_id
 ),
 
 parentless as (
-    select * from stops where parent_station is null and location_type in (0, 1) and name_key <> ''
+    select * from stops where parent_station is null and location_type in (0, 1) and name_key <> '' and not is_separate
 ),
 
 namesakes (stop_id, other_id, name_key, lat, lon, is_station) as (
@@ -53,7 +82,9 @@ by_name as (
 
 select
     served.stop_id,
-    coalesce(parent.parent_station, stops.parent_station, by_name.location, served.stop_id) as location,
+    is_served,
+    coalesce(parent.parent_station, stops.parent_station, by_name.location, served.stop_id) as own_station,
+    own_station as location,
     stops.plain_name,
     coalesce(stops.lat, parent.lat) as lat,
     coalesce(stops.lon, parent.lon) as lon,
@@ -63,19 +94,12 @@ left join stops on stops.stop_id = served.stop_id
 left join stops as parent on parent.stop_id = stops.parent_station
 left join by_name on by_name.stop_id = served.stop_id;
 
-insert into places
-select location, coalesce(min(station.plain_name), min(stop_stations.plain_name))
-from stop_stations
-left join stops as station on station.stop_id = location
-group by location;
+update stop_stations set location = kept from merges where merges.location = own_station;
 
 insert into findings
 select 'unknown_stop', stop_id from stop_stations anti join stops using (stop_id)
 union all
-select 'bad_coordinates', stop_id from stops semi join stop_stations using (stop_id) where has_coordinates and lat is null
-union all
-select 'merged', name
-from stop_stations
-join places using (location)
-group by location, name
-having count(*) > 1 and bool_or(is_parentless);
+select 'bad_coordinates', stop_id
+from stops
+semi join (from stop_stations where is_served) using (stop_id)
+where has_coordinates and lat is null;

@@ -19,14 +19,5 @@ case
         + coalesce(try_cast(split_part(text, ':', 3) as integer), 0)
 end;
 
--- The great-circle distance, by the haversine formula.
-create macro km_between(lat1, lon1, lat2, lon2) as
-2 * 6371.0088 * asin(sqrt(
-    0.999999999999 * (  -- rounding must not take the sine past 1
-        pow(sin(radians(lat2 - lat1) / 2), 2)
-        + cos(radians(lat1)) * cos(radians(lat2)) * pow(sin(radians(lon2 - lon1) / 2), 2)
-    )
-));
-
 -- One row is something to tell the user; tasks/ingest/gtfs/read.py has the words for each kind.
 create table findings (kind varchar, subject varchar);

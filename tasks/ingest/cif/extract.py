@@ -8,7 +8,7 @@ from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.cif.records import Association, Schedule, clock_s, working_times
 from unitplan.tasks.ingest.cif.stations import Tiploc
 
-PASSED_OVER = {"CR", "TN", "LN"}  # changes en route, and notes
+PASSED_OVER = {"TN", "LN"}  # notes
 
 
 @dataclass
@@ -24,6 +24,8 @@ class Extract:
     _open: Schedule | None = None  # the schedule whose LT record is still to come
     _expected: tuple[str, ...] = ()
     _keep: bool = False
+    _change: str = ""  # a CR record, until the timing point that it is for
+    as_required: bool = False  # whether paths that run only as required count as trains
 
     def apply(self, lines: Iterable[str], label: str) -> None:
         """Apply one file. Raises InputError at a record that cannot be read, or if the file stops short."""
@@ -33,6 +35,8 @@ class Extract:
             try:
                 if kind in ("LI", "LO", "LT", "BX"):
                     self._continue_schedule(kind, line)
+                elif kind == "CR":
+                    self._change = line
                 elif kind in ("HD", "ZZ"):
                     needs_trailer = kind == "HD"
                 elif kind == "BS":
@@ -61,7 +65,7 @@ class Extract:
             schedule = self.schedules[key] = Schedule.parse(line)
             if schedule.validity.stp != "C":
                 self._open, self._expected = schedule, ("BX", "LO")
-                self._keep = schedule.is_passenger and any(map(schedule.validity.holds, self.dates))
+                self._keep = bool(schedule.sections) and any(map(schedule.validity.holds, self.dates))
 
     def _continue_schedule(self, kind: str, line: str) -> None:
         if self._open is None and kind == "BX":  # some writers give a cancellation one
@@ -71,12 +75,17 @@ class Extract:
         if kind == "BX":
             self._open.operator = line[11:13].strip()
             return
+        if kind == "LI" and self._change[2:9] == line[2:9]:
+            self._open.change(self._change)
+        self._change = ""
         if self._keep:
             for text in working_times(line):
                 clock_s(text)  # fail here, where the line's number is known
             self._open.points.append(line[:25])
         self._expected = ("LI", "LT")
         if kind == "LT":
+            if self._keep:
+                self._open.close(self.as_required)
             self._open = None
 
     def _associate(self, line: str) -> None:

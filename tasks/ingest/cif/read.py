@@ -10,13 +10,18 @@ from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.cif.day import OFFSETS, Train, operating_day
 from unitplan.tasks.ingest.cif.extract import Extract
 from unitplan.tasks.ingest.cif.files import in_order, lines
+from unitplan.tasks.ingest.cif.filters import merged_stations, without_excluded, without_those_on_call
 from unitplan.tasks.ingest.cif.legs import Journey, cut_and_link, journeys_of
 from unitplan.tasks.ingest.cif.records import Schedule
-from unitplan.tasks.ingest.cif.stations import stations_of
+from unitplan.tasks.ingest.cif.stations import Station, stations_of
 from unitplan.tasks.ingest.feeds.archive import Feed
-from unitplan.tasks.ingest.feeds.remarks import Remarks, no_service, some
+from unitplan.tasks.ingest.feeds.clocks import find_clock_changes
+from unitplan.tasks.ingest.feeds.matching import check_filter, unmatched
+from unitplan.tasks.ingest.feeds.remarks import ALL_EXCLUDED, Remarks, no_service, some
 from unitplan.tasks.ingest.timetable import TimetableSettings
 from unitplan.tasks.limits import TRIPS_IN_A_DAY, enforce
+
+TIME_ZONE = "Europe/London"
 
 
 def read_cif(
@@ -24,26 +29,37 @@ def read_cif(
 ) -> None:
     """Fill the tables with the passenger trains of one operating day."""
     name = feed.path.name
-    if settings.modes not in ((), ("rail",)):
+    if any(mode.lower() != "rail" for mode in settings.modes):
         raise InputError(f"modes is for GTFS. {name} is CIF, of which passenger trains are read: take modes out.")
     day = date if date and 1900 < date.year < 9999 else None  # the calendar must have room on each side
-    extract = Extract([day + datetime.timedelta(offset) for offset in OFFSETS] if day else [])
+    dates = [day + datetime.timedelta(offset) for offset in OFFSETS] if day else []
+    extract = Extract(dates, as_required=bool(settings.as_required))
     for member in in_order(feed):
         extract.apply(lines(feed, member), feed.label(member))
-    chosen = _chosen_schedules(extract, name, settings)
+    chosen = _chosen_schedules(extract, name, settings, remarks)
     trains, meetings = operating_day(extract, day, settings) if day else ([], [])
     trains = [train for train in trains if _is_chosen(train.schedule, settings)]
     if day is None or not trains:
         first = min(schedule.validity.first for schedule in chosen)
         raise no_service(name, date, first, max(schedule.validity.last for schedule in chosen))
+    if not (trains := without_those_on_call(trains, settings, remarks)):
+        raise InputError(f"{name} has no trains on {date}. {(remarks.notes or remarks.warnings)[-1]}")
+    stations = _stations(feed, extract, trains)
+    if not (trains := without_excluded(trains, extract, stations, settings, remarks)):
+        raise InputError(ALL_EXCLUDED.format(name, date))
     enforce(TRIPS_IN_A_DAY, len(trains), f"{name} on {date}", "Choose an operator in [timetable].")
 
-    station_files = [member for member in feed.members if member.suffix.lower() == ".msn"]
-    stations = stations_of(extract.tiplocs, (line for member in station_files for line in lines(feed, member)))
+    names, merges = dict(stations.values()), merged_stations(stations, trains, settings, remarks)
+    stations = {
+        code: each._replace(location=merges.get(each.location, each.location)) for code, each in stations.items()
+    }
     journeys = journeys_of(trains, stations)
+    meetings = [each for each in meetings if not (each.base.schedule.is_on_call or each.other.schedule.is_on_call)]
     links, unmade = cut_and_link(journeys, meetings)
+    find_clock_changes(db, [TIME_ZONE], day)
     _insert(db, "links", links)
-    _insert(db, "places", sorted(dict(stations.values()).items()))
+    _insert(db, "places", sorted(names.items()))
+    _insert(db, "merges", list(merges.items()))
     _insert_journeys(db, list(journeys.values()))
 
     remarks.notes.append(f"The day is the passenger trains that set out in the 24 hours from {settings.day_starts}.")
@@ -53,22 +69,34 @@ def read_cif(
     _warn_of_doubts(trains, day, settings, remarks)
 
 
+def _stations(feed: Feed, extract: Extract, trains: list[Train]) -> dict[str, Station]:
+    """Each TIPLOC's station. One that the feed does not describe is a station of its own."""
+    station_files = [member for member in feed.members if member.suffix.lower() == ".msn"]
+    stations = stations_of(extract.tiplocs, (line for member in station_files for line in lines(feed, member)))
+    codes = {point[2:9].strip() for train in trains for point in train.schedule.points}
+    return {code: Station(code, code) for code in codes} | stations
+
+
 def _is_chosen(schedule: Schedule, settings: TimetableSettings) -> bool:
     by_operator = not settings.operator or schedule.operator in map(str.upper, settings.operator)
     return by_operator and (not settings.routes or schedule.service_code in settings.routes)
 
 
-def _chosen_schedules(extract: Extract, feed: str, settings: TimetableSettings) -> list[Schedule]:
-    """The passenger schedules of any date that pass the filters. A filter that matches nothing is an error."""
+def _chosen_schedules(extract: Extract, feed: str, settings: TimetableSettings, remarks: Remarks) -> list[Schedule]:
+    """The passenger schedules of any date that pass the filters. A filter none of whose names matches is an error."""
     schedules = [s for s in extract.schedules.values() if s.is_passenger and s.validity.stp != "C"]
-    for noun, wanted, known in (
-        ("operator", settings.operator, {schedule.operator for schedule in schedules}),
-        ("service code", settings.routes, {schedule.service_code for schedule in schedules}),
-    ):
-        if unknown := [name for name in wanted if name.upper() not in known]:
-            choice = some(sorted(known - {""}), 40) or "none"
-            raise InputError(f"{feed} has no passenger trains of {noun} {some(unknown)}. It has {choice}.")
-    if chosen := [schedule for schedule in schedules if _is_chosen(schedule, settings)]:
+    chosen = [schedule for schedule in schedules if _is_chosen(schedule, settings)]
+    for setting, noun, field in (("operator", "operator", "operator"), ("routes", "service code", "service_code")):
+        wanted, known = getattr(settings, setting), {getattr(schedule, field) for schedule in schedules}
+        choices = some(sorted(known - {""}), 40) or "none"
+        check_filter(setting, wanted, known, f"{feed} has no passenger trains of {noun}", choices, remarks)
+        idle = known - {getattr(schedule, field) for schedule in chosen}
+        remarks.warnings += [
+            unmatched(setting, name, "train that the other filters let through", "")
+            for name in wanted
+            if name.upper() in idle
+        ]
+    if chosen:
         return chosen
     raise InputError(f"{feed} has no passenger trains{' of that operator on those routes' if schedules else ''}.")
 

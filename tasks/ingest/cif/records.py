@@ -40,6 +40,20 @@ class Call(NamedTuple):
     departure_s: int
 
 
+class Section(NamedTuple):
+    """What a train is from one timing point on, as its BS record or a CR record says."""
+
+    position: int
+    is_passenger: bool
+    is_on_call: bool  # runs only as required: Q, or Y to terminals and yards
+    service_code: str
+
+    @classmethod
+    def parse(cls, position: int, category: str, characteristics: str, service_code: str) -> "Section":
+        is_on_call = "Q" in characteristics or "Y" in characteristics
+        return cls(position, category in PASSENGER_CATEGORIES, is_on_call, service_code.strip())
+
+
 @dataclass(slots=True)
 class Schedule:
     """A BS record and the records that follow it."""
@@ -47,22 +61,63 @@ class Schedule:
     uid: str
     validity: Validity
     holiday: str  # X or G: does not run on such holidays
-    is_passenger: bool
+    is_passenger: bool  # over any part of its way
     service_code: str
     operator: str = ""
     points: list[str] = field(default_factory=list)  # LO, LI and LT records, as far as their working times
+    identity: str = ""  # the train's number, such as 1S25
+    sections: list[Section] = field(default_factory=list)  # none unless its status is a passenger train's
+    worked: slice = field(default_factory=lambda: slice(0, None))  # the points over which it needs a unit
+    is_on_call: bool = False  # the whole of it runs only as required
+    has_part_on_call: bool = False
 
     @classmethod
     def parse(cls, line: str) -> "Schedule":
-        is_passenger = line[29] in PASSENGER_STATUSES and line[30:32] in PASSENGER_CATEGORIES
-        return cls(line[3:9].strip(), Validity.parse(line[9:28], line[79]), line[28], is_passenger, line[41:49].strip())
+        first = Section.parse(0, line[30:32], line[60:66], line[41:49])
+        sections = [first] if line[29] in PASSENGER_STATUSES else []
+        validity, is_passenger = Validity.parse(line[9:28], line[79]), bool(sections) and first.is_passenger
+        about = line[3:9].strip(), validity, line[28], is_passenger, first.service_code
+        return cls(*about, identity=line[32:36].strip(), sections=sections)
+
+    def change(self, line: str) -> None:
+        """Apply a CR record from the next timing point on."""
+        if self.sections and line[10:12].strip():
+            section = Section.parse(len(self.points), line[10:12], line[40:46], line[21:29])
+            self.sections.append(section)
+            if section.is_passenger and not self.is_passenger:
+                self.is_passenger, self.service_code = True, section.service_code or self.service_code
+
+    def close(self, as_required: bool) -> None:
+        """Once the points are read, find the part from its first passenger stop to its last. Without one, drop them."""
+        carrying = self._stops(True)
+        certain = carrying if as_required else self._stops(False)
+        if stops := certain or carrying:
+            self.worked = slice(stops[0], stops[1] + 1)
+            self.is_on_call, self.has_part_on_call = not certain, certain != carrying
+        else:
+            self.points = []
+
+    def _stops(self, on_call_too: bool) -> tuple[int, int] | None:
+        ends = [section.position for section in self.sections[1:]] + [len(self.points) - 1]
+        stops = [
+            position
+            for section, end in zip(self.sections, ends, strict=True)
+            if section.is_passenger and (on_call_too or not section.is_on_call)
+            for position in range(section.position, end + 1)
+            if is_stop(self.points[position])
+        ]
+        return (stops[0], stops[-1]) if stops and stops[0] < stops[-1] else None
+
+    @property
+    def worked_points(self) -> list[str]:
+        return self.points[self.worked]
 
     @property
     def departure_s(self) -> int:
-        return clock_s(self.points[0][10:15])
+        return self.calls()[0].departure_s if self.worked.start else clock_s(self.points[0][10:15])
 
     def calls(self) -> list[Call]:
-        """The timing points. The clock wraps at midnight unmarked, so a time that falls starts a new day."""
+        """The worked timing points. The clock wraps at midnight unmarked, so a time that falls starts a new day."""
         calls, latest = [], 0
         for point in self.points:
             times = []
@@ -72,7 +127,7 @@ class Schedule:
                     time = time + DAY_S if latest - time > 3600 else latest
                 times.append(latest := time)
             calls.append(Call(point[2:9].strip(), point[9].strip(), times[0], times[-1]))
-        return calls
+        return calls[self.worked]
 
 
 class Association(NamedTuple):
@@ -91,6 +146,11 @@ class Association(NamedTuple):
         texts = (line[3:9], line[9:15], line[37:44], line[44], line[34:36], line[36])
         base, other, tiploc, suffix, category, indicator = (text.strip() for text in texts)
         return cls(base, other, tiploc, suffix, category, indicator, Validity.parse(line[15:34], line[79]))
+
+
+def is_stop(point: str) -> bool:
+    """Whether the train starts, calls or ends at the timing point, and does not merely pass it."""
+    return not point[10:20].isspace()
 
 
 def working_times(point: str) -> list[str]:

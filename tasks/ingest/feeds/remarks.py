@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 
 from unitplan.tasks.common.errors import InputError
 
+EXCLUDED = "Trains were left out by exclude_stops or exclude_trips: {}."
+ALL_EXCLUDED = "exclude_stops and exclude_trips in [timetable] leave no train of {} on {}."
+
 
 @dataclass
 class Remarks:

@@ -5,9 +5,11 @@ import datetime
 from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.archive import Feed
-from unitplan.tasks.ingest.feeds.remarks import Remarks, no_service, some
+from unitplan.tasks.ingest.feeds.clocks import find_clock_changes
+from unitplan.tasks.ingest.feeds.remarks import ALL_EXCLUDED, EXCLUDED, Remarks, no_service, some
 from unitplan.tasks.ingest.gtfs.files import GtfsFiles, gtfs_files
-from unitplan.tasks.ingest.gtfs.filters import choose_routes
+from unitplan.tasks.ingest.gtfs.filters import choose_routes, exclude
+from unitplan.tasks.ingest.gtfs.places import SAME_SPOT_KM, make_stations
 from unitplan.tasks.ingest.gtfs.tables import load, require_files
 from unitplan.tasks.ingest.timetable import TimetableSettings
 from unitplan.tasks.limits import TRIPS_IN_A_DAY, enforce
@@ -16,6 +18,18 @@ SAME_STATION_KM = 0.3  # stops of one name, with no parent, are one station when
 THROUGH_DWELL_S = 15 * 60  # the longest stand between two halves of one train
 OF_THE_DAY = "trip_id not in (select trip_id from gtfs_trips except select trip_id from running_trips)"  # or of no trip
 NARROW = "Choose an operator or routes in [timetable]."
+
+LINKED, IN_BLOCKS = "gtfs_transfers where whole(transfer_type) in (4, 5)", "running_trips where block_id is not null"
+STEPS = {  # from calls to legs, each with the rows without which it has nothing to do
+    "distances": "running_trips",
+    "trains": "running_trips",
+    "meetings": LINKED,
+    "through": IN_BLOCKS,
+    "overnight": LINKED,
+    "rosters": IN_BLOCKS,
+    "duplicates": "running_trips where trip_short_name is not null",
+    "legs": "trains",
+}
 
 # By the kinds of row that the SQL puts in `findings`.
 ERRORS = {
@@ -34,9 +48,19 @@ WARNINGS = {
     "bad_coordinates": "Coordinates that cannot be read were not used, for stops {}.",
     "wrapped": "Times that go back to 00:00 within a trip were read as past midnight: {}.",
     "overlapping_block": "These block_ids were ignored, as their trips overlap in time: {}.",
+    "overruled": "Transfers link these trips otherwise than their block_id does, and the transfers were followed: {}.",
+    "endless": "In-seat transfers into the next service day were left out, as the train goes on into a third: {}.",
     "unrostered": "The operator's blocks leave out trips: {}.",
 }
+DUPLICATES = {
+    "duplicate": "Trips that lie within another of the same train number were planned as that one train: {}. "
+    "To keep them apart, set merge_trains = false in [timetable]."
+}
 NOTES = {
+    "excluded": EXCLUDED,
+    "cut": "Trains are cut into legs where an in-seat transfer joins or leaves them: {}.",
+    "overnight": "In-seat transfers lead to trains of the next service day, which are planned with this one: {}.",
+    "day_before": "Trains that go on from one of the service day before are planned with that day: {}.",
     "merged": "Stops of one name that lie close together are one station: {}.",
     "distance": "Distances come from {}.",
     "through_block": "A block_id that joins the halves of one train is a through working: {}.",
@@ -45,31 +69,49 @@ NOTES = {
 
 
 def read_gtfs(
-    db: Database, feed: Feed, settings: TimetableSettings, date: datetime.date | None, remarks: Remarks
+    db: Database,
+    feed: Feed,
+    settings: TimetableSettings,
+    date: datetime.date | None,
+    remarks: Remarks,
+    *,
+    as_listed: bool = False,
 ) -> None:
-    """Fill the tables with the trains of one service day."""
+    """Fill the tables with the trains of one service day. See `read_feed` for `as_listed`."""
     run_sql(db, "staging/gtfs/values")
     with gtfs_files(feed) as files:
         require_files(files)
+        load(db, files, "transfers", only="false" if as_listed else "true")
         _choose_trips(db, files, settings, date, remarks)
         load(db, files, "frequencies", only=OF_THE_DAY)
         ((trains,),) = run_sql(db, "staging/gtfs/count").fetchall()
         enforce(TRIPS_IN_A_DAY, trains, f"{feed.path.name} on {date}", NARROW)
         load(db, files, "stop_times", only=OF_THE_DAY)
         load(db, files, "stops")
-        load(db, files, "transfers")
         load(db, files, "shapes", only="shape_id in (select shape_id from running_trips)")
         remarks.warn("Files that are not UTF-8 were read as Windows-1252, so check the names: {}.", files.not_utf8)
     run_sql(db, "staging/gtfs/orphans")
-    run_sql(db, "staging/gtfs/stations", same_station_km=SAME_STATION_KM)
+    if settings.exclude_stops or settings.exclude_trips:
+        exclude(db, settings, remarks)
+    if not db.execute("from trip_days where day = 0 limit 1").fetchall():
+        raise InputError(ALL_EXCLUDED.format(feed.path.name, date))
+    make_stations(db, settings, SAME_STATION_KM, -1 if as_listed else SAME_SPOT_KM, remarks)
     run_sql(db, "staging/gtfs/calls")
     if faults := _findings(db, ERRORS):
         raise InputError("\n".join(f"{feed.path.name}: {fault}" for fault in faults))
-    for step in ("distances", "trains", "through"):
-        run_sql(db, f"staging/gtfs/{step}", through_dwell_s=THROUGH_DWELL_S)
+    zones = db.execute("select distinct agency_timezone from gtfs_agency where agency_timezone is not null").fetchall()
+    if date:
+        find_clock_changes(db, [zone for (zone,) in zones], date)
+    for step, needs in STEPS.items():
+        is_off = step == "duplicates" and (as_listed or settings.merge_trains is False)
+        if not is_off and db.execute(f"from {needs} limit 1").fetchall():
+            run_sql(db, f"staging/gtfs/{step}", through_dwell_s=THROUGH_DWELL_S)
     if not db.execute("from legs limit 1").fetchall():
+        if moved := _findings(db, {"day_before": NOTES["day_before"]}):
+            raise InputError(f"{feed.path.name} has no trains of its own on {date}. {moved[0]}")
         raise InputError(f"{files.label('stop_times')} has no stops for the trips that run on {date}.")
     remarks.warnings += _findings(db, WARNINGS)
+    (remarks.notes if settings.merge_trains else remarks.warnings).extend(_findings(db, DUPLICATES))
     remarks.notes += _findings(db, NOTES)
 
 
@@ -81,7 +123,7 @@ def _choose_trips(
         load(db, files, table)
     choose_routes(db, name, settings, remarks)
     run_sql(db, "staging/gtfs/service", date=date)
-    if not db.execute("from running_trips limit 1").fetchall():
+    if not db.execute("from trip_days where day = 0 limit 1").fetchall():
         ((first, last),) = run_sql(db, "staging/gtfs/coverage").fetchall()
         raise InputError("\n".join([str(no_service(name, date, first, last)), *_findings(db, WARNINGS)]))
 

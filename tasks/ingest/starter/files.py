@@ -115,6 +115,7 @@ def _timetable_lines(settings: TimetableSettings, timetable: Timetable) -> list[
             _line("operator", settings.operator, "agency ids or names; default: all", ("AGENCY",)),
             _line("routes", settings.routes, "route ids or names; default: all", ("ROUTE",)),
             _line("modes", settings.modes, "names or route_type numbers", ("rail", "metro")),
+            _line("merge_trains", settings.merge_trains, "false: plan each listing of one train number apart", True),
         ]
     else:
         lines += [
@@ -122,7 +123,15 @@ def _timetable_lines(settings: TimetableSettings, timetable: Timetable) -> list[
             _line("routes", settings.routes, "service codes; default: all", ("12345678",)),
             _line("day_starts", None, "when one operating day gives way to the next", settings.day_starts),
             _line("bank_holidays", None, "dates on which schedules marked X do not run", ("2026-05-04",)),
+            _line("as_required", settings.as_required, "true: plan paths that run only as required", False),
         ]
+    lines += [
+        _line("exclude_stops", settings.exclude_stops, "leaves out trains that call there; * is any text", "*Coach*"),
+        _line("exclude_trips", settings.exclude_trips, "leaves out trains by id or number", "BUS*"),
+        _line("merge_stations", settings.merge_stations, "each group is one location", (("A", "B"), ("C", "D"))),
+    ]
+    if settings.separate_stations:
+        lines.append(_line("separate_stations", settings.separate_stations, "never merged"))
     return [*lines, _line("speed_kmh", settings.speed_kmh, "estimates distances that the feed lacks", 70)]
 
 

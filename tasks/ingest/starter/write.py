@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.ingest.feeds.merging import station_warnings
 from unitplan.tasks.ingest.read_feed import read_timetable
 from unitplan.tasks.ingest.starter import assumptions, files
 from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
@@ -35,7 +36,8 @@ def write_starter(folder: Path, settings: TimetableSettings | None, date: dateti
         name, date, replace(settings, file=_seen_from(folder, settings.file)), timetable, assumed
     )
     _write_all(folder, texts)
-    return Written(list(texts), timetable.notes + _in_words(timetable, assumed), timetable.warnings, timetable.trains)
+    warnings = timetable.warnings + station_warnings(timetable, (run[:2] for run in assumed.empty_runs), [])
+    return Written(list(texts), timetable.notes + _in_words(timetable, assumed), warnings, timetable.trains)
 
 
 def _refuse_to_overwrite(folder: Path) -> None:

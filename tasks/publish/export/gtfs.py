@@ -12,11 +12,14 @@ import duckdb
 from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.archive import open_feed
+from unitplan.tasks.ingest.given import load_records
 from unitplan.tasks.ingest.gtfs.files import GtfsFiles, gtfs_files
-from unitplan.tasks.ingest.read_feed import read_timetable
+from unitplan.tasks.ingest.read_feed import read_feed
 from unitplan.tasks.ingest.timetable import TimetableSettings
+from unitplan.tasks.publish.export.gtfs_references import drop_dangling
 
 REWRITTEN = ("trips", "stop_times", "calendar", "calendar_dates", "frequencies", "unit_trips")
+SERVICE_COLUMNS = {"timeframes": "service_id", "booking_rules": "prior_notice_service_id"}
 TRIP_COLUMNS = ("trip_id", "from_trip_id", "to_trip_id")
 COUPLED = (
     "GTFS gives a trip one block_id. A trip of coupled units is in the block of the first of them, and a block is an "
@@ -32,20 +35,28 @@ def export(db: Database, path: Path) -> list[str]:
         for table in ("trips", "stop_times"):
             files.view(db, table, f"feed_{table}")
         run_sql(db, "export/gtfs_blocks")
-        run_sql(db, "export/gtfs_day", service=f"{date:%Y%m%d}", date=f"{date:%Y%m%d}")
-        tables = {name: f"out_{name}" for name in ("trips", "stop_times", "calendar_dates", "unit_trips", "transfers")}
+        run_sql(db, "export/gtfs_day")
+        named = ("trips", "stop_times", "stops", "calendar_dates", "unit_trips", "transfers")
+        tables = {name: f"out_{name}" for name in named}
         left_out = []
         for index, name in enumerate(name for name in files.members if name not in REWRITTEN):
             if _carry_over(db, files, name, table := tables.get(name, f"out_{index}")):
                 tables[name] = table
             else:
                 left_out.append(f"{name}.txt")
+        _write_calendars(db, files, tables, date)
+    run_sql(db, "export/gtfs_stops")
     run_sql(db, "export/gtfs_through")
+    dangling = drop_dangling(db, tables)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, table in sorted(tables.items()):
             _write(db, table, archive, f"{name}.txt")
-    omission = f"Left out, as they hold no table or refer to the feed's calendar: {', '.join(left_out)}."
-    return [COUPLED, omission] if left_out else [COUPLED]
+    notes = [COUPLED]
+    if left_out:
+        notes.append(f"Left out, as they hold no table or refer to the feed's calendar: {', '.join(left_out)}.")
+    if dangling:
+        notes.append(f"References to rows that the feed lacks were taken out: {', '.join(dangling)}.")
+    return notes
 
 
 def _read_sources(db: Database) -> tuple[Path, datetime.date]:
@@ -54,11 +65,14 @@ def _read_sources(db: Database) -> tuple[Path, datetime.date]:
     not_gtfs = InputError("This run's timetable is not a GTFS feed, so it has none to fill in. Use xlsx or csv.")
     if stored is None:
         raise not_gtfs
-    settings = TimetableSettings(**json.loads(stored))
-    timetable = read_timetable(settings, Path(), date)
+    settings = TimetableSettings(**(given := json.loads(stored)))
+    # A run that was stored without merge_trains planned the trips as the feed lists them.
+    timetable = read_feed(settings, Path(settings.file), date, as_listed="merge_trains" not in given)
     if timetable.format != "gtfs":
         raise not_gtfs
     db.register("sources", timetable.sources)
+    span = {"trip_id": "varchar", "first_sequence": "integer", "last_sequence": "integer"}
+    load_records(db, "spans", {**span}, [dict(zip(span, row, strict=True)) for row in timetable.spans])
     db.register("fed", timetable.trips.drop(columns="next_trips"))
     same = "trip_id, origin, destination, departure_s, arrival_s"
     if changed := db.execute(f"select trip_id from trips anti join fed using ({same}) order by all").fetchall():
@@ -77,10 +91,31 @@ def _carry_over(db: Database, files: GtfsFiles, name: str, table: str) -> bool:
         db.execute(f"create temp table {table} as from file_rows where {_of_the_day(db, name, columns)}")
     except (InputError, duckdb.InvalidInputException):
         return False
-    if not any(column.endswith("service_id") for column in columns):
+    if name in SERVICE_COLUMNS or not any(column.endswith("service_id") for column in columns):
         return True
     [services] = db.execute(f"select count(columns('service_id$')) from {table}").fetchall()
     return not any(services)
+
+
+def _write_calendars(db: Database, files: GtfsFiles, tables: dict[str, str], date: datetime.date) -> None:
+    """Give the trips a service that runs on the date alone, and keep whole those that fares and bookings refer to."""
+    used = {
+        service
+        for name, column in SERVICE_COLUMNS.items()
+        if name in tables and column in db.table(tables[name]).columns
+        for (service,) in db.execute(f"select {column} from {tables[name]} where {column} is not null").fetchall()
+    }
+    service = day = f"{date:%Y%m%d}"
+    while service in used:
+        service += "+"
+    db.execute("update out_trips set service_id = ?", [service])
+    db.execute("insert into out_calendar_dates values (?, ?, '1')", [service, day])
+    rows = "from file_rows where service_id in (select unnest(?))"
+    if used and files.view(db, "calendar_dates", "file_rows"):
+        db.execute(f"insert into out_calendar_dates select service_id, date, exception_type {rows}", [list(used)])
+    if used and files.view(db, "calendar", "file_rows"):
+        db.execute(f"create temp table out_calendar as {rows}", [list(used)])
+        tables["calendar"] = "out_calendar"
 
 
 def _of_the_day(db: Database, name: str, columns: list[str]) -> str:
