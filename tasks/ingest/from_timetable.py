@@ -4,6 +4,7 @@ import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from unitplan.tasks.ingest.feeds.merging import station_warnings
 from unitplan.tasks.ingest.tables.cells import clean
 from unitplan.tasks.ingest.tables.grid import shown
 from unitplan.tasks.ingest.tables.table import Table
@@ -27,6 +28,13 @@ def trips_of(timetable: "Timetable", file: str) -> Table:
             name: shown(datetime.timedelta(seconds=record[f"{name}_s"])) for name in ("departure", "arrival")
         }
     return table
+
+
+def doubts_of_stations(timetable: "Timetable", tables: dict[str, Table]) -> list[str]:
+    """Warnings of stations that are merged or perhaps should be, in the light of the scenario's own tables."""
+    runs, locations = (tables[name].records if name in tables else [] for name in ("empty_runs", "locations"))
+    pairs = ((run.get("origin", ""), run.get("destination", "")) for run in runs)
+    return station_warnings(timetable, pairs, (row.get("location", "") for row in locations))
 
 
 def records_of(frame: "pd.DataFrame") -> list[dict[str, Any]]:

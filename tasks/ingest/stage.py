@@ -9,7 +9,7 @@ from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.config import Config, read_config
 from unitplan.tasks.ingest.folder import find_tables, scenario_folder
-from unitplan.tasks.ingest.from_timetable import records_of, trips_of
+from unitplan.tasks.ingest.from_timetable import doubts_of_stations, records_of, trips_of
 from unitplan.tasks.ingest.given import load_given, load_records
 from unitplan.tasks.ingest.overrides import Overrides
 from unitplan.tasks.ingest.tables.table import Table, read_table
@@ -33,6 +33,7 @@ class Staged:
     unread: set[str] = field(default_factory=set)  # those that are missing or could not be
     faults: list[str] = field(default_factory=list)  # of whole files and settings; the suites find those of cells
     notes: list[str] = field(default_factory=list)
+    listed_again: int = 0  # the feed's trips that are planned as part of another
 
 
 def ingest(scenario: str | Path, date: datetime.date | None = None, overrides: Overrides | None = None) -> Staged:
@@ -92,6 +93,8 @@ def _read_timetable(staged: Staged) -> None:
             timetable = read_timetable(staged.config.timetable, staged.folder, staged.date)
             staged.tables["trips"] = trips_of(timetable, staged.config.timetable.file)
             names, blocks = records_of(timetable.locations), records_of(timetable.blocks)
+            staged.listed_again = timetable.listed_again
+            staged.notes += doubts_of_stations(timetable, staged.tables)
         except InputError as error:
             staged.faults.append(str(error))
             staged.unread.add("trips")
