@@ -20,6 +20,7 @@ def read_csv(data: bytes, label: str, table: str) -> Grid:
     text, notes = decode(data, label)
     enforce(ROWS_IN_A_TABLE, text.count("\n"), label)
     text = re.sub(r'\A"?sep=."?[,;\t]*(?=\n)', "", text, flags=re.IGNORECASE)  # a hint to Excel, not a row
+    text = re.sub(r"(?m)^```\w*$", "", text)  # around a table that was pasted from a page
     lines = io.StringIO(text).readlines()
     separator = max(_SEPARATORS, key=lambda each: _columns_named(lines, each, table))
     rows = [row for row in _records(lines, separator, label) if any(str(cell).strip() for cell in row[1])]

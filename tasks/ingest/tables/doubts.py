@@ -17,6 +17,7 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 _HEADCODE = re.compile(r"\d[A-Z]\d\d")
+_SHORT = ("min_turnaround", "coupling_time", "decoupling_time")
 
 Doubt = Callable[[Cell], str | None]
 
@@ -28,7 +29,7 @@ def doubts(label: str, column: Column, cells: dict[int, Cell], style: TimeStyle)
     elif column.kind == "time":
         doubt = _of_times(list(cells.values()), style)
     elif column.kind == "minutes":
-        doubt = doubt_of_duration
+        doubt = _of_short_duration if column.name in _SHORT else doubt_of_duration
     else:
         return []
     found = defaultdict(list)
@@ -51,6 +52,12 @@ def doubt_of_duration(cell: Cell) -> str | None:
         if 0 < seconds < 15 or abs(seconds - round(seconds)) > 0.01:
             return "was read as minutes, but may be a time that has lost its format. If so, write its minutes."
     return None
+
+
+def _of_short_duration(cell: Cell) -> str | None:
+    if re.fullmatch(r"(0?[1-9]|[1-5]\d):\d\d:00", shown(cell) + (":00" if isinstance(cell, TimeCell) else "")):
+        return "was read as hours, which a spreadsheet also makes of minutes and seconds. Write a number of minutes."
+    return doubt_of_duration(cell)
 
 
 def _of_ids(cells: list[Cell]) -> Doubt:

@@ -33,7 +33,7 @@ def data_rows(grid: Grid, table: str, mention_extras: bool) -> tuple[Rows, list[
         labels = _some([_first_words(cells) for number, cells in body if number in totals])
         notes.append(f"{grid.label}, {rows_named(totals)}: not read, being a row of totals ({labels}).")
     if doubtful:
-        notes.append(f"{grid.label}, {rows_named(doubtful)}: read, but adds up the rows above. Delete it if a total.")
+        notes.append(f"{grid.label}, {rows_named(doubtful)}: read, but looks like a total. If so, delete it.")
     body = [row for row in body if row[0] not in totals]
     if grid.separator:
         notes += _ragged(grid.label, body, len(header), max(positions.values()))

@@ -10,37 +10,34 @@ from unitplan.tasks.ingest.tables.numbers import readings
 
 _WORDS = r"(sub-? ?)?(totals?|totale|totaal|totalt)|sum|summe|summa|somme|suma|(ins)?gesamt(summe)?|zwischensumme|i alt"
 _TOTAL = re.compile(rf"(grand )?({_WORDS})\s*:?", re.IGNORECASE)
-_HAS_TOTAL = re.compile(rf"\b({_WORDS})\b|[Σ∑]", re.IGNORECASE)
+_HAS_TOTAL = re.compile(rf"(?<![^\W_])({_WORDS}|average)(?![^\W_])|∑|^Σ$", re.IGNORECASE)
 _COLLECTIVE = re.compile(r"\b(all|fleet|overall|combined|together|altogether)\b|^$", re.IGNORECASE)
 
 Figures = dict[str, float]  # a row's numbers, by column
 
 
 def total_rows(grid: Grid, body: list[Row], table: str, positions: dict[Column, int]) -> tuple[list[int], list[int]]:
-    """The rows that are totals, and those that add up like one but are named like any other."""
+    """The rows that are totals, and those that may be."""
     totals: list[int] = []
     doubtful = []
     key = positions.get(TABLES[table][0])
     required = [at for column, at in positions.items() if column.required]
-    for index, (number, cells) in enumerate(body[1:], 1):
-        name = shown(cell_at(cells, key)) if key is not None else ""
+    for index, (number, cells) in enumerate(body if len(body) > 1 else []):
         first = next(shown(cell) for cell in cells if not is_blank(cell))
+        name = shown(cell_at(cells, key)) if key is not None else ""
         label = name or (first if any(map(str.isalpha, first)) else "")
-        is_last = index == len(body) - 1
+        is_last, is_fleet = index == len(body) - 1, table == "unit_types"
+        says_total = bool(required) and (bool(_HAS_TOTAL.search(label)) or number in grid.marks.sums)
+        says_all = is_fleet and bool(_COLLECTIVE.search(label))
         if is_last and _TOTAL.fullmatch(first):
             totals.append(number)
-            continue
-        says_total = bool(_HAS_TOTAL.search(label))
-        if not (says_total or number in grid.marks.sums or table == "unit_types") or not required:
-            continue
-        blanks = sum(is_blank(cell_at(cells, at)) or (number, at) in grid.marks.merged for at in required)
-        if (says_total or number in grid.marks.sums) and (table == "unit_types" or 2 * blanks >= len(required)):
-            totals.append(number)
-        elif says_total or (table == "unit_types" and (is_last or _COLLECTIVE.search(label))):
+        elif says_total or says_all or (is_fleet and is_last):
+            blanks = sum(is_blank(cell_at(cells, at)) or (number, at) in grid.marks.merged for at in required)
             sums = _columns_summed(body[:index], cells, positions, totals)
-            if sums and (says_total or _COLLECTIVE.search(label)):
+            no_digit = is_fleet and not re.search(r"\d", label)  # E6 may well be E2 and E4 together
+            if (says_total and (no_digit or 2 * blanks >= len(required))) or (sums and (says_total or says_all)):
                 totals.append(number)
-            elif {"cars", "seats"} <= sums and not re.search(r"\d", label):  # but E6 may well be E2 and E4 together
+            elif (is_fleet and says_total) or (no_digit and {"cars", "seats"} <= sums):
                 doubtful.append(number)
     return totals, doubtful
 
@@ -61,7 +58,9 @@ def _figures(cells: list[Cell], positions: dict[Column, int]) -> Figures:
     figures = {}
     for column, at in positions.items():
         try:
-            if column.kind in ("whole", "seats") and (found := readings(cell_at(cells, at), column.name)):
+            if column.kind in ("whole", "seats", "number", "minutes") and (
+                found := readings(cell_at(cells, at), column.name)
+            ):
                 figures[column.name] = max(found.values())
         except Unreadable:
             continue

@@ -52,6 +52,8 @@ def test_a_first_row_of_words_is_still_data():
         "Total units,22,1100,9",
         "All types,22,1100,8",
         ",6,300,8",
+        "total_fleet,6,300,8",
+        "Average,3,150,4",
         "Gesamt,6,300,8",
         "Subtotal EMU,6,300,8\nGrand total,6,300,8",
     ],
@@ -61,10 +63,17 @@ def test_a_total_is_no_unit_type(rows):
     assert "not read, being a row of totals" in read(FLEET + rows, "unit_types").notes[0]
 
 
-@pytest.mark.parametrize(("row", "warnings"), [("E6,6,300,8", 0), ("Summit,3,150,1", 0), ("Park,6,300,8", 1)])
+@pytest.mark.parametrize(
+    ("row", "warnings"), [("E6,6,300,8", 0), ("Summit,3,150,1", 0), ("Park,6,300,8", 1), ("Total 400,5,250,1", 1)]
+)
 def test_a_type_that_only_adds_up_is_kept(row, warnings):
     table = read(FLEET + row, "unit_types")
     assert (len(table.records), len(table.notes)) == (3, warnings)
+
+
+def test_a_total_above_the_types_and_a_fence_around_them():
+    assert values(FLEET.replace("E2", "Total,6,300,8\nE2"), "unit_types") == values(FLEET, "unit_types")
+    assert values(f"```csv\n{FLEET}```\n", "unit_types") == values(FLEET, "unit_types")
 
 
 def test_subtotals_among_trips_and_names_with_the_word_total():

@@ -66,7 +66,8 @@ def test_a_duration_that_the_cell_leaves_in_doubt(minutes, number_format, cause)
 
 
 @pytest.mark.parametrize(
-    ("minutes", "number_format", "warnings"), [(3.25, "mm:ss", 0), (195, "h:mm:ss", 0), (0, "h:mm", 0), (8, "h:mm", 1)]
+    ("minutes", "number_format", "warnings"),
+    [(3.25, "mm:ss", 0), (45, "h:mm:ss", 0), (195, "h:mm:ss", 1), (0, "h:mm", 0), (8, "h:mm", 1)],
 )
 def test_a_duration_that_the_cell_makes_plain(minutes, number_format, warnings):
     table = turnaround(minutes, number_format)
