@@ -16,7 +16,7 @@ from unitplan_rows('inputs/unit_types')
 inner join runs using (run_id)
 left join used using (run_id, unit_type)
 -- A run that has just lost its diagrams does not have a fleet of nothing.
-semi join (select distinct run_id from unitplan_rows('diagrams')) using (run_id);
+qualify runs.units = 0 or count(used.units) over (partition by run_id) > 0;
 
 comment on view fleet_by_type is 'One row is a type of unit in a run, used or not.';
 comment on column fleet_by_type.available is 'Null where there is no limit.';

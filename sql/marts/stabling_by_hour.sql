@@ -1,8 +1,10 @@
 create or replace view stabling_by_hour as
+-- Each step is read once: DuckDB would store one that is read twice, for every run, whatever run_id is asked for.
 with steps as (
     select
         run_id, origin, destination, departure_s, arrival_s, cars,
-        sequence = min(sequence) over (partition by run_id, unit_id) as opens_day
+        sequence = min(sequence) over (partition by run_id, unit_id) as opens_day,
+        least(floor(min(departure_s) over (partition by run_id) / 3600), 0)::integer * 3600 as opening_s
     from unitplan_rows('diagrams')
     inner join unitplan_rows('inputs/unit_types') using (run_id, unit_type)
 ),
@@ -12,7 +14,7 @@ days as (
         run_id,
         least(floor(min(departure_s) / 3600), 0)::integer as first_hour,
         greatest(ceil(max(arrival_s) / 3600), 23)::integer as last_hour
-    from steps
+    from unitplan_rows('diagrams')
     group by run_id
 ),
 
@@ -23,14 +25,19 @@ hours as (
     inner join days using (run_id)
 ),
 
+moves as (
+    select
+        run_id, cars,
+        unnest([origin, origin, destination]) as location,
+        unnest([opening_s, departure_s, arrival_s]) as at_s,
+        unnest([opens_day::integer, -1, 1]) as units
+    from steps
+),
+
 changes as (
     select run_id, location, at_s, 0 as units, 0 as cars from hours
     union all
-    select run_id, origin, first_hour * 3600, 1, cars from steps inner join days using (run_id) where opens_day
-    union all
-    select run_id, origin, departure_s, -1, -cars from steps
-    union all
-    select run_id, destination, arrival_s, 1, cars from steps
+    select run_id, location, at_s, units, units * cars from moves
 ),
 
 standing as (

@@ -1,6 +1,10 @@
 """Text and paths as DuckDB must be given them."""
 
+import atexit
 import glob
+import shutil
+import tempfile
+from functools import cache
 from pathlib import Path
 
 
@@ -9,17 +13,34 @@ def literal(text: object) -> str:
     return "'" + str(text).replace("'", "''") + "'"
 
 
-def pattern(folder: Path, inside: str) -> str:
-    """A path for DuckDB's readers, which take `[`, `*` and `?` for wildcards.
+def duckdb_path(path: Path) -> str:
+    """The absolute path. DuckDB takes a backslash for a slash, so a folder named with one is reached by a link."""
+    path = path.resolve()
+    for folder in (path, *path.parents):
+        if "\\" in folder.name:
+            return (_link_to(folder) / path.relative_to(folder)).as_posix()
+    return path.as_posix()
 
-    They split a pattern at a backslash, which nothing escapes. Only `?` matches one, and it may match a neighbour too.
-    """
-    path = folder.resolve().as_posix()
-    if "\\" in path and not glob.has_magic(inside):  # a pattern that matches nothing is tried as a plain path
-        return f"{path}/{inside}"
-    return glob.escape(path).replace("\\", "?") + f"/{inside}"
+
+def pattern(folder: Path, inside: str) -> str:
+    """A path for DuckDB's readers, which take `[`, `*` and `?` for wildcards."""
+    return f"{glob.escape(duckdb_path(folder))}/{inside}"
 
 
 def parquet(folder: Path, inside: str) -> str:
     """The SQL that reads the folder's files matching `inside`. A folder named like `date=x` must not set a column."""
     return f"read_parquet({literal(pattern(folder, inside))}, union_by_name = true, hive_partitioning = false)"
+
+
+def scratch_folder() -> Path:
+    """One that lasts as long as this process."""
+    folder = Path(tempfile.mkdtemp(prefix="unitplan-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
+@cache
+def _link_to(folder: Path) -> Path:
+    link = scratch_folder() / "link"
+    link.symlink_to(folder, target_is_directory=True)
+    return link

@@ -16,7 +16,7 @@ from pathlib import Path
 import duckdb
 
 from unitplan.tasks.common.catalogue import INDEX, Catalogue, survey
-from unitplan.tasks.common.disk import reason, replacing
+from unitplan.tasks.common.disk import flush, reason, replacing
 from unitplan.tasks.publish import database_writer
 from unitplan.tasks.publish.marts import ALL_VIEWS, definitions
 
@@ -29,9 +29,14 @@ PATIENCE_S = 60
 
 def refresh_database(out: Path, catalogue: Catalogue | None = None) -> None:
     """Make the database current. Nothing rests on it, so failing to is only a warning."""
-    file, note = out / NAME, out / INDEX / "database.json"
+    file, note = out.resolve() / NAME, out / INDEX / "database.json"
     try:
         catalogue = catalogue or survey(out)
+        if "\\" in out.resolve().as_posix():  # DuckDB would take it for a slash, and open another folder's
+            if not note.exists():
+                note.write_text("[]", encoding="utf-8")
+                raise OSError("DuckDB cannot open a database whose path holds a backslash")
+            return
         script = definitions(out, catalogue=catalogue)
         digest = hashlib.sha256(script.encode()).hexdigest()[:12]
         noted: list[object] = []
@@ -43,6 +48,7 @@ def refresh_database(out: Path, catalogue: Catalogue | None = None) -> None:
         for remark in outcome["remarks"]:
             log.warning("Warning: %s", remark)
         if outcome["failure"] is None:
+            flush(file.parent)
             with replacing(note) as draft:
                 draft.write_text(json.dumps([digest, *_identity(file)]), encoding="utf-8")
         elif outcome["failure"] != database_writer.HELD or noted[:2] != [digest, *_identity(file)[:1]]:
@@ -62,9 +68,9 @@ def _identity(file: Path) -> list[int]:
 
 def _write_views(file: Path, script: str, stamp: str) -> database_writer.Outcome:
     """In another process: this one may be an analyst's notebook, whose POSIX lock goes if it closes any handle."""
-    job = [str(file.absolute()), script, stamp, list(ALL_VIEWS)]
+    job = [str(file), script, stamp, list(ALL_VIEWS)]
     if not file.exists():  # so nobody holds it
-        return database_writer.write_views(str(file.absolute()), script, stamp, list(ALL_VIEWS))
+        return database_writer.write_views(str(file), script, stamp, list(ALL_VIEWS))
     command = [sys.executable, "-P", database_writer.__file__]
     done = subprocess.run(command, input=json.dumps(job).encode(), capture_output=True, timeout=PATIENCE_S, check=True)
     outcome: database_writer.Outcome = json.loads(done.stdout)

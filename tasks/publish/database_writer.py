@@ -1,10 +1,15 @@
 """Writes the views into the analysts' database. It also runs as a script, so it imports nothing of unitplan."""
 
 import json
+import os
 import re
 import secrets
+import shutil
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TypedDict
 
 import duckdb
@@ -36,12 +41,15 @@ def write_views(path: str, script: str, stamp: str, views: list[str]) -> Outcome
             remarks.append(f"{file} cannot be read, so it is made anew. The old one is kept as {_set_aside(file)}.")
         if not file.exists() and Path(f"{file}.wal").exists():  # DuckDB would delete it
             remarks.append(f"{file} has gone. Its last changes are kept as {_set_aside(file)}.wal.")
-        with duckdb.connect(file, config={"storage_compatibility_version": OLDEST_CLIENT}) as db:
+        with (
+            _writable(file) as place,
+            duckdb.connect(place, config={"storage_compatibility_version": OLDEST_CLIENT}) as db,
+        ):
             db.begin()
             renamed = _make_way(db, views)
             db.execute(f"{script}\ncomment on macro table run_files is '{stamp}';")
             db.commit()
-            remarks += renamed
+        remarks += renamed
     except (OSError, duckdb.Error) as error:
         return {"failure": HELD if re.search(LOCKED, str(error)) else str(error), "remarks": remarks}
     return {"failure": None, "remarks": remarks}
@@ -52,6 +60,29 @@ def _is_current(file: Path, stamp: str, views: list[str]) -> bool:
         found = {name for (name,) in db.execute("select view_name from duckdb_views()").fetchall()}
         stamps = db.execute("select comment from duckdb_functions() where function_name = 'run_files'").fetchall()
     return found.issuperset(views) and stamps == [(stamp,)]
+
+
+@contextmanager
+def _writable(file: Path) -> Iterator[Path]:
+    """DuckDB misplaces its log if the path holds `?`. Nobody can write there, so a mended copy loses nobody's work."""
+    if "?" not in str(file):
+        yield file
+        return
+    with TemporaryDirectory() as scratch:
+        copy, draft = Path(scratch) / file.name, file.with_name(f".{file.name}.{secrets.token_hex(4)}")
+        for suffix in ("", ".wal"):
+            with suppress(FileNotFoundError):
+                shutil.copyfile(f"{file}{suffix}", f"{copy}{suffix}")
+        yield copy
+        try:
+            with copy.open("rb") as source, draft.open("wb") as target:
+                shutil.copyfileobj(source, target)
+                target.flush()
+                os.fsync(target.fileno())
+            draft.replace(file)
+            Path(f"{file}.wal").unlink(missing_ok=True)
+        finally:
+            draft.unlink(missing_ok=True)
 
 
 def _set_aside(file: Path) -> str:

@@ -1,9 +1,6 @@
 """The analysts' views over all the runs of a results folder. Each is a file of sql/marts."""
 
-import atexit
 import re
-import shutil
-import tempfile
 from collections.abc import Collection
 from pathlib import Path
 
@@ -12,6 +9,7 @@ import duckdb
 from unitplan.tasks.common.catalogue import INDEX, Catalogue, survey
 from unitplan.tasks.common.database import Database, connect, sql_text
 from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.sql_paths import scratch_folder
 from unitplan.tasks.publish.view_sources import macros, write_sources
 
 # Each reads only those before it.
@@ -50,9 +48,7 @@ def open_results(out: Path, query: str = "", catalogue: Catalogue | None = None,
     try:
         write_sources(catalogue, index := out / INDEX)
     except (OSError, duckdb.IOException):  # the folder is read-only, or its disk is full
-        index = Path(tempfile.mkdtemp(prefix="unitplan-"))
-        atexit.register(shutil.rmtree, index, ignore_errors=True)
-        write_sources(catalogue, index)
+        write_sources(catalogue, index := scratch_folder())
     db = connect()
     db.execute(_script(catalogue, index, views, only))
     return db
@@ -71,4 +67,4 @@ def _needed(query: str) -> set[str]:
     for view in reversed(ALL_VIEWS):
         if view in words:
             words |= set(re.findall(r"(?:from|join) (\w+)", sql_text(f"marts/{view}")))
-    return words
+    return words.intersection(ALL_VIEWS)

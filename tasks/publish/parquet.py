@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 
 from unitplan.tasks.common.database import Database
-from unitplan.tasks.common.runs import literal
+from unitplan.tasks.common.sql_paths import duckdb_path, literal
 
 TEXT, WHOLE, NUMBER, FLAG = pa.string(), pa.int64(), pa.float64(), pa.bool_()
 STAGES = ("prefect", "ingest", "validate", "arcs", "search", "check", "publish", "total")
@@ -66,4 +66,5 @@ def write_parquet(db: Database, table: str | pd.DataFrame | Any, file: Path, run
     if not isinstance(table, str):
         db.register("to_publish", table)
         table = "to_publish"
-    db.execute(f"copy (select {literal(run_id)} as run_id, * from {table}) to {literal(file)} (format parquet)")
+    rows = f"select {literal(run_id)} as run_id, * from {table}"
+    db.execute(f"copy ({rows}) to {literal(duckdb_path(file))} (format parquet)")

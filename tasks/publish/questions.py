@@ -23,7 +23,8 @@ def ask(
     """What `read` makes of the views, which may be of one `run` alone, and the catalogue as it then stands."""
     only = _one_of(out, run) if run else None
     texts = {only} if only else {*re.findall("'([^']*)'", sql), *map(str, parameters)}
-    named = [name for name in folder_names(out) if name in texts]
+    about_others = not only and re.search(r"<>|!=|\b(not|or|union|except)\b|run_id\s*[<>]", sql, re.IGNORECASE)
+    named = [] if about_others else [name for name in folder_names(out) if name in texts]
     catalogue = survey(out, named) if named else survey(out)
     if not catalogue.whole:
         catalogue = survey(out)

@@ -6,6 +6,9 @@ A view's text must not change from night to night, since an analyst may hold the
 - DuckDB opens a pattern's first file to learn the columns. An empty table of ours comes first.
 - Such a filter must be constant, so it cannot hold a subquery. A column's type is constant, though, and is read anew
   for each query. So the damaged runs are spelt out in the type of a column of left_out.parquet.
+
+`unitplan_rows` works in every client, and reads the columns that all runs have. `run_files` also reads a column that
+some runs predate, as null, so a view of such a column must use it.
 """
 
 import glob
@@ -21,7 +24,7 @@ from unitplan.tasks.common.catalogue_entry import Columns
 from unitplan.tasks.common.damage import FIRST_TABLES
 from unitplan.tasks.common.database import connect
 from unitplan.tasks.common.disk import replacing
-from unitplan.tasks.common.sql_paths import literal, parquet, pattern
+from unitplan.tasks.common.sql_paths import duckdb_path, literal, parquet, pattern
 
 LEFT_OUT = "left_out.parquet"
 
@@ -29,9 +32,9 @@ LEFT_OUT = "left_out.parquet"
 def macros(catalogue: Catalogue, index: Path, only: str | None = None) -> str:
     """The SQL that makes them, for all runs or `only` one. Paths are absolute, so that they work from any folder."""
     runs = catalogue.out / "runs"
-    each_run = pattern(runs, (glob.escape(only).replace("\\", "?") if only else "*") + "/*").removesuffix("*")
-    root = runs.resolve().as_posix().replace("\\", "/") + "/"
-    tables = pattern(index, "tables/*").removesuffix("*")
+    each_run = pattern(runs, f"{glob.escape(only) if only else '*'}/")
+    root = duckdb_path(runs) + "/"
+    tables = pattern(index, "tables/")
 
     def inside(path: str) -> str:
         return f"replace({path}, '\\', '/')[{len(root) + 1}:]"
@@ -73,14 +76,14 @@ def write_sources(catalogue: Catalogue, index: Path) -> None:
         for table, types in columns.items():
             blanks = ", ".join(f'null::{type_} as "{name}"' for name, type_ in types.items())
             with replacing(index / f"tables/{table}.parquet") as draft:
-                db.execute(f"copy (select {blanks} limit 0) to {literal(draft)} (format parquet)")
+                db.execute(f"copy (select {blanks} limit 0) to {literal(duckdb_path(draft))} (format parquet)")
         hashes = "x" + "x".join(hashlib.md5(name.encode(), usedforsecurity=False).hexdigest() for name in damaged)
         rows = ", ".join(f"({literal(name)}, {literal(damage)})" for name, damage in damaged.items())
         needed = ", ".join(literal(f"{table}.parquet") for table in FIRST_TABLES)
         row = f"""select '{key}' as key, {{'{hashes}': 0}} as hashes, [{needed}] as needed,
             [{rows}]::struct(run_id varchar, damage varchar)[] as runs"""
         with replacing(index / LEFT_OUT) as draft:
-            db.execute(f"copy ({row}) to {literal(draft)} (format parquet)")
+            db.execute(f"copy ({row}) to {literal(duckdb_path(draft))} (format parquet)")
 
 
 def _columns(catalogue: Catalogue) -> tuple[Columns, bool]:

@@ -127,7 +127,11 @@ def feeds(args):
     subprocess.run([sys.executable, ingest.__file__], check=True)
 
 
-PARTS = {part.__name__: part for part in (plans, resources, race, workers, commands, feeds)}
+def archive(args):
+    subprocess.run([sys.executable, Path(__file__).with_name("archive.py")], check=True)
+
+
+PARTS = {part.__name__: part for part in (plans, resources, race, workers, commands, feeds, archive)}
 
 
 def main():

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import timedelta
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +31,8 @@ def export(db: Database, path: Path) -> list[str]:
         for row in table.rows:
             sheet.append(list(_cells(sheet, table, row)))
         _format(sheet, table)
-    book.save(path)
+    book.save(content := BytesIO())  # on a full disk, openpyxl would leave its zip open, to fail again at exit
+    path.write_bytes(content.getvalue())
     return [EDITING.format("the workbook")]
 
 
