@@ -1,7 +1,11 @@
 create or replace view fleet_by_type as
 with used as (
-    select run_id, unit_type, count(*) as units, sum(service_km) as service_km, sum(empty_km) as empty_km
-    from unit_utilisation
+    select
+        run_id, unit_type,
+        count(distinct unit_id) as units,
+        sum(distance_km) filter (activity = 'trip') as service_km,
+        sum(distance_km) filter (activity = 'empty') as empty_km
+    from unitplan_rows('diagrams')
     group by all
 )
 

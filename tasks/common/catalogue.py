@@ -14,14 +14,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from unitplan.tasks.common.catalogue_entry import Entry, Layouts, read_entry, stamp_of
-from unitplan.tasks.common.disk import replacing
+from unitplan.tasks.common.disk import reason, replacing
+from unitplan.tasks.common.errors import InputError
 
 log = logging.getLogger(__name__)
 
 INDEX = ".index"
 VERSION = 1  # of the cache: one of another version is made again
 PATROL = 400  # runs whose files a night looks at
-MANY = 50  # new runs, beyond which only their footers are read
+MANY = 50  # new runs, beyond which their rows are not all read
 MOST_NAMED = 5
 
 
@@ -64,10 +65,8 @@ class Catalogue:
 
     def note(self, stamps: dict[str, str], *, every_row: bool, changed: bool = False) -> None:
         """Open these runs, and save the catalogue if that or anything else has `changed` it."""
-        entries = {
-            name: read_entry(self.out / "runs" / name, stamp, self.layouts, every_row=every_row)
-            for name, stamp in stamps.items()
-        }
+        alike: dict[str, str] | None = None if every_row else {}
+        entries = {name: read_entry(self.out / "runs" / name, stamps[name], self.layouts, alike) for name in stamps}
         if changed or any(self.runs.get(name) != entry for name, entry in entries.items()):
             self.runs |= entries
             with suppress(OSError):  # a full or read-only disk costs only time
@@ -83,6 +82,8 @@ def folder_names(out: Path) -> list[str]:
             return sorted(each.name for each in found if each.is_dir())
     except (FileNotFoundError, NotADirectoryError):
         return []
+    except OSError as error:
+        raise InputError(f"Cannot read {out / 'runs'}: {reason(error)}.") from None
 
 
 def survey(out: Path, only: Collection[str] | None = None, *, patrol: bool = False) -> Catalogue:

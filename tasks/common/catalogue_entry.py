@@ -2,12 +2,11 @@
 
 import hashlib
 import os
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from unitplan.tasks.common import likeness
-from unitplan.tasks.common.damage import Damaged, examine, stored_tables
+from unitplan.tasks.common.damage import Damaged, contents, examine, glance_at, opened, stored_tables
 from unitplan.tasks.common.database import connect
 from unitplan.tasks.common.sql_paths import parquet
 
@@ -28,15 +27,31 @@ class Entry(NamedTuple):
     day: str = ""  # its timetable's fingerprint
 
 
-def read_entry(folder: Path, stamp: str, layouts: Layouts, *, every_row: bool) -> Entry:
-    """Open the run. Its layout is added to `layouts` if it is the first to have it."""
+def read_entry(folder: Path, stamp: str, layouts: Layouts, alike: dict[str, str] | None = None) -> Entry:
+    """Open the run. Its layout is added to `layouts` if it is the first to have it.
+
+    `alike` is for opening many: it gathers the layout of each list of contents, and a run with a known list gets only
+    a glance at each file.
+    """
+    listed = contents(folder)
     try:
-        schemas = examine(folder, every_row=every_row)
+        if alike is not None and (layout := alike.get(repr(listed))):
+            for table in listed:
+                glance_at(folder, table)
+        else:
+            layout = _layout(folder, layouts)
         wanted = ("scenario", "published_at", "what_if", "stop_reason")
         [(scenario, published_at, what_if, stop_reason), *_] = _rows(folder, "metrics", wanted)
         day = likeness.fingerprint(_rows(folder, "inputs/trips", likeness.COLUMNS))
     except Damaged as damage:
         return Entry(stamp, str(damage))
+    if alike is not None:
+        alike[repr(listed)] = layout
+    return Entry(stamp, None, layout, scenario, str(published_at), bool(what_if), stop_reason == "interrupted", day)
+
+
+def _layout(folder: Path, layouts: Layouts) -> str:
+    schemas = examine(folder)
     layout = _hash([(table, schema.names, list(map(str, schema.types))) for table, schema in schemas.items()])
     if layout not in layouts:
         with connect() as db:
@@ -44,7 +59,7 @@ def read_entry(folder: Path, stamp: str, layouts: Layouts, *, every_row: bool) -
             layouts[layout] = {
                 name: dict(zip(table.columns, map(str, table.types), strict=True)) for name, table in tables.items()
             }
-    return Entry(stamp, None, layout, scenario, str(published_at), bool(what_if), stop_reason == "interrupted", day)
+    return layout
 
 
 def stamp_of(folder: Path) -> str:
@@ -58,14 +73,9 @@ def _hash(value: object) -> str:
 
 
 def _rows(folder: Path, table: str, columns: tuple[str, ...]) -> list[tuple[Any, ...]]:
-    import pyarrow as pa
-    import pyarrow.parquet as pq
-
-    with (
-        suppress(OSError, ValueError, KeyError, pa.ArrowException),
-        pq.ParquetFile(folder / f"{table}.parquet") as file,
-    ):
+    with opened(folder, table) as file:
         read = file.read(columns=list(columns), use_threads=False)
-        if rows := list(zip(*(read[column].to_pylist() for column in columns), strict=True)):
-            return rows
-    raise Damaged(f"{table}.parquet is cut short or corrupt")
+        rows = list(zip(*(read[column].to_pylist() for column in columns), strict=True))
+    if not rows:
+        raise Damaged(f"{table}.parquet has no rows")
+    return rows

@@ -2,7 +2,8 @@
 
 import json
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -31,36 +32,60 @@ def stored_tables(run_dir: Path) -> dict[str, os.stat_result]:
 
 
 def write_contents(run_dir: Path) -> None:
-    """List the tables that the folder now holds as the ones that it must keep."""
-    (run_dir / CONTENTS).write_text(json.dumps(list(stored_tables(run_dir))), encoding="utf-8")
+    """List the tables that the folder now holds, with their columns' types, as the ones that it must keep."""
+    listed = {}
+    for table in stored_tables(run_dir):
+        with opened(run_dir, table) as file:
+            listed[table] = {column.name: str(column.type) for column in file.schema_arrow}
+    (run_dir / CONTENTS).write_text(json.dumps(listed), encoding="utf-8")
 
 
-def examine(run_dir: Path, *, every_row: bool = True) -> dict[str, Any]:
-    """Each table's Arrow schema, or `Damaged`. Without `every_row` it reads footers, which show a file cut short."""
-    import pyarrow as pa
-    import pyarrow.parquet as pq
+def contents(run_dir: Path) -> dict[str, object]:
+    """The tables that the run was published with, and what it says of their columns."""
+    tables: dict[str, object] = dict.fromkeys(FIRST_TABLES)
+    with suppress(OSError, ValueError, TypeError):
+        tables |= dict(json.loads((run_dir / CONTENTS).read_bytes()))
+    return tables
 
-    stored, schemas = stored_tables(run_dir), {}
-    for table in _published_tables(run_dir):
-        if table not in stored:
-            raise Damaged(f"{table}.parquet is missing")
-        try:
-            with pq.ParquetFile(run_dir / f"{table}.parquet") as file:
-                schemas[table] = file.schema_arrow
-                for batch in file.iter_batches(use_threads=False) if every_row else ():
-                    batch.validate(full=True)
-        except PermissionError:
-            raise Damaged(f"{table}.parquet may not be read") from None
-        except (OSError, ValueError, pa.ArrowException):
-            raise Damaged(f"{table}.parquet is cut short or corrupt") from None
+
+def examine(run_dir: Path) -> dict[str, Any]:
+    """Read every row, and give each table's Arrow schema, or raise `Damaged`."""
+    schemas = {}
+    for table in contents(run_dir):
+        with opened(run_dir, table) as file:
+            schemas[table] = file.schema_arrow
+            for batch in file.iter_batches(use_threads=False):
+                batch.validate(full=True)
         if "run_id" not in schemas[table].names:
             raise Damaged(f"{table}.parquet is not a run's table")
     return schemas
 
 
-def _published_tables(run_dir: Path) -> list[str]:
+def glance_at(run_dir: Path, table: str) -> None:
+    """Raise `Damaged` if the file is missing or does not end as Parquet does, as when it is cut short."""
+    with _blaming(table), open(f"{run_dir}/{table}.parquet", "rb", buffering=0) as file:
+        file.seek(-4, os.SEEK_END)
+        if file.read() != b"PAR1":
+            raise ValueError
+
+
+@contextmanager
+def opened(run_dir: Path, table: str) -> Iterator[Any]:
+    """The table's ParquetFile. A failure to read it in the block is `Damaged`."""
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    with _blaming(table, pa.ArrowException), pa.OSFile(f"{run_dir}/{table}.parquet") as file:
+        yield pq.ParquetFile(file)
+
+
+@contextmanager
+def _blaming(table: str, *errors: type[Exception]) -> Iterator[None]:
     try:
-        listed = [str(table) for table in json.loads((run_dir / CONTENTS).read_bytes())]
-    except (OSError, ValueError, TypeError):
-        listed = []
-    return list(dict.fromkeys([*FIRST_TABLES, *listed]))
+        yield
+    except (FileNotFoundError, NotADirectoryError):
+        raise Damaged(f"{table}.parquet is missing") from None
+    except PermissionError:
+        raise Damaged(f"{table}.parquet may not be read") from None
+    except (OSError, ValueError, KeyError, *errors):
+        raise Damaged(f"{table}.parquet is cut short or corrupt") from None

@@ -9,7 +9,7 @@ import duckdb
 import pandas as pd
 
 from unitplan.tasks.common.catalogue import survey
-from unitplan.tasks.common.damage import write_contents
+from unitplan.tasks.common.damage import Damaged, write_contents
 from unitplan.tasks.common.disk import reason
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
@@ -59,7 +59,7 @@ def publish(record: Record, plan_warnings: list[str]) -> Path:
             _write_report(workspace.draft)
         _write_metrics(record)  # again, now that the last seconds are known
         run_dir = workspace.publish()
-    except (OSError, duckdb.IOException) as error:
+    except (OSError, duckdb.IOException, Damaged) as error:
         raise InputError(
             f"Cannot write the results to {workspace.out} ({reason(error)}): make room and run the same command again, "
             "and it goes on from the last plan that could be saved."

@@ -34,6 +34,7 @@ def command(*arguments, prelude="", env=None, **options):
     return subprocess.run([sys.executable, "-c", script, *map(str, arguments)], env=os.environ | (env or {}), **options)
 
 
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize("name", ["a?b", "a*[x]b", "a\\b", "a\\[*?'b"])
 def test_a_results_path_is_no_pattern(scenario, run, tmp_path, name):
@@ -57,6 +58,7 @@ def test_a_results_path_is_no_pattern(scenario, run, tmp_path, name):
             assert db.execute("select run_id from runs").fetchall() == [(ours.name,)]
 
 
+@pytest.mark.slow
 @posix
 def test_a_database_that_moves_under_a_question_mark_keeps_the_analyst_s_table(run, tmp_path):
     before = shutil.copytree(run.parents[1], tmp_path / "before")
@@ -67,6 +69,7 @@ def test_a_database_that_moves_under_a_question_mark_keeps_the_analyst_s_table(r
         assert db.execute("from notes, (select run_id from runs)").fetchall() == [("mine", run.name)]
 
 
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize(
     "words", ["export latest --to x.xlsx", "export latest --format csv", "report latest --to x.html"]
@@ -79,6 +82,7 @@ def test_a_full_disk_under_an_export_gets_one_sentence_and_leaves_nothing(run, t
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
 @pytest.mark.parametrize("form", ["table", "csv"])
 def test_a_full_disk_under_redirected_output_gets_one_sentence(run, form):
@@ -87,6 +91,7 @@ def test_a_full_disk_under_redirected_output_gets_one_sentence(run, form):
     assert (done.returncode, done.stderr) == (2, b"Cannot write the output: No space left on device.\n")
 
 
+@pytest.mark.slow
 def test_output_is_utf8_whatever_the_code_page(scenario, run, tmp_path):
     windows = {"PYTHONIOENCODING": "cp1252"}
     sql = "select route from formations where route like 'Łódź%'".encode()

@@ -149,3 +149,14 @@ def test_a_night_looks_at_a_fixed_number_of_old_runs(out, runs, monkeypatch):
     monkeypatch.setattr(catalogue, "stamp_of", lambda folder: looked_at.append(folder) or stamp_of(folder))
     assert len(catalogue.survey(out, patrol=True).whole) == 6
     assert len(looked_at) == 2
+
+
+def test_a_long_archive_met_for_the_first_time_has_its_damage_found_at_a_glance(out, runs, monkeypatch):
+    harms = {"cut": truncate, "empty": empty, "gone": remove}
+    for name, harm in harms.items():
+        harm(shutil.copytree(runs[0], runs[0].with_name(name)) / "connections.parquet")
+    shutil.rmtree(out / ".index")
+    monkeypatch.setattr(catalogue, "MANY", 2)
+    found = catalogue.survey(out)
+    assert list(found.damaged) == list(harms)
+    assert found.whole == [run.name for run in runs]

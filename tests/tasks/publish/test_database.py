@@ -95,6 +95,7 @@ def test_a_database_that_cannot_be_read_is_kept_beside_the_new_one(out):
     assert answer(out) == [(1,)]
 
 
+@pytest.mark.slow
 def test_a_database_of_a_later_duckdb_is_left_as_it_is(out):
     keep_notes(out)
     data = bytearray((out / NAME).read_bytes())
@@ -108,6 +109,7 @@ def test_a_database_of_a_later_duckdb_is_left_as_it_is(out):
     assert "cannot bring" in said[0]
 
 
+@pytest.mark.slow
 def test_what_a_killed_writer_left_in_the_log_is_kept(out):
     with analyst(out, read_only=False) as process:
         ask(process, "create table notes as select 'mine'")
@@ -129,6 +131,7 @@ def test_a_notebook_that_holds_the_database_keeps_its_lock_through_a_run(scenari
     assert answer(moved, "from notes") == [("mine",)]
 
 
+@pytest.mark.slow
 def test_an_analyst_s_own_are_kept_in_a_database_of_their_making_even_under_one_of_our_names(out):
     (out / NAME).unlink()
     with duckdb.connect(out / NAME, config={"storage_compatibility_version": "latest"}) as db:
@@ -139,6 +142,7 @@ def test_an_analyst_s_own_are_kept_in_a_database_of_their_making_even_under_one_
     assert len(said) == 2
 
 
+@pytest.mark.slow
 def test_a_copied_folder_keeps_the_analyst_s_tables_and_views(out):
     keep_notes(out)
     copy = shutil.copytree(out, out.with_name("copy"))
