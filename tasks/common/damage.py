@@ -80,12 +80,12 @@ def opened(run_dir: Path, table: str) -> Iterator[Any]:
 
 
 @contextmanager
-def _blaming(table: str, *errors: type[Exception]) -> Iterator[None]:
+def _blaming(table: str, library_error: type[Exception] = ValueError) -> Iterator[None]:
     try:
         yield
     except (FileNotFoundError, NotADirectoryError):
         raise Damaged(f"{table}.parquet is missing") from None
     except PermissionError:
         raise Damaged(f"{table}.parquet may not be read") from None
-    except (OSError, ValueError, KeyError, *errors):
+    except (OSError, ValueError, KeyError, library_error):
         raise Damaged(f"{table}.parquet is cut short or corrupt") from None

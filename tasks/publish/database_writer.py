@@ -38,7 +38,10 @@ def write_views(path: str, script: str, stamp: str, views: list[str]) -> Outcome
         except duckdb.Error as error:
             if not re.search(RUINED, str(error)):  # such as one that a later DuckDB wrote
                 raise
-            remarks.append(f"{file} cannot be read, so it is made anew. The old one is kept as {_set_aside(file)}.")
+            if not file.stat().st_size:  # as a full disk leaves it
+                file.unlink()
+            else:
+                remarks.append(f"{file} cannot be read. It is kept as {_set_aside(file)}, and a new one is made.")
         if not file.exists() and Path(f"{file}.wal").exists():  # DuckDB would delete it
             remarks.append(f"{file} has gone. Its last changes are kept as {_set_aside(file)}.wal.")
         with (

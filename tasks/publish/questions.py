@@ -49,10 +49,10 @@ def _one_of(out: Path, run: str) -> str:
 
 def _after(error: duckdb.Error, before: Catalogue) -> Catalogue:
     """A catalogue that knows more, if the error came of a stored run. Any other is the query's own."""
+    if words := no_room(error):
+        raise InputError(f"Cannot write the query's output or its scratch files: {words}.") from None
     message = str(error)
-    if re.search(r"\.parquet|TProtocol|decompress|corrupt|out of buffer", message, re.IGNORECASE) and not no_room(
-        error
-    ):
+    if re.search(r"\.parquet|TProtocol|decompress|corrupt|out of buffer", message, re.IGNORECASE):
         catalogue = survey(before.out)
         if catalogue.runs == before.runs:
             named = [name for name in catalogue.whole if name in message]
