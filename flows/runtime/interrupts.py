@@ -7,7 +7,8 @@ from contextlib import contextmanager
 
 from unitplan.tasks.common.errors import UnitplanError
 
-SIGNALS = (signal.SIGINT, signal.SIGTERM)
+# On Windows, Prefect cancels a run with Ctrl-Break.
+SIGNALS = tuple(getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGBREAK") if hasattr(signal, name))
 
 
 class Interrupted(UnitplanError):

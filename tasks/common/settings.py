@@ -1,17 +1,20 @@
 """The search's settings: the `[search]` table, and the flags of the same names."""
 
+import math
 import os
 import re
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
+from unitplan.tasks.common.cgroups import cpu_quota
 from unitplan.tasks.common.declaring import Number, Whole, setting, settings
 
 
 def cores() -> int:
-    """How many cores this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """How many cores this process may use. A CPU quota is rounded up, as Dask does."""
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(allowed, math.ceil(cpu_quota() or allowed))
 
 
 def _letters(pattern: str) -> str:

@@ -12,6 +12,7 @@ import sys
 import threading
 from typing import Self
 
+from unitplan.tasks.common.children import own_process_group
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.slim.job import Job, Outcome, Report
 
@@ -24,7 +25,7 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            process_group=0,  # Ctrl-C is for the search to act on
+            **own_process_group(),  # Ctrl-C is for the search to act on
         )
 
     def run(self, network: Network, job: Job, seconds: float, report: Report) -> Outcome:
