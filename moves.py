@@ -39,6 +39,10 @@ MODULES = {
 
 # By the module that it left, as that module is called now.
 NAMES = {
+    "flows.launch": {"ServerLost": "flows.runtime.health.ServerLost"},
+    "flows.slim": {
+        name: f"flows.runtime.executor.{name}" for name in ("Pool", "SubSolveFailed", "sub_solve", "sub_solve_name")
+    },
     "tasks.ingest.timetable": {"read_timetable": "tasks.ingest.read_feed.read_timetable"},
     "tasks.model.plan": {"links_by_side": "tasks.model.plan.links_by_end"},
     "tasks.model.score": {"day_ends": "tasks.model.plan.day_ends"},

@@ -1,10 +1,10 @@
 """What a run shows in the Prefect UI: its log, progress, failed checks and summary. None of it can fail the run."""
 
-import contextvars
 import logging
 import re
 import threading
 from collections.abc import Iterator
+from concurrent.futures import wait
 from contextlib import contextmanager
 from uuid import UUID
 
@@ -15,6 +15,7 @@ from prefect.logging.handlers import APILogHandler
 from prefect.runtime import flow_run
 
 from unitplan.flows.progress import Progress
+from unitplan.flows.runtime.recording import in_background, tell
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.summary import score_text, summary_rows
 
@@ -51,8 +52,7 @@ def show_checks(checks: pd.DataFrame | None, messages: str) -> None:
         failed = checks.loc[~checks["passed"], ["table", "expectation", "severity", "rows"]]
         outcome = f"{len(checks) - len(failed)} of {len(checks)} checks passed"
         table = _table(list(failed.columns), failed.to_numpy().tolist()) if len(failed) else ""
-    with _optional():
-        create_markdown_artifact(f"## {outcome}\n\n{table}{_bullets(messages.splitlines())}", "data-checks", outcome)
+    show_markdown(f"## {outcome}\n\n{table}{_bullets(messages.splitlines())}", "data-checks", outcome)
 
 
 def show_summary(run: Run) -> None:
@@ -60,8 +60,12 @@ def show_summary(run: Run) -> None:
     text = f"## {_plain(run.title)}\n\n" + _table(["figure", "value"], [list(row) for row in summary_rows(run)])
     if run.warnings:
         text += "### Warnings\n\n" + _bullets(run.warnings)
-    with _optional():
-        create_markdown_artifact(text, "summary", score_text(run.units, run.units_bound, run.empty_runs))
+    show_markdown(text, "summary", score_text(run.units, run.units_bound, run.empty_runs))
+
+
+def show_markdown(text: str, key: str, description: str | None = None) -> None:
+    """An artifact of the flow or task that is running."""
+    tell(lambda: create_markdown_artifact(text, key, description))
 
 
 @contextmanager
@@ -84,13 +88,12 @@ def progress_in_ui(progress: Progress, stop: threading.Event) -> Iterator[None]:
                         stop.set()
             update_progress_artifact(bar, 100.0, "The search has ended")
 
-    thread = threading.Thread(target=contextvars.copy_context().run, args=(follow,), name="ui progress", daemon=True)
-    thread.start()
+    following = in_background(follow)
     try:
         yield
     finally:
         ended.set()
-        thread.join(UPDATE_EVERY_S)
+        wait([following], UPDATE_EVERY_S)
 
 
 def _plain(value: object) -> str:

@@ -4,17 +4,12 @@ from dataclasses import replace
 
 from unitplan.flows.request import RunRequest
 from unitplan.flows.runtime.environment import prepare_prefect
-from unitplan.tasks.common.errors import UnitplanError
 from unitplan.tasks.ingest.folder import scenario_folder
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.replan.earlier import require_plan
 from unitplan.tasks.scenario import refuse_oversized
 
 SLOW_IMPORTS = ("unitplan.flows.plan", "great_expectations")
-
-
-class ServerLost(UnitplanError):
-    """The Prefect server stopped answering during a run."""
 
 
 def launch(request: RunRequest, *, within_flow: bool = False) -> Run:
@@ -28,15 +23,8 @@ def launch(request: RunRequest, *, within_flow: bool = False) -> Run:
     if not within_flow:
         refuse_oversized(request.scenario, request.date, request.what_if)
     seconds = prepare_prefect(meanwhile=SLOW_IMPORTS)
-    from httpx import HTTPError
-
     from unitplan.flows.plan import plan_flow
+    from unitplan.flows.runtime.recording import recorded
 
     request = replace(request, prefect_seconds=seconds)
-    try:
-        return Run.open(plan_flow.fn(request) if within_flow else plan_flow(request))
-    except HTTPError as error:
-        raise ServerLost(
-            f"The Prefect server failed during the run: {error}\nIs it up, and has its disk room? "
-            "If the run is not among the results, run it again: it goes on from the best plan that was saved."
-        ) from error
+    return Run.open(plan_flow.fn(request) if within_flow else recorded(plan_flow, request))

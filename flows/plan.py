@@ -13,6 +13,7 @@ from unitplan.flows.artifacts import logs_to_ui, show_summary
 from unitplan.flows.request import RunRequest
 from unitplan.flows.runtime.dask import connected
 from unitplan.flows.runtime.interrupts import Interrupted, stop_on_signals
+from unitplan.flows.runtime.recording import recorded, recording
 from unitplan.flows.searching import watched_search
 from unitplan.tasks.common.errors import UnitplanError
 from unitplan.tasks.common.settings import SearchSettings
@@ -29,19 +30,21 @@ log = logging.getLogger(__name__)
 @flow(name="plan", flow_run_name="{request.title}", validate_parameters=False, persist_result=False)
 def plan_flow(request: RunRequest) -> Path:
     """Plan one day of a scenario, and return the published run's folder."""
-    with logs_to_ui(), connected(request.dask) as cluster, stop_on_signals() as stop:
+    with recording() as prefect, logs_to_ui(), connected(request.dask) as cluster, stop_on_signals() as stop:
         watch = Stopwatch(request.began, prefect=request.prefect_seconds)
         with watch("ingest"):
-            staged = stages.ingest_stage(request)
+            staged = recorded(stages.ingest_stage, request)
         with watch("validate"):
-            scenario = stages.validate_stage(staged)
+            scenario = recorded(stages.validate_stage, staged)
         defaults: dict[str, Any] = {"workers": cluster.threads} if cluster else {}
         settings = SearchSettings(**(defaults | scenario.search | request.search))
         with watch("arcs"):
-            arcs, network = stages.arcs_stage(scenario)
+            arcs, network = recorded(stages.arcs_stage, scenario)
         ((trips,),) = scenario.db.execute("select count(*) from trips").fetchall()
         log.info("%s: %s trips, %s connection arcs.", scenario.name, f"{trips:,}", f"{arcs:,}")
-        earlier = stages.earlier_stage(scenario, request.start_from, request.out) if request.start_from else None
+        earlier = (
+            recorded(stages.earlier_stage, scenario, request.start_from, request.out) if request.start_from else None
+        )
         earlier_steps = earlier.steps if earlier else None
         if stop.is_set():
             raise Interrupted("Interrupted before the search began.")
@@ -64,10 +67,10 @@ def plan_flow(request: RunRequest) -> Path:
             record = Record(workspace, scenario, settings, result, earlier, watch, facts)
             try:
                 with watch("check"):
-                    plan_warnings = stages.check_stage(record)
+                    plan_warnings = recorded(stages.check_stage, record)
             except UnitplanError:
                 checkpoint.discard()  # a rerun must not go on from a faulty plan
                 raise
-            run_dir = stages.publish_stage(record, plan_warnings)
+            run_dir = recorded(stages.publish_stage, record, plan_warnings + ([prefect.lost] if prefect.lost else []))
             show_summary(Run.open(run_dir))
         return run_dir

@@ -1,13 +1,12 @@
 """Runs the SLIM sub-flow while showing its progress and listening for a cancel."""
 
-import contextvars
 import logging
-import threading
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 
 from unitplan.flows.artifacts import progress_in_ui
 from unitplan.flows.progress import Progress
 from unitplan.flows.runtime.interrupts import Interrupted
+from unitplan.flows.runtime.recording import in_background
 from unitplan.flows.slim import slim_flow
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import Step
@@ -19,16 +18,8 @@ log = logging.getLogger(__name__)
 
 
 def watched_search(network: Network, settings: SearchSettings, hooks: SearchHooks) -> SearchResult:
-    """The sub-flow gets a thread of its own: in the main one, Prefect would take SIGTERM over and lose the plan."""
+    """The sub-flow gets a thread of its own, and this one stays free for signals and the progress bar."""
     stop = hooks.stop
-    outcome: Future[SearchResult] = Future()
-
-    def search() -> None:
-        try:
-            outcome.set_result(slim_flow(network, settings, hooks))
-        except BaseException as error:
-            outcome.set_exception(error)
-
     with Progress(settings) as progress, progress_in_ui(progress, stop):
         save = hooks.on_best
 
@@ -38,11 +29,13 @@ def watched_search(network: Network, settings: SearchSettings, hooks: SearchHook
                 save(steps)
 
         hooks.on_iteration, hooks.on_best = progress.note, on_best
-        threading.Thread(target=contextvars.copy_context().run, args=(search,), name="search", daemon=True).start()
+        outcome = in_background(lambda: slim_flow(network, settings, hooks))
         while not stop.is_set() and not wait([outcome], timeout=0.25).done:
             progress.refresh()
         if not outcome.done():
             log.info("Stopping, to publish the best plan so far.")
+        while not wait([outcome], timeout=0.25).done:  # on Windows, a second Ctrl-C cannot break an endless wait
+            pass
         if isinstance(outcome.exception(), KeyboardInterrupt):
             raise Interrupted("Interrupted before any valid plan was found.")
         return outcome.result()

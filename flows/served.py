@@ -2,6 +2,7 @@
 
 import datetime
 import sys
+import time
 from pathlib import Path
 from typing import Any, NoReturn
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -16,9 +17,13 @@ from prefect.states import Cancelled, Completed
 from unitplan.flows.form import Search, what_if_of, with_what_ifs
 from unitplan.flows.launch import launch
 from unitplan.flows.request import RunRequest
+from unitplan.flows.runtime.health import ANSWER_S, silence
 from unitplan.flows.runtime.interrupts import Interrupted
+from unitplan.flows.runtime.recording import drop_backlog, tell
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.publish.summary import score_text
+
+RESTART_S = 60
 
 
 def day_after(scheduled: datetime.datetime, timezone: str) -> datetime.date:
@@ -79,11 +84,13 @@ def served_flow(
         _end_as_cancelled(str(error))
     except Exception as error:
         _say(f"Failed. {error}")
+        _await_server(str(error))
         raise
     message = f"{score_text(run.units, run.units_bound, run.empty_runs)}. Published as {run.run_id}."
     if run.stop_reason == "interrupted":
         _end_as_cancelled(f"Interrupted. {message}")
     _say(message)
+    _await_server(message)
     return Completed(message=message)
 
 
@@ -95,6 +102,21 @@ def _say(outcome: str) -> None:
 def _end_as_cancelled(message: str) -> NoReturn:
     """Prefect would log a traceback for a Cancelled state that the flow returned."""
     _say(message)
-    with get_client(sync_client=True) as client:
-        client.set_flow_run_state(flow_run.id, Cancelled(message=message), force=True)
+
+    def cancel() -> None:
+        with get_client(sync_client=True) as client:
+            client.set_flow_run_state(flow_run.id, Cancelled(message=message), force=True)
+
+    tell(cancel)
     raise Abort(message)
+
+
+def _await_server(message: str) -> None:
+    """Give a lost server the time to be restarted. If it is not, leave: Prefect would call it for minutes."""
+    deadline = time.monotonic() + RESTART_S
+    while silence(ANSWER_S):
+        if time.monotonic() > deadline:
+            _say("The Prefect server was lost, and has no record of this.")
+            drop_backlog()
+            raise Abort(message)
+        time.sleep(2)

@@ -47,8 +47,9 @@ def execute(args: argparse.Namespace) -> int:
         raise InputError(f"Cannot write to {folder}: {error.strerror}.") from None
     prepare_prefect(meanwhile=["unitplan.flows.experiments.study"])
     from unitplan.flows.experiments.study import StudyRequest, study_flow
+    from unitplan.flows.runtime.recording import recorded
 
-    summary = study_flow(StudyRequest(chosen, args.scenarios, folder, seeds, search))
+    summary = recorded(study_flow, StudyRequest(chosen, args.scenarios, folder, seeds, search))
     log.info("The table, the plot and the Parquet files are in %s.", folder)
     figures = {"study": chosen.name, "folder": str(folder), "summary": summary}
     print(json.dumps(figures) if args.json else (folder / "table.md").read_text(encoding="utf-8").rstrip())

@@ -3,9 +3,7 @@
 import argparse
 import datetime
 import json
-import os
 import signal
-import threading
 import time
 from dataclasses import fields
 from pathlib import Path
@@ -55,17 +53,11 @@ def execute(args: argparse.Namespace) -> int:
     search, date, what_if = search_flags(args), _date(args.date), what_if_flags(args)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # the same as Ctrl-C, before the search too
 
-    from unitplan.flows.launch import ServerLost, launch
+    from unitplan.flows.launch import launch
     from unitplan.flows.request import RunRequest
     from unitplan.tasks.publish.summary import summary_text
 
-    try:
-        run = launch(RunRequest(args.scenario, args.out, date, search, what_if, args.start_from, args.dask, began))
-    except ServerLost as error:  # at exit, Prefect would spend seconds on each event that it could not send
-        deadline = threading.Timer(3, os._exit, [error.exit_status])
-        deadline.daemon = True
-        deadline.start()
-        raise
+    run = launch(RunRequest(args.scenario, args.out, date, search, what_if, args.start_from, args.dask, began))
     figures = run.metrics | {"units_by_type": run.units_by_type, "warnings": run.warnings}
     print(json.dumps(figures, default=str) if args.json else summary_text(run), flush=True)
     return 130 if run.stop_reason == "interrupted" else 0

@@ -1,19 +1,18 @@
 """`unitplan serve`: plan every night, and on demand from the Prefect UI."""
 
 import argparse
-import datetime
 import json
 import logging
 import signal
 from pathlib import Path
 from zoneinfo import available_timezones
 
-from cronsim import CronSim, CronSimError
 from tzlocal import get_localzone_name
 
 from unitplan.flows.cli.run import add_search_arguments, search_flags
 from unitplan.flows.runtime.environment import prepare_prefect
-from unitplan.tasks.common.errors import InputError
+from unitplan.flows.schedule import check_cron, next_run
+from unitplan.tasks.common.errors import InputError, UnitplanError
 from unitplan.tasks.ingest.folder import scenario_folder
 
 log = logging.getLogger(__name__)
@@ -39,6 +38,7 @@ def execute(args: argparse.Namespace) -> int:
     form = {"out": str(args.out.resolve()), "timezone": timezone, "search": search_flags(args), "dask": args.dask}
     form = {name: value for name, value in form.items() if value}
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    check_cron(args.cron, timezone)
 
     prepare_prefect(meanwhile=["unitplan.flows.serving"], ui=True, port=args.port)
     from prefect.settings import get_current_settings
@@ -47,25 +47,30 @@ def execute(args: argparse.Namespace) -> int:
 
     deployments = [nightly(name, args.cron, form | {"scenario": folder}) for name, folder in scenarios.items()]
     settings = get_current_settings()
-    if args.json:
-        print(
-            json.dumps({"ui_url": settings.ui_url, "api_url": settings.api.url, "deployments": list(scenarios)}),
-            flush=True,
-        )
-    else:
-        print(f"Prefect UI: {settings.ui_url}", flush=True)
-    log.info('Planning the next day of %s at "%s" (%s). Ctrl-C stops.', ", ".join(scenarios), args.cron, timezone)
-    serve_deployments(deployments, args.at_once)
+    announced = False
+
+    def announce() -> None:
+        nonlocal announced
+        coming = next_run(args.cron, timezone)  # anew: the server has taken a while to start
+        facts = {"ui_url": settings.ui_url, "api_url": settings.api.url, "deployments": list(scenarios)}
+        text = f"Prefect UI: {settings.ui_url}\nNext run: {coming:%A %Y-%m-%d %H:%M} ({timezone})"
+        print(json.dumps(facts | {"next_run": coming.isoformat()}) if args.json else text, flush=True)
+        log.info('Planning the next day of %s at "%s" (%s). Ctrl-C stops.', ", ".join(scenarios), args.cron, timezone)
+        announced = True
+
+    try:
+        serve_deployments(deployments, args.at_once, announce)
+    except UnitplanError as error:
+        if not announced:
+            raise
+        log.error("%s", error)  # standard output has had its one JSON object
+        return error.exit_status
     return 0
 
 
 def _check(args: argparse.Namespace, timezone: str) -> None:
     if timezone not in available_timezones():
         raise InputError(f"--timezone must be a name such as Europe/London, not {timezone!r}.")
-    try:
-        next(CronSim(args.cron, datetime.datetime.now()))
-    except (CronSimError, StopIteration):
-        raise InputError(f'--cron must be a schedule such as "0 22 * * *" (22:00 daily), not {args.cron!r}.') from None
     if not 0 <= args.port <= 65535:
         raise InputError(f"--port must be from 0 (any free port) to 65535, not {args.port}.")
     if args.at_once < 1:

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+from concurrent.futures import wait
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
@@ -9,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from prefect import flow, task
-from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
 
-from unitplan.flows.artifacts import logs_to_ui
+from unitplan.flows.artifacts import logs_to_ui, show_markdown
+from unitplan.flows.runtime.executor import Opaque
 from unitplan.flows.runtime.interrupts import Interrupted, stop_on_signals
-from unitplan.flows.slim import Opaque
+from unitplan.flows.runtime.recording import in_background, recorded, recording
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import cores
 from unitplan.tasks.experiments.cases import prepare
@@ -56,8 +57,8 @@ def results_task(arguments: Opaque) -> list[dict[str, Any]]:
 @flow(name="experiment", flow_run_name="{request.study.name} study", validate_parameters=False, persist_result=False)
 def study_flow(request: StudyRequest) -> list[dict[str, Any]]:
     """Rerun one of the paper's studies, and return its summary."""
-    with logs_to_ui():
-        cases = [prepare_task(scenario).value for scenario in request.scenarios]
+    with recording(), logs_to_ui():
+        cases = [recorded(prepare_task, scenario).value for scenario in request.scenarios]
         names = [case.scenario.name for case in cases]
         if twice := [name for name in names if names.count(name) > 1]:
             raise InputError(f"Two scenarios are named {twice[0]}. Give each its own name in scenario.toml.")
@@ -72,8 +73,8 @@ def study_flow(request: StudyRequest) -> list[dict[str, Any]]:
             raise Interrupted(
                 f"Interrupted with {left} of {len(trials)} runs to go. The same command goes on from here."
             )
-        summary = results_task(Opaque((request.study, trials, request.folder)))
-        create_markdown_artifact((request.folder / "table.md").read_text(encoding="utf-8"), "study")
+        summary = recorded(results_task, Opaque((request.study, trials, request.folder)))
+        show_markdown((request.folder / "table.md").read_text(encoding="utf-8"), "study")
         return summary
 
 
@@ -102,6 +103,9 @@ def _run(trials: list[Trial], stop: threading.Event) -> None:
             while not stop.is_set() and not places.acquire(timeout=0.25):
                 pass
             if not stop.is_set():
-                futures.append(trial_task.submit(trial.title, Opaque(partial(run, trial, places))))
+                call = Opaque(partial(run, trial, places))
+                futures.append(in_background(partial(recorded, trial_task, trial.title, call)))
+        while wait(futures, timeout=0.25).not_done:
+            pass
         for future in futures:
             future.result()

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, cast
 
-from unitplan.flows.slim import TaskExecutor
+from unitplan.flows.runtime.executor import TaskExecutor
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.slim.hooks import Executor

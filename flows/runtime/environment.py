@@ -4,10 +4,12 @@ import atexit
 import logging
 import os
 import time
+import warnings
 from collections.abc import Iterable
 from contextlib import ExitStack
 from importlib import import_module
 
+from unitplan.flows.runtime.health import ANSWER_S, api_url, silence
 from unitplan.flows.runtime.local_server import LocalServer, importing
 from unitplan.tasks.common.errors import InputError
 
@@ -22,6 +24,8 @@ DEFAULTS = {
     "PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS": "300",  # a first start compiles Prefect and makes its database
     "PREFECT_LOGGING_TO_API_WHEN_MISSING_FLOW": "ignore",
 }
+
+_own: LocalServer | None = None
 
 
 def apply_defaults() -> None:
@@ -39,16 +43,22 @@ def prepare_prefect(meanwhile: Iterable[str] = (), *, ui: bool = False, port: in
     process: a light one, or with `ui` one that has the UI and the scheduler. The modules named in `meanwhile` are
     imported while it starts.
     """
+    global _own
     began = time.monotonic()
-    apply_defaults()
     with importing(), ExitStack() as waits:
+        import_prefect()
         from prefect.settings import get_current_settings
 
+        from unitplan.flows.runtime.proxies import settle_proxies
+
         settings = get_current_settings()
-        if settings.api.url:
+        settle_proxies(settings.api.url)
+        if (server := own_server()) and (server.ending() or not server.ready):  # since this process's last run
+            server.restart()
+        elif settings.api.url:
             _require_answer(settings.api.url)
         else:
-            server = LocalServer(settings.home, ui=ui, port=port)
+            _own = server = LocalServer(settings.home, ui=ui, port=port)
             log.info("Starting a Prefect server on this machine.")
             atexit.register(_stop, server)
             waits.enter_context(server.starting(settings.server.ephemeral.startup_timeout_seconds))
@@ -58,31 +68,39 @@ def prepare_prefect(meanwhile: Iterable[str] = (), *, ui: bool = False, port: in
     return time.monotonic() - began
 
 
-def _point_at(api_url: str) -> None:
+def import_prefect() -> None:
+    """With our defaults, which it reads as it is imported."""
+    apply_defaults()
+    warnings.filterwarnings("ignore", "Failed to create the Prefect home")  # said, with its cause, if it matters
+    import_module("prefect.context")
+
+
+def own_server() -> LocalServer | None:
+    """The server in use, if this process started it."""
+    return _own if _own and _own.api_url == api_url() else None
+
+
+def _point_at(url: str) -> None:
     """For every thread of this process, and for its children."""
     from prefect.context import refresh_global_settings_context
 
-    os.environ["PREFECT_API_URL"] = api_url
-    direct = os.environ.get("no_proxy") or os.environ.get("NO_PROXY")
-    os.environ["no_proxy"] = f"{direct},127.0.0.1" if direct else "127.0.0.1"
+    os.environ["PREFECT_API_URL"] = url
     refresh_global_settings_context()
 
 
-def _require_answer(api_url: str) -> None:
-    from prefect.client.orchestration import get_client
-
-    with get_client(sync_client=True) as client:
-        if error := client.api_healthcheck():
-            raise InputError(
-                f"The Prefect server at {api_url} does not answer ({error}). "
-                "Start it, or unset PREFECT_API_URL to use a temporary one."
-            )
+def _require_answer(url: str) -> None:
+    if error := silence(ANSWER_S):
+        cause = str(error).partition("\n")[0]
+        raise InputError(
+            f"The Prefect server at {url} does not answer ({cause}). "
+            "Start it, or unset PREFECT_API_URL to use a temporary one."
+        )
 
 
 def _stop(server: LocalServer) -> None:
     """Hand over the last logs and task states before the server goes."""
     try:
-        if server.ready:
+        if server.ready and not server.ending():
             from prefect.events.worker import EventsWorker
             from prefect.logging.handlers import APILogWorker
 

@@ -8,10 +8,11 @@ import pandas as pd
 import pytest
 
 import unitplan
-from support.processes import eventually, of_flow_run
+from support.processes import eventually, of_flow_run, post, request
 from support.runs import RESULT, STEPS, TRIPS, shuttle
 from support.shared import ROOT, needs_shared, referee
 from unitplan.flows.cli.main import main
+from unitplan.flows.serving import nightly
 
 pytestmark = pytest.mark.usefixtures("prefect_server")
 
@@ -109,3 +110,11 @@ def test_a_plan_that_fails_the_check_is_neither_published_nor_kept(run, tmp_path
     monkeypatch.setattr("unitplan.flows.searching.slim_flow", faulty_search)
     assert "not published" in run(shuttle(tmp_path / "north"), status=70)["error"]
     assert not list(tmp_path.glob("out/*/*/*"))
+
+
+def test_a_deployment_that_serve_paused_runs_again_once_it_is_applied(prefect_server):
+    def apply():
+        return nightly("paused", "0 22 * * *", {"scenario": "north", "timezone": "UTC"}).apply()
+
+    post(prefect_server, f"deployments/{apply()}/pause_deployment")
+    assert request("GET", f"{prefect_server}/deployments/{apply()}", None).json()["paused"] is False

@@ -3,15 +3,19 @@
 import datetime
 import json
 import signal
+from contextlib import suppress
 from types import SimpleNamespace
 from zoneinfo import ZoneInfo
 
+import httpx
 import psutil
 import pytest
+from websockets.exceptions import InvalidStatus
+from websockets.sync.client import connect
 
 import unitplan
 from support.browser import CHROMIUM, chromium
-from support.processes import all_gone, eventually, family, of_flow_run, own_server, post, request, started
+from support.processes import all_gone, eventually, family, of_flow_run, own_server, post, request, server_of, started
 from support.runs import TRIPS, shuttle
 from unitplan.flows.cli.main import main
 
@@ -39,6 +43,8 @@ def served(tmp_path_factory):
             deployment=deployment["id"],
             out=folder / "out",
             nightly=nightly,
+            next_run=datetime.datetime.fromisoformat(urls["next_run"]),
+            home=folder / "prefect",
         )
 
 
@@ -77,9 +83,26 @@ def test_the_server_listens_on_loopback_alone(served):
     assert {item.laddr.ip for item in sockets if item.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
 
 
+def test_another_site_s_page_cannot_drive_the_server(served):
+    page, url = {"Origin": "https://other.example"}, f"{served.api}/deployments/{served.deployment}/create_flow_run"
+    with httpx.Client(trust_env=False, timeout=60) as client:
+        asked = client.options(url, headers=page | {"Access-Control-Request-Method": "POST"})
+        assert "access-control-allow-origin" not in asked.headers
+        assert client.post(url, headers=page | {"Content-Type": "text/plain"}, content="{}").status_code == 403
+        assert client.get(f"{served.api}/health", headers={"Host": "other.example"}).status_code == 403
+    with pytest.raises(InvalidStatus, match="403"):
+        connect(f"{served.api.replace('http', 'ws')}/events/in", origin=page["Origin"], proxy=None)
+
+
+def test_the_ui_is_unpacked_in_prefect_s_home_since_the_install_may_be_read_only(served):
+    page = httpx.get(f"{served.ui}/v2/", headers={"Accept": "text/html"}, trust_env=False, timeout=60)
+    assert page.text == (served.home / "ui" / "v2" / "index.html").read_text()
+
+
 def test_the_schedule_fires_and_plans_the_next_day(served):
     assert (served.nightly["auto_scheduled"], served.nightly["state_type"]) == (True, "COMPLETED")
     scheduled = datetime.datetime.fromisoformat(served.nightly["expected_start_time"]).astimezone(ZoneInfo(ZONE))
+    assert (served.next_run.second, served.next_run.utcoffset()) == (0, scheduled.utcoffset())
     day = scheduled.date() + datetime.timedelta(days=1)
     assert (served.nightly["name"], published(served, served.nightly["id"]).metrics["date"]) == (f"north {day}", day)
 
@@ -129,9 +152,25 @@ def test_a_cancel_publishes_the_best_plan_so_far(served):
     assert published(served, flow_run_id).stop_reason == "interrupted"
 
 
+def test_a_killed_server_is_restarted_and_the_run_in_progress_is_completed(served):
+    flow_run_id = trigger(served, scenario="demo", search={"workers": 1, "time_limit": 20}, start_from=None)
+    eventually(lambda: list(served.out.glob(".work/*-demo-*/best.json")), "a first plan")
+    (killed := server_of(served.process)).kill()
+    all_gone([killed])
+    assert published(served, flow_run_id).stop_reason != "interrupted"
+
+    def answers():
+        with suppress(httpx.TransportError):
+            return httpx.get(f"{served.api}/health", trust_env=False).is_success
+
+    eventually(answers, "the new server")
+    assert ended(served, flow_run_id)["state_type"] == "COMPLETED"
+
+
 def test_sigterm_publishes_the_run_in_progress_and_stops_all_that_was_started(served):
     flow_run_id, children = searching(served), family(served.process)
     served.process.send_signal(signal.SIGTERM)
     assert served.process.wait(90) == 0
     all_gone(children)
+    assert served.process.stdout.read() == ""  # after its one JSON object
     assert published(served, flow_run_id).stop_reason == "interrupted"

@@ -57,6 +57,13 @@ def family(process):
     return psutil.Process(process.pid).children(recursive=True)
 
 
+def server_of(process):
+    """The Prefect server that it has started."""
+    living = [child for child in family(process) if child.status() != psutil.STATUS_ZOMBIE]
+    (server,) = [child for child in living if "unitplan.flows.runtime.local_server" in child.cmdline()]
+    return server
+
+
 def all_gone(processes):
     def gone(process):
         try:

@@ -15,6 +15,12 @@ from unitplan.tasks.common.errors import InputError
     [
         (["--cron", "nightly"], "--cron must be"),
         (["--cron", "0 0 30 2 *"], "--cron must be"),
+        (["--cron", "0 0 22 * * *"], "a sixth field as the second"),  # monthly, and 60 times over
+        (["--cron", "0 30 21 ? * MON-FRI"], "a sixth field as the second"),
+        (["--cron", "0 25 * * *"], "--cron must be"),
+        (["--cron", "H 22 * * *"], "--cron must be"),
+        (["--cron", "@reboot"], "--cron must be"),
+        (["--cron", ""], "--cron must be"),
         (["--timezone", "Europe/Narnia"], "--timezone must be"),
         (["--port", "70000"], "--port must be"),
         (["--at-once", "0"], "--at-once must be"),
