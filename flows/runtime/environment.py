@@ -47,6 +47,7 @@ def prepare_prefect(meanwhile: Iterable[str] = (), *, ui: bool = False, port: in
     began = time.monotonic()
     with importing(), ExitStack() as waits:
         import_prefect()
+        from prefect.context import FlowRunContext
         from prefect.settings import get_current_settings
 
         from unitplan.flows.runtime.proxies import settle_proxies
@@ -56,7 +57,8 @@ def prepare_prefect(meanwhile: Iterable[str] = (), *, ui: bool = False, port: in
         if (server := own_server()) and (server.ending() or not server.ready):  # since this process's last run
             server.restart()
         elif settings.api.url:
-            _require_answer(settings.api.url)
+            if not FlowRunContext.get():  # a run that has begun goes on without its server
+                _require_answer(settings.api.url)
         else:
             _own = server = LocalServer(settings.home, ui=ui, port=port)
             log.info("Starting a Prefect server on this machine.")

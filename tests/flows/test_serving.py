@@ -123,10 +123,15 @@ def test_a_what_if_from_the_ui_s_form(served):
         page.route(lambda url: not url.startswith(served.ui), lambda route: route.abort())
         page.goto(f"{served.ui}/v2/deployments/deployment/{served.deployment}/run")
         page.get_by_role("spinbutton", name="demand_scale").fill("0.5")
-        with page.expect_response("**/create_flow_run") as created:
-            page.get_by_role("button", name="Submit").click()
-        assert created.value.ok, created.value.text()
-        flow_run_id = created.value.json()["id"]
+
+        def submit():  # the server answers 503 while its database is busy
+            with page.expect_response("**/create_flow_run") as created:
+                page.get_by_role("button", name="Submit").click()
+            return created.value.status != httpx.codes.SERVICE_UNAVAILABLE and created.value
+
+        response = eventually(submit, "the form to be taken")
+        assert response.ok, response.text()
+        flow_run_id = response.json()["id"]
         page.goto("about:blank")
         assert ended(served, flow_run_id)["name"].endswith(" what-if")
 
