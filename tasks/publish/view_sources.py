@@ -105,7 +105,7 @@ def _wider(known: str | None, type_: str) -> str:
 
 
 def _by_name(columns: Columns) -> str:
-    """The option that gives null for a column that a run predates. Clients before DuckDB 1.3 do not know it."""
+    """The option that gives null for a column that a run predates. It needs a client of DuckDB 1.2 or later."""
 
     def schema(types: dict[str, str]) -> str:
         fields = (

@@ -1,6 +1,7 @@
 """A run's folder appears whole or not at all."""
 
 import errno
+import os
 from dataclasses import fields, replace
 
 import pandas as pd
@@ -75,3 +76,12 @@ def test_a_results_folder_that_cannot_be_made_is_bad_input(scenario, tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(InputError, match="Cannot write results to"):
         publish_run(scenario, tmp_path / "file")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows cannot sync a folder")
+def test_every_file_is_synced_before_the_run_appears_and_its_folder_after(scenario, tmp_path, monkeypatch):
+    synced = set()
+    monkeypatch.setattr(os, "fsync", lambda handle: synced.add((os.fstat(handle).st_ino, any(tmp_path.glob("runs/*")))))
+    run = publish_run(scenario, tmp_path)
+    assert {(path.stat().st_ino, False) for path in (tmp_path, run, *run.rglob("*"))} <= synced
+    assert (run.parent.stat().st_ino, True) in synced
