@@ -48,6 +48,8 @@ WARNINGS = {
     "bad_coordinates": "Coordinates that cannot be read were not used, for stops {}.",
     "wrapped": "Times that go back to 00:00 within a trip were read as past midnight: {}.",
     "overlapping_block": "These block_ids were ignored, as their trips overlap in time: {}.",
+    "untyped_transfers": "transfers.txt was not used, as it has no column transfer_type. It has {}.",
+    "unknown_transfer": "Rows of transfers.txt were not used, as their transfer_type is not a whole number: {}.",
     "overruled": "Transfers link these trips otherwise than their block_id does, and the transfers were followed: {}.",
     "endless": "In-seat transfers into the next service day were left out, as the train goes on into a third: {}.",
     "unrostered": "The operator's blocks leave out trips: {}.",

@@ -63,6 +63,8 @@ def load(db: Database, files: GtfsFiles, table: str, only: str = "true") -> None
         raise InputError(f"{files.label(table)} is empty.")
     if present and (missing := [column for column in required if column not in present]):
         raise InputError(f"{files.label(table)} has no column {some(missing)}. It has {some(present, 12)}.")
+    if present and table == "transfers" and "transfer_type" not in present:
+        db.execute("insert into findings values ('untyped_transfers', ?)", [some(present, 12)])
     columns = ", ".join(name if name in present else f"null::varchar as {name}" for name in required + optional)
     rows = f"from file_rows where {only}" if present else "where false"
     db.execute(f"create table gtfs_{table} as select {columns} {rows}")

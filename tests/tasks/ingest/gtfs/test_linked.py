@@ -92,3 +92,12 @@ def test_a_transfer_overrules_a_block_of_either_kind(tmp_path):
     assert rosters == {"a": "a1 b2", "a/2": "a2", "b": "b1", "c": "c1 d2 d3", "d": "d1 c2", "e": "e1 e2", "f": "f1"}
     (warning,) = timetable.warnings
     assert warning.endswith(": a1 to a2 (block a), b1 to b2 (block b), c1 to c2 (block c), d1 to d2 (block d).")
+
+
+@pytest.mark.parametrize(
+    ("transfers", "reason"),
+    [(in_seat("007,8,,,four", "8,007,,,"), "not a whole number: four."), ("Links,,\n007,8,4", "It has links.")],
+)
+def test_transfers_that_cannot_be_read_are_warned_of(tmp_path, transfers, reason):
+    (warning,) = read(gtfs(tmp_path, transfers=transfers)).warnings
+    assert warning.endswith(reason)
