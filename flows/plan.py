@@ -18,6 +18,7 @@ from unitplan.flows.searching import watched_search
 from unitplan.tasks.common.errors import UnitplanError
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.publish.checkpoint import Checkpoint
+from unitplan.tasks.publish.not_valid import NearestPlan
 from unitplan.tasks.publish.record import Record
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.stopwatch import Stopwatch
@@ -45,6 +46,10 @@ def plan_flow(request: RunRequest) -> Path:
         earlier = (
             recorded(stages.earlier_stage, scenario, request.start_from, request.out) if request.start_from else None
         )
+        unfinished = None
+        if earlier and earlier.is_unfinished:
+            scenario.warnings.extend(earlier.warnings)
+            unfinished, earlier = earlier.steps, None
         earlier_steps = earlier.steps if earlier else None
         if stop.is_set():
             raise Interrupted("Interrupted before the search began.")
@@ -53,9 +58,12 @@ def plan_flow(request: RunRequest) -> Path:
             checkpoint = Checkpoint(workspace, scenario.input_hash, scenario.date, settings, earlier_steps)
             if resume := checkpoint.take_over():
                 log.info("Going on from the best plan of the unfinished run %s.", checkpoint.resumed_from)
-            hooks = SearchHooks(earlier=earlier_steps, resume=resume, on_best=checkpoint.save, stop=stop)
+            hooks = SearchHooks(earlier=earlier_steps, resume=resume or unfinished, on_best=checkpoint.save, stop=stop)
             hooks.executor = cluster.executor(network) if cluster else None
-            result = watched_search(network, settings, hooks)
+            nearest = NearestPlan(scenario.db, request.out, workspace.run_id)
+            hooks.on_nearest = nearest.note
+            with nearest.kept_on(Interrupted):
+                result = watched_search(network, settings, hooks)
 
             facts = {
                 "trips": trips,

@@ -12,7 +12,7 @@ from rich.table import Column
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.publish.summary import score_text
-from unitplan.tasks.slim.result import Iteration
+from unitplan.tasks.slim.result import Iteration, Nearest
 
 log = logging.getLogger(__name__)
 
@@ -28,6 +28,7 @@ class Progress:
         self._last: Iteration | None = None
         self._rounds = 0
         self._units: int | None = None
+        self._lacks = ""
         self._said = self._best
         self._exits = ExitStack()
         self._bar: bars.Progress | None = None
@@ -49,6 +50,10 @@ class Progress:
     def note_best(self, steps: list[Step]) -> None:
         """Take in a new best plan, which may come long before a sub-solve ends."""
         self._units = len({step.unit_id for step in steps})
+
+    def note_nearest(self, nearest: Nearest) -> None:
+        """Take in a plan that is not valid, but nearer to that than all before it."""
+        self._lacks = nearest.lacks
 
     @property
     def share(self) -> float:
@@ -73,7 +78,9 @@ class Progress:
     def _best(self) -> str:
         last = self._last
         if last is None or last.best_units is None or last.best_empty_runs is None:
-            return "looking for a first plan" if self._units is None else f"units so far: {self._units}"
+            if self._units is not None:
+                return f"units so far: {self._units}"
+            return f"no valid plan yet; the nearest has {self._lacks}" if self._lacks else "looking for a first plan"
         if self._units is not None and self._units < last.best_units:
             return f"units so far: {self._units} (bound {last.units_bound})"
         return f"{score_text(last.best_units, last.units_bound, last.best_empty_runs)}, cost {last.best_cost:,.0f}"

@@ -12,7 +12,7 @@ from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.slim.hooks import SearchHooks
-from unitplan.tasks.slim.result import SearchResult
+from unitplan.tasks.slim.result import Nearest, SearchResult
 
 log = logging.getLogger(__name__)
 
@@ -21,14 +21,19 @@ def watched_search(network: Network, settings: SearchSettings, hooks: SearchHook
     """The sub-flow gets a thread of its own, and this one stays free for signals and the progress bar."""
     stop = hooks.stop
     with Progress(settings) as progress, progress_in_ui(progress, stop):
-        save = hooks.on_best
+        save, keep = hooks.on_best, hooks.on_nearest
 
         def on_best(steps: list[Step]) -> None:
             progress.note_best(steps)
             if save:
                 save(steps)
 
-        hooks.on_iteration, hooks.on_best = progress.note, on_best
+        def on_nearest(nearest: Nearest) -> None:
+            progress.note_nearest(nearest)
+            if keep:
+                keep(nearest)
+
+        hooks.on_iteration, hooks.on_best, hooks.on_nearest = progress.note, on_best, on_nearest
         outcome = in_background(lambda: slim_flow(network, settings, hooks))
         while not stop.is_set() and not wait([outcome], timeout=0.25).done:
             progress.refresh()

@@ -15,6 +15,12 @@ def joined(blocks: Iterable[Block]) -> Block:
 
 
 @cache
+def few_cuts(formation: Block) -> tuple[Cut, ...]:
+    """Every way to cut a short formation. A long one has hundreds, so only those into two blocks."""
+    return tuple(cut for cut in cuts(formation) if len(cut) <= 2 or len(formation) <= 4)
+
+
+@cache
 def cuts(formation: Block) -> tuple[Cut, ...]:
     """Every way to cut a formation into blocks, the uncut way first."""
     if not formation:

@@ -29,7 +29,7 @@ class Builder:
     """With `soft`, a limit may be broken, and the amount counts as shortfall."""
 
     def __init__(
-        self, linear: Linear, problem: Subproblem, day_ends: list[DayEnd], on_link: dict[Link, Terms], soft: bool
+        self, linear: Linear, problem: Subproblem, day_ends: list[DayEnd], on_link: Callable[[Link], Terms], soft: bool
     ) -> None:
         self.frozen = problem.frozen  # the part of the plan that is not in the program
         self._linear, self._day_ends, self._on_link, self._soft = linear, day_ends, on_link, soft
@@ -43,7 +43,7 @@ class Builder:
 
     def blocks_on(self, link: Link) -> Terms:
         """The number of blocks on a link that has an arc of its own."""
-        return self._on_link.get(link, [])
+        return self._on_link(link)
 
     def day_end_sums(self, share: Callable[[int, int, int], tuple[Key, int]]) -> dict[Key, Terms]:
         """Sums over the units at the day's ends. `share(end, place, type)` gives a unit's sum, and what it adds."""

@@ -17,14 +17,15 @@ def decode(program: Program, values: Vector) -> Plan:
     """The whole day's plan, frozen part included, from whole-numbered values."""
     counts = values.round().astype(int).tolist()
     parts = list(program.problem.frozen.items())
-    ends = list(program.problem.loose_ends)
+    ends = list(program.loose_ends)
     for offer in program.offers:
         if any(counts[variable.index] for variable in offer.variables):
             chain = program.problem.chains[offer.chain]
             parts += [(link, offer.formation) for link in chain.links()]
             for end, options in enumerate(offer.cuts):
                 [cut] = [cut for cut, made in options if any(counts[variable.index] for variable in made)]
-                ends += [LooseEnd(end, chain.end(end), len(cut) - 1, block) for block in cut]
+                operations = program.operations(end, chain.end(end), cut)
+                ends += [LooseEnd(end, chain.end(end), operations, block) for block in cut]
     return merged([*parts, *_connect(program, ends, counts)])
 
 

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import pulp
 
-from unitplan.tasks.model.blocks import Block, Cut, cuts
+from unitplan.tasks.model.blocks import Block, Cut, cuts, few_cuts
 from unitplan.tasks.model.builder import AT_MOST, EXACTLY, Builder, DayEnd
 from unitplan.tasks.model.criteria import MINOR_CHANGE
+from unitplan.tasks.model.grain import Grain, single_places
 from unitplan.tasks.model.linear import Linear, Terms
 from unitplan.tasks.model.link import END, START, Link
 from unitplan.tasks.model.names import name_of
@@ -50,18 +51,21 @@ class Program(Linear):
         self._ends: dict[LooseEnd, Terms] = defaultdict(list)
         self._day_ends: list[DayEnd] = []
         self._on_link: dict[Link, Terms] = defaultdict(list)
-        self._apart = {place for pair in network.reach if pair[0] != pair[1] for place in pair}
+        self._units_on: dict[Link, dict[int, list[pulp.LpVariable]]] = defaultdict(lambda: defaultdict(list))
+        self._offers_at: dict[tuple[int, int], list[Offer]] = defaultdict(list)
+        self._single = single_places(network, problem.grain, bool(problem.earlier))
+        self.loose_ends = [part for loose in problem.loose_ends for part in self._parts(loose)]
         rules = [rule for rule in rules_of(network) if rule.binds_a_part or not problem.is_part]
         self._ruled_links = {link for rule in rules for link in rule.needed_links()} | problem.earlier.keys()
 
         for number, chain in enumerate(problem.chains):
             self._add_chain(number, chain)
-        self.timelines = Timelines(network, problem, [*self._ends, *problem.loose_ends], rules, self.soft)
+        self.timelines = Timelines(network, problem, [*self._ends, *self.loose_ends], rules, self.soft)
         self.moves = [self._add_move(move) for move in self.timelines.moves]
         self.handovers = [self.variable(("hands_over", *way), whole=False) for way in self.timelines.handovers]
         self._add_flow()
         self._keep_earlier_links_once()
-        builder = Builder(self, problem, self._day_ends, self._on_link, self.soft)
+        builder = Builder(self, problem, self._day_ends, self._blocks_on, self.soft)
         for rule in rules:
             rule.add_rows(builder)
 
@@ -71,11 +75,20 @@ class Program(Linear):
         return self.problem.offers_everything(self.network)
 
     def _cuts(self, formation: Block, end: int, number: int) -> tuple[Cut, ...]:
-        place = self.network.places[number]
-        costless = place.may_cut == (True, True) and place.cut_s == (0, 0) and not self.network.coupling_cost
-        if costless and number not in self._apart and not self.problem.earlier:
-            return (tuple((unit,) for unit in formation),)  # nothing here tells a block from its units
-        return cuts(formation) if place.may_cut[end] else ((formation,),)
+        if number in self._single:
+            return (tuple((unit,) for unit in formation),)
+        if not self.network.places[number].may_cut[end]:
+            return ((formation,),)
+        return few_cuts(formation) if self.problem.has_few_cuts else cuts(formation)
+
+    def operations(self, end: int, trip: int, cut: Cut) -> int:
+        """The couplings or decouplings that the program counts for a cut. Where units flow singly it sees none."""
+        return 0 if self.network.trips[trip].places[end] in self._single else len(cut) - 1
+
+    def _parts(self, loose: LooseEnd) -> list[LooseEnd]:
+        if self.network.trips[loose.trip].places[loose.end] not in self._single:
+            return [loose]
+        return [loose._replace(operations=0, block=(unit,)) for unit in loose.block]
 
     def _add_chain(self, number: int, chain: Chain) -> None:
         """Rules 1 and 3: one formation, and at each end one way to cut it."""
@@ -91,11 +104,12 @@ class Program(Linear):
             if earlier and (same := sum(earlier.get(link) == formation for link in chain.links())):
                 self.terms["changes"] += _each(variables, -same * MINOR_CHANGE)
             for end, each in options.items():
+                self._offers_at[end, chain.end(end)].append(self.offers[-1])
                 for cut, made in each:
-                    if len(cut) > 1:
-                        self.terms["cost"] += _each(made, (len(cut) - 1) * self.network.coupling_cost)
+                    if operations := self.operations(end, chain.end(end), cut):
+                        self.terms["cost"] += _each(made, operations * self.network.coupling_cost)
                     for block in dict.fromkeys(cut):
-                        self._ends[LooseEnd(end, chain.end(end), len(cut) - 1, block)] += _each(made, cut.count(block))
+                        self._ends[LooseEnd(end, chain.end(end), operations, block)] += _each(made, cut.count(block))
         self.row(("one_formation", trips[chain.trips[0]]), chosen, EXACTLY, 1)
 
     def _add_cuts(self, chain: Chain, formation: Block) -> tuple[list[pulp.LpVariable], dict[int, Options]]:
@@ -136,6 +150,7 @@ class Program(Linear):
             self._day_ends.append(DayEnd(end, move.places[end], move.block, variable))
         if move.link is not None:
             self._on_link[move.link].append((variable, 1))
+            self._units_on[move.link][move.block[0]].append(variable)
             if before := self.problem.earlier.get(move.link):
                 self.terms["changes"].append((variable, -worth(move.link) - MINOR_CHANGE * (before == move.block)))
         return variable
@@ -151,7 +166,7 @@ class Program(Linear):
 
         for loose, terms in self._ends.items():
             rows[next_exit(self.timelines.entry[loose])] += terms
-        for loose in self.problem.loose_ends:
+        for loose in self.loose_ends:
             given[point := next_exit(self.timelines.entry[loose])] += 1
             rows.setdefault(point, [])
         for (source, target), variable in zip(self.timelines.handovers, self.handovers, strict=True):
@@ -168,6 +183,24 @@ class Program(Linear):
                 rows[line, later].append((waiting, 1))
         for point, terms in rows.items():
             self.row(("flow", point), terms, EXACTLY, -given.get(point, 0))
+
+    def _blocks_on(self, link: Link) -> Terms:
+        """Where units flow singly, half a train of two could send a whole unit. So a type counts for no more than
+        the share of each trip's formations that hold it, which tightens the relaxation by whole units.
+        """
+        trips = self.network.trips
+        if self.problem.grain is Grain.BLOCKS or trips[link.tail].places[END] not in self._single:
+            return self._on_link.get(link, [])
+        counted: Terms = []
+        for unit, moves in self._units_on[link].items():
+            label = (trips[link.tail], trips[link.head], (unit,))
+            counted.append((goes_on := self.variable(("goes_on", *label), 1, whole=False), 1))
+            self.row(("moved", *label), [(goes_on, 1), *_each(moves, -1)], AT_MOST, 0)
+            for end, trip in ((END, link.tail), (START, link.head)):
+                if offers := self._offers_at.get((end, trip)):
+                    holding = (v for offer in offers if unit in offer.formation for v in offer.variables)
+                    self.row(("held", *label), [(goes_on, 1), *_each(holding, -1)], AT_MOST, 0)
+        return counted
 
     def _keep_earlier_links_once(self) -> None:
         """Or two blocks on one would earn its reward twice."""

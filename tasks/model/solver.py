@@ -15,13 +15,18 @@ from unitplan.tasks.model.criteria import Weights
 from unitplan.tasks.model.program import Program
 
 Vector = NDArray[np.float64]
-Status = Literal["optimal", "limit", "infeasible"]
+Status = Literal["optimal", "limit", "infeasible", "failed"]
 
+# Any other status is an error, after which HiGHS's figures mean nothing: its bound may be a stale one, or 0.
 _STATUS: dict[highspy.HighsModelStatus, Status] = {
     highspy.HighsModelStatus.kOptimal: "optimal",
     highspy.HighsModelStatus.kInfeasible: "infeasible",
     highspy.HighsModelStatus.kUnboundedOrInfeasible: "infeasible",
     highspy.HighsModelStatus.kObjectiveBound: "infeasible",
+    highspy.HighsModelStatus.kTimeLimit: "limit",
+    highspy.HighsModelStatus.kIterationLimit: "limit",
+    highspy.HighsModelStatus.kSolutionLimit: "limit",  # which a limit on nodes gives too
+    highspy.HighsModelStatus.kInterrupt: "limit",
 }
 
 # Features of the integer search that cost this model much time and find little.
@@ -119,6 +124,8 @@ class Solver(pulp.HiGHS):  # type: ignore[misc]
     def solve_whole(self, weights: Weights, start: Vector | None = None, **options: Any) -> Solution:
         """Solve in whole numbers, from `start` if given. Pass the values through `settle` before decoding them."""
         status = self._run(weights, self.whole, {**_LEAN, **options}, start)
+        if status == "failed":
+            return Solution(status, None, -math.inf)
         info = self.highs.getInfo()
         found = info.primal_solution_status == highspy.kSolutionStatusFeasible
         values = np.array(self.highs.getSolution().col_value) if found else None
@@ -155,7 +162,7 @@ class Solver(pulp.HiGHS):  # type: ignore[misc]
         status, info = highs.getModelStatus(), highs.getInfo()
         self.work += max(info.simplex_iteration_count, 0)
         self._set(before)
-        return _STATUS.get(status, "limit")
+        return _STATUS.get(status, "failed")
 
     def _set(self, options: Mapping[str, Any]) -> None:
         for name, value in options.items():

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from unitplan.tasks.model.blocks import Block
+from unitplan.tasks.model.grain import Grain
 from unitplan.tasks.model.link import END, START, Link, is_trip
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan, as_plan, links_by_end
@@ -41,19 +42,25 @@ class Subproblem:
     arcs: Collection[Link] | None = None  # if given, the only links on offer; sign-on and sign-off arcs too
     earlier: Plan = field(default_factory=dict)  # the links that a re-plan should keep
     is_part: bool = False  # some trips planned alone, with no regard to the rest of the day
+    grain: Grain = Grain.BLOCKS
+    has_few_cuts: bool = False  # long trains are formed from two blocks at most, and part into two
 
     def offers_everything(self, network: Network) -> bool:
         """Whether no valid plan is out of its reach."""
-        if self.frozen or self.loose_ends or self.arcs is not None or len(self.chains) != len(network.trips):
+        if self.frozen or self.loose_ends or self.arcs is not None or self.has_few_cuts:
+            return False
+        if len(self.chains) != len(network.trips):
             return False
         return all(set(chain.formations) >= set(network.trips[chain.trips[0]].formations) for chain in self.chains)
 
 
-def whole_day(network: Network, offered: Mapping[int, Sequence[Block]] | None = None) -> Subproblem:
+def whole_day(
+    network: Network, offered: Mapping[int, Sequence[Block]] | None = None, grain: Grain = Grain.BLOCKS
+) -> Subproblem:
     """Every trip, with its valid formations; or the trips in `offered` alone, with the formations given there."""
     if offered is None:
         offered = {number: trip.formations for number, trip in enumerate(network.trips)}
-    return Subproblem([Chain((trip,), tuple(formations)) for trip, formations in offered.items()])
+    return Subproblem([Chain((trip,), tuple(formations)) for trip, formations in offered.items()], grain=grain)
 
 
 def around(network: Network, plan: Plan, free: Collection[int], opened: Collection[Link]) -> Subproblem:

@@ -131,8 +131,8 @@ class Timelines:
         for block, line in lines.items():
             for time in (line.times if places[START] == places[END] else line.standing)[-1:]:
                 line.exits.add(time)
-                points = ((line, time), None) if end == END else (None, (line, time))
-                self.moves.append(Move(block, *points, places, link))
+                source, target = ((line, time), None) if end == END else (None, (line, time))
+                self.moves.append(Move(block, source, target, places, link))
 
     def _connect(
         self, ready: dict[Block, Line], needed: dict[Block, Line], least_s: int, places: Places, link: Link | None

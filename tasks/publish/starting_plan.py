@@ -37,7 +37,7 @@ def _misfits(db: Database, earlier: EarlierPlan) -> list[str]:
     lead = f"The earlier plan {earlier.source} is not valid for today"
     if unused := _unused(db, earlier.steps):
         return [f"{lead}, and these parts of it are not used: {'; '.join(unused)}."]
-    faults = judge(db, [step._asdict() for step in earlier.steps]).faults
+    faults = [] if earlier.is_unfinished else judge(db, [step._asdict() for step in earlier.steps]).faults
     if not faults:
         return []
     more = f" `unitplan check` lists all {len(faults):,} faults." if len(faults) > FAULTS_NAMED else ""

@@ -15,6 +15,7 @@ log = logging.getLogger(__name__)
 
 CHOSEN = ("latest", "similar")
 GONE = "\0"  # before the id of a trip that does not run today
+NOT_VALID_NOTE = "NOT-VALID.txt"  # beside the nearest plan of a run that found no valid one
 
 
 class EarlierPlan:
@@ -22,6 +23,12 @@ class EarlierPlan:
 
     def __init__(self, source: str, steps: list[Step], matched: int, warnings: list[str]) -> None:
         self.source, self.steps, self.matched, self.warnings = source, steps, matched, warnings
+
+    @property
+    def is_unfinished(self) -> bool:
+        """Whether it is a search's nearest plan. Nobody works that, so it is a start and nothing to keep close to."""
+        path = Path(self.source)
+        return ((path if path.is_dir() else path.parent) / NOT_VALID_NOTE).is_file() and path.exists()
 
 
 def require_plan(name: str, out: Path) -> None:
@@ -77,6 +84,8 @@ def _translated(step: Step, today: dict[str, str], ends: dict[str, list[str]]) -
 def _named(name: str, out: Path) -> Path:
     path = Path(name).expanduser()
     if not path.exists():
+        if (out / "not-valid" / name / NOT_VALID_NOTE).is_file():
+            return out / "not-valid" / name
         path = out / "runs" / name
         if not is_run(path) and name not in folder_names(out):
             raise InputError(f"--from {name}: this is not a plan's file, a run's folder or the id of a run in {out}.")

@@ -5,9 +5,11 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from unitplan.tasks.model.criteria import CRITERIA, GOALS, Score
+from unitplan.tasks.model.criteria import CRITERIA, GOALS, Score, ranks_before
+from unitplan.tasks.model.grain import Grain
 from unitplan.tasks.model.link import END, START
 from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.rules import rules_of
 
 if TYPE_CHECKING:
     from unitplan.tasks.model.program import Program
@@ -33,12 +35,15 @@ class Bound(NamedTuple):
         """The same, from a solver's bound on a program."""
         if not program.is_relaxation:
             raise ValueError("a restriction of the rules gives no bound")
+        if program.problem.grain is not Grain.BLOCKS and ranks_before("units", criterion):
+            raise ValueError(f"single units give no bound on {criterion}")
         return cls.proved(criterion, objective, held)
 
 
 class Bounds:
     def __init__(self, network: Network) -> None:
         self._known = [Bound("units", busiest_moment(network))]
+        self._known += [Bound("shortfall", len(rule.hopeless())) for rule in rules_of(network)]
 
     def add(self, bound: Bound) -> None:
         self._known.append(bound)

@@ -3,8 +3,10 @@
 import math
 from dataclasses import dataclass
 
+from unitplan.tasks.limits import CUTS_IN_A_SOLVE, enforce
 from unitplan.tasks.model.criteria import weights_for
 from unitplan.tasks.model.decode import decode, encode
+from unitplan.tasks.model.grain import count_cuts
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.model.program import Program
 from unitplan.tasks.model.solver import Solver
@@ -55,6 +57,7 @@ class Exact:
 
     def __init__(self, state: State) -> None:
         self._state, self._size = state, len(state.network.trips)
+        enforce(CUTS_IN_A_SOLVE, count_cuts(state.network), "The day", "Use the guided method, or lower max_units.")
         self._tried: set[str] = set()
         self._running: set[Job] = set()
 
@@ -81,7 +84,8 @@ class Exact:
         if self._running:
             if len(self._tried) > 1:
                 return None
-            return Proof("bound units", self._size, "units", incumbent, seed=settings.seed, most_variables=0)
+            seed, grain = settings.seed, state.grain
+            return Proof("bound units", self._size, "units", incumbent, seed=seed, most_variables=0, grain=grain)
         criterion = state.bounds.first_open(incumbent.score)
         if criterion == "shortfall" and "prove units" not in self._tried:  # it matters only if no plan is valid
             criterion = "units"

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.slim.job import Job, Report
-from unitplan.tasks.slim.result import Iteration
+from unitplan.tasks.slim.result import Iteration, Nearest
 
 
 class Executor(Protocol):
@@ -31,3 +31,4 @@ class SearchHooks:
     on_best: Callable[[list[Step]], None] | None = None  # each valid plan that beats all before it
     stop: threading.Event = field(default_factory=threading.Event)
     executor: Executor | None = None  # default: worker processes on this machine
+    on_nearest: Callable[[Nearest], None] | None = None  # each plan that is not valid, but beats all before it

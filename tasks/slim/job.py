@@ -13,7 +13,7 @@ from unitplan.tasks.slim.guide import Guide
 
 @dataclass
 class Outcome:
-    status: str  # the solver's optimal, limit or infeasible; or skipped, crashed, overran, stopped
+    status: str  # the solver's optimal, limit, infeasible or failed; or skipped, crashed, overran, stopped
     plan: Plan | None = None
     work: int = 0  # solver iterations
     bounds: list[Bound] = field(default_factory=list)

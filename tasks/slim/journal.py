@@ -6,9 +6,10 @@ import time
 from unitplan.tasks.model.criteria import Score
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.roster.diagrams import diagrams
+from unitplan.tasks.slim.explain import sentences, tally
 from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.job import Outcome
-from unitplan.tasks.slim.result import Iteration
+from unitplan.tasks.slim.result import Iteration, Nearest
 from unitplan.tasks.slim.running import RunningJob
 from unitplan.tasks.slim.state import State
 
@@ -32,6 +33,9 @@ class Journal:
         if started:
             started.score = min(entry.score, started.score or entry.score)
             started.improved |= improved
+        if improved and entry.score.shortfall and self._hooks.on_nearest:
+            network = self._state.network
+            self._hooks.on_nearest(Nearest(diagrams(network, plan), tally(network, plan), sentences(network, plan)))
         if improved and not entry.score.shortfall:
             self.first_reached.setdefault(entry.score.units, self.elapsed)
             if self._hooks.on_best:
@@ -42,6 +46,8 @@ class Journal:
             log.warning(
                 "Sub-solve %d (%s) %s. %s", started.number, started.job.heuristic, outcome.status, outcome.message
             )
+        elif outcome.status == "failed":
+            log.warning("Sub-solve %d (%s) ended in a solver's error.", started.number, started.job.heuristic)
         elif outcome.message:
             log.info("%s", outcome.message)
         best = self._state.ranked.best

@@ -12,6 +12,7 @@ import numpy as np
 
 from unitplan.tasks.model.criteria import CRITERIA, ranks_before, weights_for
 from unitplan.tasks.model.decode import decode, encode
+from unitplan.tasks.model.grain import Grain
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.model.program import Program
 from unitplan.tasks.model.score import changes
@@ -38,9 +39,10 @@ class Proof:
     options: dict[str, Any] = field(default_factory=dict)  # for HiGHS's integer solve
     threads: int = 1
     most_seconds: float = math.inf
+    grain: Grain = Grain.BLOCKS
 
     def run(self, context: Context) -> Outcome:
-        problem = whole_day(context.network)
+        problem = whole_day(context.network, grain=self.grain)
         problem.earlier = {} if ranks_before(self.criterion, "changes") else self.earlier
         program = Program(context.network, problem, soft=self.criterion == "shortfall")
         solver = Solver(program, context.deadline, self.seed, self.threads)
@@ -56,7 +58,7 @@ class Proof:
                 return outcome
             room = attained - self._constant(self.criterion) - CRITERIA[self.criterion].step - relaxed.bound
             useful = solver.reduced_costs() <= room + 1e-4 * (1 + room)
-            if useful.sum() > self.most_variables:
+            if useful.sum() > self.most_variables or self.grain is Grain.UNITS:
                 return outcome
             context.report(outcome)
         return self._solve(solver, useful, attained, context)
@@ -69,6 +71,8 @@ class Proof:
         self._report_bounds(solver, attained, context)
         objective, gap = {self.criterion: 1.0}, max(0.99 * CRITERIA[self.criterion].step, 1e-3)
         solution = solver.solve_whole(objective, start, mip_abs_gap=gap, **self.options)
+        if solution.status == "failed":
+            return Outcome(solution.status, work=solver.work)
         bound = self._bound(solver, solution.bound, attained)
         plan = None
         if solution.values is not None:

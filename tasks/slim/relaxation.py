@@ -1,23 +1,28 @@
 """The whole day's relaxation, as a guide for the rounds or rounded into a first plan."""
 
 import math
+import time
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cache
 
-from unitplan.tasks.model.blocks import Block
+from unitplan.tasks.model.blocks import Block, few_cuts
 from unitplan.tasks.model.criteria import weights_for
 from unitplan.tasks.model.decode import decode
 from unitplan.tasks.model.dive import BREACH, dive
+from unitplan.tasks.model.grain import Grain, too_many
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan, formations
 from unitplan.tasks.model.program import Offer, Program
 from unitplan.tasks.model.rules import needed_links, rules_of
+from unitplan.tasks.model.settling import settle_formations
 from unitplan.tasks.model.solver import Solver, Vector
 from unitplan.tasks.model.subproblem import Subproblem, whole_day
 from unitplan.tasks.slim.guide import Advice, Guide
 from unitplan.tasks.slim.job import Context, Outcome
 from unitplan.tasks.slim.subsolve import COARSE, SubSolve
+
+SETTLING_SHARE = 0.2  # of the time that is left
 
 
 @cache
@@ -38,14 +43,21 @@ class Relaxation:
     with_plan: bool = False
     earlier: Plan = field(default_factory=dict)
     most_seconds: float = math.inf
+    grain: Grain = Grain.BLOCKS
+    has_few_cuts: bool = False  # and is skipped if those are still too many
 
     def run(self, context: Context) -> Outcome:
+        whole = self._problem(context.network)
+        offers = (formation for chain in whole.chains for formation in chain.formations)
+        if self.has_few_cuts and too_many(sum(2 * len(few_cuts(each)) for each in offers), len(whole.chains)):
+            return Outcome("skipped")
         for soft in (False, True):  # soft rules slow the solve, so they come only where they must
-            solver = Solver(Program(context.network, self._problem(context.network), soft), context.deadline)
+            solver = Solver(Program(context.network, whole, soft), context.deadline)
             if self.fewest_units:
                 solver.limit("units", least=self.fewest_units)
             weights = weights_for(context.network, bool(self.earlier))
-            relaxed = solver.relax(weights, solver="ipx", run_crossover="choose")
+            dives = self.with_plan and self.grain is not Grain.BLOCKS  # and so needs a basis
+            relaxed = solver.relax(weights, solver="ipx", run_crossover="on" if dives else "choose")
             if relaxed.status != "infeasible":
                 break
         if relaxed.values is None:
@@ -53,22 +65,31 @@ class Relaxation:
         guide = _guide(solver, relaxed.values)
         if not self.with_plan:
             return Outcome(relaxed.status, guide=guide)
+        if dives:
+            context.report(Outcome("limit", guide=guide))
+            solver.deadline = time.monotonic() + SETTLING_SHARE * (solver.deadline - time.monotonic())
+            guide = _guide(solver, settle_formations(solver, weights, relaxed.values))
         largest = {trip: [max(each, key=lambda f: each[f].share)] for trip, each in enumerate(guide.advice)}
         problem = whole_day(context.network, largest)
         problem.earlier = self.earlier
-        if any(rule.defeats_rounding for rule in rules_of(context.network)) and (plan := _dived(context, problem)):
+        if dives:
+            problem.grain, problem.has_few_cuts = Grain.FREE_UNITS, True
+        is_flow = self.grain is Grain.FREE_UNITS  # then the relaxation is all but whole already
+        is_hard = not is_flow and any(rule.defeats_rounding for rule in rules_of(context.network))
+        if is_hard and (plan := _dived(context, problem)):
             return Outcome("limit", plan)
         return SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1).run(context)
 
     def _problem(self, network: Network) -> Subproblem:
         offered = {number: _within(trip.formations, self.any_up_to) for number, trip in enumerate(network.trips)}
         for trip in {trip for link in needed_links(network) for trip in link.trips}:  # it may carry another's units
-            offered[trip] = network.trips[trip].formations
+            valid = network.trips[trip].formations
+            offered[trip] = _within(valid, max(2, *map(len, offered[trip]))) if self.has_few_cuts else valid
         for trip, before in formations(self.earlier).items():
             if before in network.trips[trip].formations and before not in offered[trip]:
                 offered[trip] += (before,)
-        problem = whole_day(network, offered)
-        problem.earlier = self.earlier
+        problem = whole_day(network, offered, self.grain)
+        problem.earlier, problem.has_few_cuts = self.earlier, self.has_few_cuts
         return problem
 
 

@@ -15,7 +15,7 @@ class Iteration:
     iteration: int
     heuristic: str
     size_offered: int  # arcs for the paper's method, trips for the others
-    solver_status: str  # optimal, limit, infeasible, skipped, crashed or overran
+    solver_status: str  # optimal, limit, infeasible, failed, skipped, crashed or overran
     seconds: float
     elapsed_seconds: float  # since the search began, at the sub-solve's end
     units: int | None
@@ -26,6 +26,15 @@ class Iteration:
     best_empty_runs: int | None
     best_cost: float | None
     units_bound: int
+
+
+@dataclass(frozen=True)
+class Nearest:
+    """The best plan so far, while none is valid."""
+
+    steps: list[Step]
+    lacks: str  # in a few words
+    sentences: list[str]  # one for each breach
 
 
 @dataclass(frozen=True)

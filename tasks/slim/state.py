@@ -5,6 +5,7 @@ from random import Random
 from typing import Protocol
 
 from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.model.grain import day_grain
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan, as_plan
 from unitplan.tasks.model.score import score
@@ -22,6 +23,7 @@ class State:
     def __post_init__(self) -> None:
         self.ranked = RankedList(self.settings.list_size)
         self.bounds = Bounds(self.network)
+        self.grain = day_grain(self.network)
         self.random = Random(self.settings.seed)
 
     def scored(self, plan: Plan) -> Ranked:

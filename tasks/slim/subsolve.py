@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from unitplan.tasks.model.criteria import Weights, weights_for
+from unitplan.tasks.model.criteria import Score, Weights, weights_for
 from unitplan.tasks.model.decode import decode, encode
 from unitplan.tasks.model.link import START
 from unitplan.tasks.model.plan import day_ends
@@ -44,6 +44,7 @@ class SubSolve:
     gap: float = FINE
     nodes: int | None = None  # a limit that, unlike one on seconds, lets a run repeat
     most_seconds: float = math.inf
+    judged_up_to: str = "cost"  # on the criteria after this one, its plan may be worse than the incumbent
 
     def run(self, context: Context) -> Outcome:
         network, problem = context.network, self.problem
@@ -66,9 +67,13 @@ class SubSolve:
             solution = solver.solve_whole(weights, start, mip_abs_gap=self.gap, **options)
             status, values = solution.status, start if solution.values is None else solution.values
         plan = None if values is None else decode(solver.program, solver.settle(values, weights))
-        if self.incumbent and (plan is None or score(network, plan, problem.earlier) > self.incumbent.score):
+        if self.incumbent and (plan is None or self._is_worse(score(network, plan, problem.earlier))):
             plan = self.incumbent.plan
         return Outcome(status, plan, solver.work)
+
+    def _is_worse(self, found: Score) -> bool:
+        assert self.incumbent
+        return found.up_to(self.judged_up_to) > self.incumbent.score.up_to(self.judged_up_to)
 
     def _narrow(self, solver: Solver, weights: Weights, start: Vector | None) -> bool:
         """Withdraw the formations that neither the relaxation nor the start uses. False if nothing can be gained."""

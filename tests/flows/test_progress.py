@@ -7,6 +7,7 @@ import pytest
 from support.runs import RESULT
 from unitplan.flows import progress
 from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.slim.result import Nearest
 
 STANDING = "2 units (bound 2), 1 empty run, cost 1,220; sub-solves: 1"
 
@@ -44,6 +45,14 @@ def test_a_terminal_gets_a_line_that_is_redrawn(shown_on):
     text = shown_on(Terminal())
     assert text.count(STANDING) > 1
     assert "\x1b[2K" in text
+
+
+def test_until_a_plan_is_valid_it_says_how_far_off_the_nearest_is():
+    bar = progress.Progress(SearchSettings())
+    bar.note_nearest(Nearest(RESULT.steps, "2 units over the fleet", []))
+    assert bar.standing == "no valid plan yet; the nearest has 2 units over the fleet; sub-solves: 0"
+    bar.note_best(RESULT.steps)
+    assert bar.standing.startswith("units so far: 2")
 
 
 def test_a_plan_is_shown_before_any_sub_solve_ends():

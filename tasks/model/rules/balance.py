@@ -1,7 +1,7 @@
 """Rule 6's overnight balance: as many units of each type end the day at each place as start it there."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from unitplan.tasks.model.builder import EXACTLY, Builder
 from unitplan.tasks.model.link import END, START
@@ -13,6 +13,7 @@ class Balance(Rule):
     """A shortfall's amount is the units that start less those that end."""
 
     name, title = "balance", "the overnight balance"
+    counts = "unit{s} too many or too few overnight"
     binds_a_part, defeats_rounding = False, True
 
     def is_used(self) -> bool:
@@ -31,13 +32,16 @@ class Balance(Rule):
     def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
         return trips_by_night(plan, short.subject[0])
 
+    def types_near(self, short: Shortfall) -> Collection[int]:
+        return short.subject[1:]
+
     def sentence(self, short: Shortfall) -> str:
         place, kind = self.network.places[short.subject[0]], self.network.types[short.subject[1]]
         more, fewer = ("start", "end") if short.amount > 0 else ("end", "start")
-        return (
-            f"{abs(short.amount)} more {kind.id} {more} the day at {place.name} than {fewer} it there. "
-            "An empty run to or from there may restore the overnight balance."
-        )
+        return f"{abs(short.amount)} more {kind.id} {more} the day at {place.name} than {fewer} it there."
+
+    def remedy(self, short: Shortfall) -> str:
+        return "An empty run to or from there may restore the overnight balance."
 
     def wants_night_moves(self, place: int) -> bool:
         return True

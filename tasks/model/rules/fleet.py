@@ -2,16 +2,17 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from unitplan.tasks.model.builder import AT_MOST, Builder
 from unitplan.tasks.model.link import START
-from unitplan.tasks.model.plan import Plan, day_ends
+from unitplan.tasks.model.plan import Plan, day_ends, formations
 from unitplan.tasks.model.rules.rule import Rule, Shortfall
 
 
 class Fleet(Rule):
     name, title = "fleet", "the fleet limit"
+    counts = "unit{s} over the fleet"
 
     def is_used(self) -> bool:
         return any(kind.available < math.inf for kind in self.network.types)
@@ -29,7 +30,10 @@ class Fleet(Rule):
                 yield Shortfall(self.name, (unit,), int(over))
 
     def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
-        return []
+        return [trip for trip, formation in formations(plan).items() if short.subject[0] in formation]
+
+    def types_near(self, short: Shortfall) -> Collection[int]:
+        return short.subject
 
     def sentence(self, short: Shortfall) -> str:
         kind = self.network.types[short.subject[0]]

@@ -21,6 +21,7 @@ class Shortfall(NamedTuple):
 class Rule(ABC):
     name: ClassVar[str]
     title: ClassVar[str]  # as in "The start breaks TITLE."
+    counts: ClassVar[str]  # what its shortfall counts, as in "2 COUNTS"; {s} is the plural's
     binds_a_part: ClassVar[bool] = True  # whether some of the day's trips, planned alone, must keep it
     defeats_rounding: ClassVar[bool] = False  # whether HiGHS's heuristics are slow to find any plan that keeps it
 
@@ -45,7 +46,19 @@ class Rule(ABC):
 
     @abstractmethod
     def sentence(self, short: Shortfall) -> str:
-        """A breach in a planner's terms, and what would mend it."""
+        """A breach in a planner's terms."""
+
+    def remedy(self, short: Shortfall) -> str:
+        """What to change in the scenario. It is said only once it is proved that no valid plan exists."""
+        return ""
+
+    def hopeless(self) -> Collection[Shortfall]:
+        """Breaches that every plan has, as far as that is plain without a solver."""
+        return ()
+
+    def types_near(self, short: Shortfall) -> Collection[int]:
+        """The types whose work must change to mend a breach. None of them means any."""
+        return ()
 
     def needed_links(self) -> Collection[Link]:
         """Links that every valid plan has. No shortcut may withhold them, or a formation from their trips."""

@@ -14,6 +14,7 @@ _WHEN = {START: "start", END: "end"}
 
 class Stabling(Rule):
     name, title = "stabling", "a stabling limit"
+    counts = "car{s} without stabling"
 
     def is_used(self) -> bool:
         return any(place.stabling_cars < math.inf for place in self.network.places)
@@ -36,12 +37,14 @@ class Stabling(Rule):
     def sentence(self, short: Shortfall) -> str:
         place, when = self.network.places[short.subject[0]], _WHEN[short.subject[1]]
         if not place.stabling_cars:
-            return (
-                f"{short.amount} cars must {when} the day at {place.name}, which has no stabling. "
-                "Allow it, or add an empty run between it and a location with room."
-            )
+            return f"{short.amount} cars must {when} the day at {place.name}, which has no stabling."
         has = f"{place.stabling_cars:.0f}"
         return f"{place.name} needs room for {short.amount} more cars at the {when} of the day (it has {has})."
+
+    def remedy(self, short: Shortfall) -> str:
+        if self.allows_night_at(short.subject[0]):
+            return ""
+        return "Allow it, or add an empty run between it and a location with room."
 
     def wants_night_moves(self, place: int) -> bool:
         return self.network.places[place].stabling_cars < math.inf

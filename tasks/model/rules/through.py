@@ -1,15 +1,18 @@
 """Rule 4: at least one unit of a trip goes on to each of its next trips."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator
+from itertools import product
 
 from unitplan.tasks.model.builder import AT_LEAST, Builder
-from unitplan.tasks.model.link import END, Link
+from unitplan.tasks.model.link import END, START, Link
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.model.rules.rule import Rule, Shortfall
 
 
 class ThroughWorkings(Rule):
     name, title = "through", "a through working"
+    counts = "through working{s} not made"
 
     def is_used(self) -> bool:
         return bool(self.network.through)
@@ -30,9 +33,34 @@ class ThroughWorkings(Rule):
         tail, head = (self.network.trips[trip] for trip in short.subject)
         return (
             f"The through working from {tail.id} to {head.id} at {self.network.places[tail.places[END]].name} "
-            f"({self.network.gap_s(*short.subject) / 60:g} min between them) cannot be made. Check the two trips' "
-            "types and lengths, and that coupling and decoupling are allowed there and fit in that time."
+            f"({self.network.gap_s(*short.subject) / 60:g} min between them) "
+            f"{'is not made' if self._can_be_made(*short.subject) else 'cannot be made'}."
         )
+
+    def remedy(self, short: Shortfall) -> str:
+        if self._can_be_made(*short.subject):
+            return "Those two trips by themselves allow it."
+        return (
+            "Check the two trips' types and lengths, and that coupling and decoupling are allowed there and fit in "
+            "that time."
+        )
+
+    def hopeless(self) -> Collection[Shortfall]:
+        links = sorted(self.network.through)
+        return [Shortfall(self.name, link, 1) for link in links if not self._can_be_made(link.tail, link.head)]
 
     def needed_links(self) -> Collection[Link]:
         return self.network.through
+
+    def _can_be_made(self, tail: int, head: int) -> bool:
+        """Whether some formation of the one trip can hand a block to some formation of the other."""
+        trips = self.network.trips
+        place, gap_s = self.network.places[trips[tail].places[END]], self.network.gap_s(tail, head)
+        if not set(trips[tail].formations).isdisjoint(trips[head].formations):
+            return True
+        for arriving, leaving in product(trips[tail].formations, trips[head].formations):
+            common = (Counter(arriving) & Counter(leaving)).total()
+            cut = [end for end, formation in ((END, arriving), (START, leaving)) if len(formation) > common]
+            if common and all(place.may_cut[end] for end in cut) and sum(place.cut_s[end] for end in cut) <= gap_s:
+                return True
+        return False

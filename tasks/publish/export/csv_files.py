@@ -4,21 +4,26 @@ import csv
 from pathlib import Path
 
 from unitplan.tasks.common.database import Database
-from unitplan.tasks.publish.export.tables import EDITING, clock, export_tables
+from unitplan.tasks.publish.export.tables import EDITING, Table, clock, export_tables
 
 # A spreadsheet runs text that starts like this as a formula. The apostrophe is here so that the guard can be undone.
 GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
 
 
 def export(db: Database, folder: Path) -> list[str]:
-    """Write one file for each table, in UTF-8 with the mark by which Excel knows it."""
+    """Write one file for each table."""
     folder.mkdir()
     for table in export_tables(db):
-        with (folder / f"{table.name}.csv").open("w", encoding="utf-8-sig", newline="") as file:
-            writer = csv.writer(file)
-            writer.writerow(table.header)
-            writer.writerows([_cell(value, i in table.times) for i, value in enumerate(row)] for row in table.rows)
+        write_table(table, folder)
     return [EDITING.format("diagrams.csv")]
+
+
+def write_table(table: Table, folder: Path) -> None:
+    """In UTF-8, with the mark by which Excel knows it."""
+    with (folder / f"{table.name}.csv").open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(table.header)
+        writer.writerows([_cell(value, i in table.times) for i, value in enumerate(row)] for row in table.rows)
 
 
 def _cell(value: object, is_time: bool) -> object:

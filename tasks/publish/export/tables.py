@@ -21,7 +21,8 @@ class Table:
 
 def export_tables(db: Database) -> list[Table]:
     """Summary, diagrams, formations and station workings."""
-    return [_summary(db), *(_table(db, name) for name in ("diagrams", "formations", "station_workings"))]
+    names = ("diagrams", "formations", "station_workings")
+    return [_summary(db), *(table_from(db, f"export/{name}") for name in names)]
 
 
 def clock(seconds: int) -> str:
@@ -31,8 +32,9 @@ def clock(seconds: int) -> str:
     return f"{time} the day before" if seconds < 0 else time
 
 
-def _table(db: Database, name: str) -> Table:
-    result = run_sql(db, f"export/{name}")
+def table_from(db: Database, query: str) -> Table:
+    """The result of a file in sql/, under that file's name."""
+    result, name = run_sql(db, query), query.rpartition("/")[2]
     columns = [column[0] for column in result.description]
     times = frozenset(index for index, column in enumerate(columns) if column.endswith("_s"))
     return Table(name, [column.removesuffix("_s") for column in columns], result.fetchall(), times)

@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from unitplan.tasks.model.criteria import ranks_before
+from unitplan.tasks.model.grain import Grain
 from unitplan.tasks.slim.guide import Guide
 from unitplan.tasks.slim.guided.rounds import ROUNDING, Rounds
 from unitplan.tasks.slim.job import Job, Outcome
@@ -18,6 +19,8 @@ from unitplan.tasks.slim.subsolve import SubSolve
 SMALL_MODEL, LAST_MODEL = 1_500, 8_000  # variables that a proof takes on at once, and as the search's last step
 LAST_PROOF_TRIPS = 1_000  # on a larger day reduced costs leave far too much
 LONE_WORKER_ROUNDS = 3  # between two whole-day jobs
+BLOCKS_SHARE = 0.25  # of the time limit, for a relaxation in blocks on a day of single units
+ROUNDS_BEFORE_BOUND = 20  # that a lone worker gives to finding a valid plan, before it asks whether there is one
 
 
 class Step(NamedTuple):
@@ -36,7 +39,31 @@ class Agenda:
         self._running: set[Job] = set()
         self._taken: set[tuple[str, Hashable]] = set()
 
-    def _steps(self, incumbent: Ranked, stalled: bool) -> Iterator[Step]:
+    def _steps_in_units(self, incumbent: Ranked, stalled: bool) -> Iterator[Step]:
+        """For a day with too many cuts to be taken whole in blocks. Reading this changes nothing."""
+        state, score = self._state, incumbent.score
+        valid, rounds_for_now = not score.shortfall, self._rounds_in_a_row < ROUNDS_BEFORE_BOUND and not stalled
+        # Where coupling takes time or is banned, single units mislead, and short trains in blocks guide better.
+        exact = state.grain is Grain.FREE_UNITS
+        in_blocks = valid and not exact
+
+        yield Step("start", lambda: Relaxation("start", self._size, any_up_to=2, with_plan=True, grain=state.grain))
+        yield Step("guide", self._guide_in_blocks, in_blocks)
+        yield Step(
+            "first rounding",
+            lambda: self._rounding(incumbent, first=True),
+            in_blocks and bool(self.guide),
+            self._guides,
+        )
+        may_bound = valid or state.settings.workers > 1 or not rounds_for_now
+        yield Step("bound units", lambda: self._proof(incumbent, "units"), may_bound)
+        fleet = score.units if exact else None
+        yield Step("reconnect", lambda: self._rounds.reconnection(incumbent), valid, once_for=fleet)
+        yield Step("last proof", lambda: self._proof(incumbent, "shortfall"), stalled and not valid)
+        if in_blocks and self._has_worker_to_spare(stalled):
+            yield self._next_rounding(incumbent, stalled)
+
+    def _steps_in_blocks(self, incumbent: Ranked, stalled: bool) -> Iterator[Step]:
         """Reading this changes nothing."""
         score, criterion = incumbent.score, self._state.bounds.first_open(incumbent.score) or "cost"
         proof, rounding = partial(self._proof, incumbent), partial(self._rounding, incumbent)
@@ -57,12 +84,16 @@ class Agenda:
         yield Step("full guide", self._full_guide)
         last_proof = stalled and self._size <= LAST_PROOF_TRIPS
         yield Step("last proof", lambda: proof(criterion, LAST_MODEL), last_proof, standing)
-        owed = bool(self.guide) and not stalled and self._work_before_rounding <= 0
-        yield Step("rounding", lambda: rounding(first=False), owed, once_for=self._roundings)
+        yield self._next_rounding(incumbent, stalled)
+
+    def _next_rounding(self, incumbent: Ranked, stalled: bool) -> Step:
+        due = bool(self.guide) and not stalled and self._work_before_rounding <= 0
+        return Step("rounding", lambda: self._rounding(incumbent, first=False), due, once_for=self._roundings)
 
     def take(self, incumbent: Ranked, stalled: bool) -> Job | None:
         """The next whole-day job, if one is due."""
-        for step in self._steps(incumbent, stalled):
+        steps = self._steps_in_blocks if self._state.grain is Grain.BLOCKS else self._steps_in_units
+        for step in steps(incumbent, stalled):
             if step.due and (step.name, step.once_for) not in self._taken:
                 self._taken.add((step.name, step.once_for))
                 self._running.add(job := step.job())
@@ -74,7 +105,7 @@ class Agenda:
         self._rounds_in_a_row += 1
 
     def absorb(self, job: Job, outcome: Outcome, final: bool) -> None:
-        if outcome.guide:
+        if outcome.guide and not (job.heuristic == "start" and self._guides):  # one in blocks is better
             self.guide, self._guides = outcome.guide, self._guides + 1
         if not final:
             return
@@ -85,6 +116,11 @@ class Agenda:
             self._roundings += 1
         elif isinstance(job, SubSolve):
             self._work_before_rounding -= outcome.work
+
+    @property
+    def has_start(self) -> bool:
+        """Whether the start has ended, with a plan or without."""
+        return ("start", None) in self._taken and all(job.heuristic != "start" for job in self._running)
 
     @property
     def fewest_units(self) -> int:
@@ -100,6 +136,10 @@ class Agenda:
 
     def _relaxation(self, name: str, any_up_to: float, fewest_units: int = 0, with_plan: bool = False) -> Job:
         return Relaxation(name, self._size, any_up_to, fewest_units, with_plan, self._state.earlier)
+
+    def _guide_in_blocks(self) -> Job:
+        earlier, seconds = self._state.earlier, BLOCKS_SHARE * self._state.settings.time_limit
+        return Relaxation("guide", self._size, any_up_to=2, earlier=earlier, most_seconds=seconds, has_few_cuts=True)
 
     def _full_guide(self) -> Job:
         return self._relaxation("full guide", math.inf, self._state.bounds.units)
@@ -118,4 +158,5 @@ class Agenda:
             self._state.settings.seed,
             most_variables=most_variables,
             options={"mip_max_nodes": 50, "mip_pool_soft_limit": 1},
+            grain=self._state.grain,
         )

@@ -3,6 +3,7 @@
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.slim.fifo import fifo
 from unitplan.tasks.slim.guided.agenda import Agenda
+from unitplan.tasks.slim.guided.fleet_rounds import FleetRounds
 from unitplan.tasks.slim.guided.merge import merge
 from unitplan.tasks.slim.guided.patience import Patience
 from unitplan.tasks.slim.guided.rounds import Rounds
@@ -18,7 +19,7 @@ class Guided:
     def __init__(self, state: State) -> None:
         self._state = state
         self._rounds, self._patience = Rounds(state), Patience(state)
-        self._agenda = Agenda(state, self._rounds)
+        self._agenda, self._fleet_rounds = Agenda(state, self._rounds), FleetRounds(state)
 
     def first_plans(self) -> list[Plan]:
         return [fifo(self._state.network)]
@@ -30,6 +31,8 @@ class Guided:
         if (job := self._agenda.take(incumbent, stalled)) or stalled:
             return job
         self._agenda.count_neighbourhood()
+        if self._fleet_rounds.is_due(incumbent.score, self._agenda.has_start):
+            return self._fleet_rounds.next(incumbent, self._agenda.guide)
         return self._rounds.neighbourhood(incumbent, self._agenda.guide, self._agenda.fewest_units)
 
     def absorb(self, job: Job, outcome: Outcome, final: bool) -> list[Plan]:
@@ -39,6 +42,8 @@ class Guided:
         if final and isinstance(job, SubSolve):
             self._rounds.learn(job, outcome)
             self._patience.count_round()
-            if outcome.plan and job.incumbent and job.incumbent.plan != best.plan:
+            if self._fleet_rounds.owns(job):
+                self._fleet_rounds.learn(job, outcome)
+            elif outcome.plan and job.incumbent and job.incumbent.plan != best.plan:
                 plans.append(merge(self._state, job.incumbent.plan, outcome.plan, best))
         return plans

@@ -1,11 +1,13 @@
 """From a neighbourhood to a sub-problem: which links open, and which formations are on offer."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from random import Random
 
+from unitplan.tasks.model.blocks import Block
 from unitplan.tasks.model.link import END, START, is_trip, other
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan, formations, links_by_end
+from unitplan.tasks.model.rules import needed_links
 from unitplan.tasks.model.subproblem import Chain, Subproblem, around
 from unitplan.tasks.slim.guide import SHARE, Guide
 
@@ -25,6 +27,15 @@ def opened_around(network: Network, plan: Plan, trips: Sequence[int]) -> Subprob
                     break
                 trip = onward[end]
     return around(network, plan, free, opened)
+
+
+def reconnected(network: Network, plan: Plan, offered: Mapping[int, Sequence[Block]]) -> Subproblem:
+    """Offer some trips other formations, and let every block of the day go elsewhere to make room for them."""
+    needed = needed_links(network)
+    opened = {link for link in plan if link not in needed or link.tail in offered or link.head in offered}
+    problem = around(network, plan, offered, opened)
+    problem.chains = [Chain(chain.trips, tuple(offered[chain.trips[0]])) for chain in problem.chains]
+    return problem
 
 
 def guided(problem: Subproblem, plan: Plan, guide: Guide, others: float, random: Random) -> Subproblem:

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from itertools import cycle
 
 from unitplan.tasks.model.criteria import ranks_before
+from unitplan.tasks.model.grain import Grain
 from unitplan.tasks.model.plan import formations, link_places
 from unitplan.tasks.model.rules import rule_of
 from unitplan.tasks.model.score import shortfalls
+from unitplan.tasks.model.short_lists import short_listed
 from unitplan.tasks.model.subproblem import Subproblem, whole_day
 from unitplan.tasks.slim.guide import Guide
 from unitplan.tasks.slim.guided.neighbourhoods import KINDS, Neighbourhoods
@@ -58,7 +60,7 @@ class Rounds:
             self._others = min(max(self._others * (1.4 if spent else 0.8), OTHERS[0]), 3.0)
             saved = outcome.plan and self._state.scored(outcome.plan).score.units < job.incumbent.score.units
             self._in_vain = 0 if saved else self._in_vain + 1
-        else:
+        elif job.heuristic in self._sizes:
             self._sizes[job.heuristic].adapt(job.size, outcome)
 
     def rounding(self, incumbent: Ranked, guide: Guide, fewest_units: int, first: bool) -> SubSolve:
@@ -75,6 +77,17 @@ class Rounds:
             job.must_save_unit = not first and not incumbent.score.shortfall and self._in_vain % 3 > 0
         return job
 
+    def reconnection(self, incumbent: Ranked) -> SubSolve:
+        """The whole day in blocks, with the formations that it has, or had in an earlier plan."""
+        network, before = self._state.network, formations(self._state.earlier)
+        offered = {
+            trip: [each for each in network.trips[trip].formations if each in (now, before.get(trip))]
+            for trip, now in sorted(formations(incumbent.plan).items())
+        }
+        job = self._job("reconnect", len(offered), whole_day(network, offered), incumbent, 0)
+        job.gap, job.nodes = FINE, 1
+        return job
+
     def neighbourhood(self, incumbent: Ranked, guide: Guide | None, fewest_units: int) -> SubSolve:
         network, random, plan = self._state.network, self._state.random, incumbent.plan
         depth, kind = next(self._turns) if guide else "deep", random.choice(KINDS)
@@ -83,6 +96,8 @@ class Rounds:
         problem = opened_around(network, plan, trips)
         if guide and depth == "wide":
             guided(problem, plan, guide, random.uniform(*OTHERS), random)
+        elif self._state.grain is not Grain.BLOCKS:
+            short_listed(problem, plan)
         job = self._job(heuristic, len(trips), problem, incumbent, fewest_units)
         job.relax_first = depth == "deep"
         return job
@@ -90,6 +105,7 @@ class Rounds:
     def _job(self, heuristic: str, size: int, problem: Subproblem, incumbent: Ranked, fewest_units: int) -> SubSolve:
         state = self._state
         problem.earlier = {link: block for link, block in state.earlier.items() if link not in problem.frozen}
+        problem.has_few_cuts = state.grain is not Grain.BLOCKS
         chasing = ranks_before(state.bounds.first_open(incumbent.score) or "cost", "changes")
         return SubSolve(
             heuristic,

@@ -5,7 +5,9 @@ from functools import cache
 from itertools import cycle
 
 from unitplan.tasks.model.criteria import Score
+from unitplan.tasks.model.grain import Grain
 from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.short_lists import short_listed
 from unitplan.tasks.slim.fifo import fifo
 from unitplan.tasks.slim.job import Job, Outcome
 from unitplan.tasks.slim.paper.graphs import augmented_graph, default_mu, essential_arcs, max_arcs, subproblem
@@ -89,6 +91,8 @@ class Paper:
         graph = augmented_graph(network, plan, added)
         problem = subproblem(network, plan, graph)
         problem.earlier = state.earlier
+        if state.grain is not Grain.BLOCKS:
+            short_listed(problem, plan)
         self._rounds += 1
         size = len(essential_arcs(graph))
         return SubSolve(heuristic.name, size, problem, incumbent, self._rounds, relax_first=True, nodes=NODES)
@@ -102,4 +106,5 @@ class Paper:
     def _bound(self) -> Job:
         state, self._bounded = self._state, True
         best = state.ranked.best or state.scored(fifo(state.network))
-        return Proof("bound units", len(state.network.trips), "units", best, seed=state.settings.seed, most_variables=0)
+        size, seed = len(state.network.trips), state.settings.seed
+        return Proof("bound units", size, "units", best, seed=seed, most_variables=0, grain=state.grain)

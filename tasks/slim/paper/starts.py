@@ -3,6 +3,8 @@
 import logging
 import math
 
+from unitplan.tasks.limits import CUTS_IN_A_SOLVE, enforce
+from unitplan.tasks.model.grain import count_cuts
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.model.rules import RULES
 from unitplan.tasks.model.score import shortfalls
@@ -49,8 +51,8 @@ class Starts:
             self.running = self._job("lp")
         else:
             log.info("The rounds have not repaired the start. Falling back to the whole day's model.")
-            size = len(state.network.trips)
-            self.running = Proof("repair", size, "shortfall", best, state.earlier, state.settings.seed)
+            size, seed = len(state.network.trips), state.settings.seed
+            self.running = Proof("repair", size, "shortfall", best, state.earlier, seed, grain=state.grain)
         return self.running
 
     def finish(self, outcome: Outcome) -> list[Plan]:
@@ -73,7 +75,8 @@ class Starts:
         network, settings = self._state.network, self._state.settings
         name, size, seconds = f"start {start}", len(network.trips), TIME_SHARE * settings.time_limit
         if start == "lp":
-            return Relaxation(name, size, any_up_to=math.inf, with_plan=True, most_seconds=seconds)
+            return Relaxation(name, size, math.inf, with_plan=True, most_seconds=seconds, grain=self._state.grain)
+        enforce(CUTS_IN_A_SOLVE, count_cuts(network), "The day", "Use the fifo or lp start, or lower max_units.")
         return DivideAndConquer(name, size, split(network, start, settings.subsets), settings.seed, seconds)
 
     def _noted(self, start: str, plan: Plan) -> Plan:

@@ -4,6 +4,8 @@ from support.published import plan_of
 from support.tiny_day import tiny_day
 from unitplan.tasks.publish.plan_tables import plan_tables
 
+BRIEF_AT_C = "update locations set max_wait_s = 900 where location = 'C';"
+
 
 def tables(*diagrams, change=""):
     db = tiny_day(change)
@@ -25,11 +27,11 @@ def test_empty_runs_leave_as_early_and_arrive_as_late_as_the_rules_allow():
     ("change", "leaves_s"),
     [
         ("", 8 * 3600 + 300),
-        ("update locations set max_wait_s = 900 where location = 'C'", 12 * 3600 - 900 - 1800),
+        (BRIEF_AT_C, 12 * 3600 - 900 - 1800),
         ("update locations set max_wait_s = 14400", 8 * 3600 + 300),
         (
-            "update locations set max_wait_s = 900 where location = 'C'; insert into rounded_runs values ('B', 'C')",
-            40501,
+            BRIEF_AT_C + "insert into rounded_runs values ('B', 'C')",
+            12 * 3600 - 900 - 1799,
         ),
     ],
 )

@@ -1,7 +1,9 @@
 """On tiny random days with six rules and legal formations, the search proves the optimum that brute force finds."""
 
+import math
 import os
 from itertools import combinations_with_replacement, permutations
+from random import Random
 from types import SimpleNamespace as Row
 
 import pytest
@@ -12,6 +14,14 @@ from support.brute_force import best_score, formations
 from support.solving import checked_score, network_of, solve
 from unitplan.tasks.common.database import connect, run_sql
 from unitplan.tasks.common.errors import NoPlanError
+from unitplan.tasks.model.grain import Grain
+from unitplan.tasks.model.plan import is_workable
+from unitplan.tasks.model.score import score
+from unitplan.tasks.slim import state
+from unitplan.tasks.slim.fifo import fifo
+from unitplan.tasks.slim.job import run_job
+from unitplan.tasks.slim.proof import Proof
+from unitplan.tasks.slim.ranked import Ranked
 
 FEW, MANY = 30, int(os.environ.get("UNITPLAN_EXAMPLES", 100))
 
@@ -107,3 +117,41 @@ def test_the_optimum_is_brute_forces_and_no_bound_passes_it(days):
         max_examples=days, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
     )
     seeded(given(st.randoms(use_true_random=True).map(random_day))(hold_against_brute_force))()
+
+
+def partly_free_day(seed, share):
+    """Coupling costs as before, but at about this share of the places it is allowed and takes no time."""
+    day = random_day(random := Random(seed))
+    for place in day.places.values():
+        if random.random() < share:
+            vars(place).update(coupling_time_s=0, decoupling_time_s=0, coupling_allowed=True, decoupling_allowed=True)
+    return day
+
+
+@pytest.mark.parametrize("seed", range(FEW))
+def test_single_units_are_exact_where_coupling_is_free_and_a_bound_elsewhere(seed):
+    day = partly_free_day(seed, 0.7)
+    best, network = best_score(day), network_of(staged(day))
+    start = Ranked(score(network, fifo(network)), fifo(network))
+    exact, relaxed = (
+        run_job(network, Proof("test", 0, "units", start, grain=grain), 60) for grain in (Grain.FREE_UNITS, Grain.UNITS)
+    )
+    assert relaxed.plan is None
+    assert relaxed.bounds[0].value <= exact.bounds[0].value == (best[0] if best else math.inf)
+    if exact.plan:
+        assert is_workable(network, exact.plan)
+        assert score(network, exact.plan).up_to("units") == (0, best[0])
+
+
+@pytest.mark.parametrize(("grain", "share"), [(Grain.FREE_UNITS, 1), (Grain.UNITS, 0.3)])
+@pytest.mark.parametrize("seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 20))])
+def test_a_search_by_single_units_finds_the_fleet_that_brute_force_does(monkeypatch, grain, share, seed):
+    monkeypatch.setattr(state, "day_grain", lambda network: grain)
+    day = partly_free_day(seed, share)
+    best, db = best_score(day), staged(day)
+    if best is None:
+        with pytest.raises(NoPlanError):
+            solve(network_of(db), max_iterations=25)
+        return
+    result = solve(network_of(db), max_iterations=25)
+    assert result.units_bound <= checked_score(db, result)[0] == best[0]
