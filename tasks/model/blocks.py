@@ -7,6 +7,7 @@ from itertools import product
 
 Block = tuple[int, ...]  # the numbers of its units' types, in order
 Cut = tuple[Block, ...]  # a formation as the blocks that it is formed from, or leaves in
+FEW_CUTS = 20
 
 
 def joined(blocks: Iterable[Block]) -> Block:
@@ -16,8 +17,9 @@ def joined(blocks: Iterable[Block]) -> Block:
 
 @cache
 def few_cuts(formation: Block) -> tuple[Cut, ...]:
-    """Every way to cut a short formation. A long one has hundreds, so only those into two blocks."""
-    return tuple(cut for cut in cuts(formation) if len(cut) <= 2 or len(formation) <= 4)
+    """Every way to cut a short formation. A long one has hundreds, so only those into two blocks, or single units."""
+    every = cuts(formation)
+    return every if len(every) <= FEW_CUTS else tuple(cut for cut in every if len(cut) in (1, 2, len(formation)))
 
 
 @cache

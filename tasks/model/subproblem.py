@@ -43,7 +43,7 @@ class Subproblem:
     earlier: Plan = field(default_factory=dict)  # the links that a re-plan should keep
     is_part: bool = False  # some trips planned alone, with no regard to the rest of the day
     grain: Grain = Grain.BLOCKS
-    has_few_cuts: bool = False  # long trains are formed from two blocks at most, and part into two
+    has_few_cuts: bool = False  # long trains are cut into two blocks or into single units, and in no other way
 
     def offers_everything(self, network: Network) -> bool:
         """Whether no valid plan is out of its reach."""

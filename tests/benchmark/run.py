@@ -13,6 +13,7 @@ sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 import ingest
 import report
+import tight
 from runs import UNITPLAN, run
 from targets import SCENARIOS, TARGETS, best_known, misses
 
@@ -30,7 +31,9 @@ def table(heading, rows):
 
 def guided(args, name):
     target = TARGETS[name]
-    return [run(args.out, name, min(target.time_limit, args.cap), seed) for seed in range(target.seeds)]
+    return [
+        run(args.out, name, min(target.time_limit, args.cap), seed) for seed in range(min(target.seeds, args.seeds))
+    ]
 
 
 def middle(runs):
@@ -64,6 +67,11 @@ def plans(args):
     table(heading, map(row, args.scenarios))
 
 
+def tight_days(args):
+    heading = ("day", "limit, s", "first valid plan, s", "units", "bound", "to fleet, s", "peak MB", "target")
+    table(heading, tight.rows(args.out, args.seeds, args.cap))
+
+
 def resources(args):
     def row(name):
         runs = guided(args, name)
@@ -80,17 +88,19 @@ def resources(args):
 
 
 def race(args):
+    limit_s = min(RACE_S, args.cap)
+
     def row(name):
         units, ours = best_known(name)[0], middle(guided(args, name))["seconds_to_fleet"]
         yield from (name, units, f"{ours:.1f}")
         for method in ("paper", "exact"):
             # A long list keeps `paper` from calling itself converged while it has time left.
             flags = ("--target-units", str(units), "--list-size", "1000")
-            theirs = run(args.out, name, RACE_S, method=method, flags=flags)
+            theirs = run(args.out, name, limit_s, method=method, flags=flags)
             if theirs["units"] <= units:
                 yield from (f"{theirs['seconds_to_fleet']:.1f}", f"{theirs['seconds_to_fleet'] / ours:.1f}×")
             else:
-                spent = min(theirs["search_seconds"], RACE_S)
+                spent = min(theirs["search_seconds"], limit_s)
                 yield from (f"more than {spent:.0f} (at {theirs['units']})", f"more than {spent / ours:.0f}×")
 
     heading = ("scenario", "fleet", "guided, s", "paper, s", "sooner", "exact, s", "sooner")
@@ -131,14 +141,15 @@ def archive(args):
     subprocess.run([sys.executable, Path(__file__).with_name("archive.py")], check=True)
 
 
-PARTS = {part.__name__: part for part in (plans, resources, race, workers, commands, feeds, archive)}
+PARTS = {part.__name__: part for part in (plans, tight_days, resources, race, workers, commands, feeds, archive)}
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--scenarios", nargs="+", choices=TARGETS, default=list(TARGETS))
-    parser.add_argument("--cap", type=int, default=10**6, help="cut the guided runs' time limits to this many seconds")
+    parser.add_argument("--cap", type=int, default=10**6, help="cut the time limits to this many seconds")
+    parser.add_argument("--seeds", type=int, default=3, help="at most this many seeds for each row")
     parser.add_argument("--out", type=Path, default=Path("results/benchmark"), help="delete it to start afresh")
     args = parser.parse_args()
     if not SCENARIOS.is_dir():

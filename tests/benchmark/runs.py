@@ -25,13 +25,14 @@ def memory_mb():
     return total / 1e6
 
 
-def run(out, name, time_limit, seed=0, method="guided", workers=2, flags=()):
+def run(out, name, time_limit, seed=0, method="guided", workers=2, flags=(), folder=None):
     """A run's figures. One that `out` already holds is not run again, so the benchmark goes on where it stopped."""
+    known, folder = None if folder else best_known(name), folder or SCENARIOS / name
     kept = out / f"{name}-{method}-{time_limit}s-{workers}w-{seed}.json"
     if kept.exists():
         return json.loads(kept.read_text())
     print(f"running {kept.stem}", file=sys.stderr, flush=True)
-    command = [UNITPLAN, "run", SCENARIOS / name, "--out", out / "results", "--json", "--method", method, *flags]
+    command = [UNITPLAN, "run", folder, "--out", out / "results", "--json", "--method", method, *flags]
     command += ["--time-limit", str(time_limit), "--seed", str(seed), "--workers", str(workers)]
     with tempfile.TemporaryFile("w+") as stdout, kept.with_suffix(".log").open("w") as log:
         began, peak_mb = time.monotonic(), 0.0
@@ -43,8 +44,8 @@ def run(out, name, time_limit, seed=0, method="guided", workers=2, flags=()):
             sys.exit(f"{kept.stem} failed: see {log.name}")
         stdout.seek(0)
         figures = json.load(stdout) | {"peak_mb": peak_mb, "wall_seconds": time.monotonic() - began}
-    judged = referee(SCENARIOS / name, Path(figures["run_dir"]) / "diagrams.parquet")
+    judged = referee(folder, Path(figures["run_dir"]) / "diagrams.parquet")
     assert judged == {key: figures[key] for key in judged}, f"{kept.stem}: the referee scores it {judged}"
-    assert figures["units_bound"] <= min(figures["units"], (best_known(name) or [figures["units"]])[0])
+    assert figures["units_bound"] <= min(figures["units"], (known or [figures["units"]])[0])
     kept.write_text(json.dumps(figures))
     return figures

@@ -94,6 +94,9 @@ def test_a_what_if_changes_the_plan_and_is_recorded(run, tmp_path):
 def test_too_small_a_fleet_is_exit_3(run, tmp_path):
     assert "1 more E" in run(shuttle(tmp_path / "north"), "--available", "E=1", status=3)["error"]
     assert not list(tmp_path.glob("out/runs/*"))
+    [nearest] = tmp_path.glob("out/not-valid/*")
+    figures = run(tmp_path / "north", "--from", str(nearest))
+    assert (figures["units"], figures["from_plan"], figures["connections_kept"]) == (2, None, None)
 
 
 def test_bad_data_is_exit_2_with_the_fault_s_place(run, tmp_path):

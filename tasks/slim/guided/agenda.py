@@ -47,6 +47,7 @@ class Agenda:
         exact = state.grain is Grain.FREE_UNITS
         in_blocks = valid and not exact
 
+        yield Step("as before", self._rounds.as_before, bool(state.earlier) and score.changes > 0)
         yield Step("start", lambda: Relaxation("start", self._size, any_up_to=2, with_plan=True, grain=state.grain))
         yield Step("guide", self._guide_in_blocks, in_blocks)
         yield Step(
@@ -57,10 +58,12 @@ class Agenda:
         )
         may_bound = valid or state.settings.workers > 1 or not rounds_for_now
         yield Step("bound units", lambda: self._proof(incumbent, "units"), may_bound)
+        yield Step("last proof", lambda: self._proof(incumbent, "shortfall"), stalled and not valid)
+        if not self._has_worker_to_spare(stalled):
+            return
         fleet = score.units if exact else None
         yield Step("reconnect", lambda: self._rounds.reconnection(incumbent), valid, once_for=fleet)
-        yield Step("last proof", lambda: self._proof(incumbent, "shortfall"), stalled and not valid)
-        if in_blocks and self._has_worker_to_spare(stalled):
+        if in_blocks:
             yield self._next_rounding(incumbent, stalled)
 
     def _steps_in_blocks(self, incumbent: Ranked, stalled: bool) -> Iterator[Step]:

@@ -77,6 +77,17 @@ class Rounds:
             job.must_save_unit = not first and not incumbent.score.shortfall and self._in_vain % 3 > 0
         return job
 
+    def as_before(self) -> SubSolve:
+        """The whole day with an earlier plan's formations, where they are still valid, whatever that breaks."""
+        network, before = self._state.network, formations(self._state.earlier)
+        offered = {
+            number: [before[number] if before.get(number) in trip.formations else trip.formations[0]]
+            for number, trip in enumerate(network.trips)
+        }
+        problem = whole_day(network, offered)
+        problem.earlier, problem.has_few_cuts = self._state.earlier, True
+        return SubSolve("as before", len(offered), problem, None, nodes=1, most_seconds=ROUND_S)
+
     def reconnection(self, incumbent: Ranked) -> SubSolve:
         """The whole day in blocks, with the formations that it has, or had in an earlier plan."""
         network, before = self._state.network, formations(self._state.earlier)

@@ -68,7 +68,7 @@ def test_a_long_train_is_offered_few_formations_and_cuts():
     valid, current = day(LONG).trips[0].formations, (0,) * 6
     assert short_list(valid, current)[SMALLEST:] == ((0,) * 5, current, (0,) * 5 + (1,), (0,) * 7, (*current, 1))
     assert few_cuts((0, 0, 1, 1)) == cuts((0, 0, 1, 1))
-    assert few_cuts((0,) * 5) == (((0,) * 5,), ((0,), (0,) * 4), ((0, 0), (0, 0, 0)))
+    assert [len(cut) for cut in few_cuts((0,) * 8)] == [1, 2, 2, 2, 2, 8]
 
 
 def test_only_a_relaxation_of_the_rules_gives_a_bound():

@@ -18,6 +18,7 @@ from unitplan.tasks.model.subproblem import whole_day
 from unitplan.tasks.slim.fifo import fifo
 from unitplan.tasks.slim.guided.fleet_rounds import FleetRounds
 from unitplan.tasks.slim.guided.offers import reconnected
+from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.job import run_job
 from unitplan.tasks.slim.state import State
 from unitplan.tasks.slim.subsolve import SubSolve
@@ -72,6 +73,16 @@ def test_settling_decides_trips_at_next_to_no_price(day):
     ]
     assert shared[1] < shared[0]
     assert settled @ solver.objective(weights) <= relaxed.bound + 0.05 * weights["units"]
+
+
+def test_a_re_plan_by_single_units_starts_from_the_earlier_formations(day, monkeypatch):
+    monkeypatch.setattr("unitplan.tasks.slim.state.day_grain", lambda network: Grain.FREE_UNITS)
+    first = solve(day[1], max_iterations=6)
+    without_a_trip = [step for step in first.steps if step.trip_id != "13-3"]
+    again = solve(day[1], SearchHooks(earlier=without_a_trip), max_iterations=6)
+    assert again.iterations[0].heuristic == "as before"
+    assert checked_score(day[0], again)[0] <= first.units
+    assert again.connections_changed <= 0.1 * again.connections_kept
 
 
 @needs_shared
