@@ -20,6 +20,7 @@ SMALL_MODEL, LAST_MODEL = 1_500, 8_000  # variables that a proof takes on at onc
 LAST_PROOF_TRIPS = 1_000  # on a larger day reduced costs leave far too much
 LONE_WORKER_ROUNDS = 3  # between two whole-day jobs
 BLOCKS_SHARE = 0.25  # of the time limit, for a relaxation in blocks on a day of single units
+ROUNDS_BEFORE_RECONNECTING = 4
 ROUNDS_BEFORE_BOUND = 20  # that a lone worker gives to finding a valid plan, before it asks whether there is one
 
 
@@ -61,8 +62,9 @@ class Agenda:
         yield Step("last proof", lambda: self._proof(incumbent, "shortfall"), stalled and not valid)
         if not self._has_worker_to_spare(stalled):
             return
+        pause = stalled or self._rounds_in_a_row >= ROUNDS_BEFORE_RECONNECTING  # each unit saved undoes it
         fleet = score.units if exact else None
-        yield Step("reconnect", lambda: self._rounds.reconnection(incumbent), valid, once_for=fleet)
+        yield Step("reconnect", lambda: self._rounds.reconnection(incumbent), valid and pause, once_for=fleet)
         if in_blocks:
             yield self._next_rounding(incumbent, stalled)
 
