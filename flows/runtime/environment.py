@@ -34,6 +34,8 @@ def apply_defaults() -> None:
         os.environ.setdefault(name, value)
     if "PREFECT_LOGGING_LEVEL" not in os.environ:  # Prefect's lines still reach its UI
         os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
+        os.environ.setdefault("PREFECT_INTERNAL_LOGGING_LEVEL", "CRITICAL")
+        logging.raiseExceptions = False  # or Prefect complains of each batch of lines that a lost server did not take
 
 
 def prepare_prefect(meanwhile: Iterable[str] = (), *, ui: bool = False, port: int | None = None) -> float:

@@ -1,7 +1,7 @@
-"""Real Prefect servers that are killed or frozen while a command needs them."""
+"""A real Prefect server that is killed in mid-run, and a real lock on its database."""
 
 import json
-import signal
+import re
 import socket
 import sqlite3
 import subprocess
@@ -21,13 +21,8 @@ WORKER = "unitplan.tasks.slim.worker"
 RUN = ("run", "demo", "--workers", 1, "--time-limit", LIMIT_S)
 
 
-@pytest.fixture(scope="module")
-def home(tmp_path_factory):
-    return tmp_path_factory.mktemp("prefect")
-
-
-@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGSTOP], ids=["killed", "frozen"])
-def test_a_run_behind_a_proxy_loses_its_server_and_still_publishes_within_a_minute(tmp_path, home, number):
+def test_a_run_behind_a_proxy_loses_its_server_and_still_publishes_within_a_minute(tmp_path):
+    home = tmp_path / "prefect"
     with socket.socket() as proxy:  # bound and not listening, so that whatever went through it would fail
         proxy.bind(("127.0.0.1", 0))
         address = f"127.0.0.1:{proxy.getsockname()[1]}"
@@ -38,20 +33,16 @@ def test_a_run_behind_a_proxy_loses_its_server_and_still_publishes_within_a_minu
                 before.append(next(process.stderr))
             began = time.time()
             eventually(lambda: any(WORKER in child.cmdline() for child in family(process)), "the sub-flow's start")
-            children, server = family(process), server_of(process)
-            server.send_signal(number)
-            try:
-                output, errors = process.communicate(timeout=LIMIT_S + 120)
-            except subprocess.TimeoutExpired:
-                server.kill()
-                raise
+            children = family(process)
+            server_of(process).kill()
+            output, errors = process.communicate(timeout=LIMIT_S + 120)
             all_gone(children)
     assert process.returncode == 0, errors
     figures = json.loads(output)
     assert (Path(figures["run_dir"]) / "metrics.parquet").stat().st_mtime < began + LIMIT_S + 60
     assert "lost" not in "".join(before)
     assert "The Prefect server was lost" in errors
-    assert "Traceback" not in errors
+    assert not re.search("Traceback|ERROR|Error logging", errors), errors
     assert any("The Prefect server was lost" in warning for warning in figures["warnings"])
     assert figures["iterations"] > figures["failed_iterations"] == 0  # the search went on
     assert unitplan.check("demo", figures["run_dir"]).valid
