@@ -12,6 +12,7 @@ from support.shared import SHARED
 
 DSB = SHARED / "railway" / "dsb-1004"
 MOST_MB = 2_000
+FROM_SOURCE = ("--from", DSB / "source_plan.csv")
 FIRST_VALID = ("--target-units", "9999")
 
 
@@ -31,7 +32,7 @@ DAYS = {
     "dsb-1004": Day("dsb", 300, 120, most_units=140, least_bound=132),
     "without legal_formations": Day("dsb-any", 180, 180, flags=FIRST_VALID, without="legal_formations"),
     "without overnight_balance": Day("dsb-open", 180, 180, flags=FIRST_VALID, without="overnight_balance"),
-    "from source_plan.csv": Day("dsb-from", 120, 120, 146, flags=("--from", DSB / "source_plan.csv")),
+    "from source_plan.csv": Day("dsb-from", 120, 120, 146, flags=(*FROM_SOURCE, "--target-units", "146")),
     "model-size": Day("model-size", 120, 120, 73, 49, folder=SHARED / "cases" / "model-size", seeds=1),
 }
 

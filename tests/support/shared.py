@@ -17,4 +17,10 @@ def referee(scenario, plan):
     command = [sys.executable, "-B", SHARED / "referee" / "railway.py", scenario, plan]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
-    return json.loads(done.stdout)
+    return whole_service(json.loads(done.stdout))
+
+
+def whole_service(score):
+    """The referee's score for a plan that runs every trip with its seats, as all of ours do."""
+    assert (score.pop("cancelled"), score.pop("crowding")) == (0, 0)
+    return score

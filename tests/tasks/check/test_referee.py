@@ -9,7 +9,7 @@ import sys
 import pandas as pd
 import pytest
 
-from support.shared import SHARED, needs_shared
+from support.shared import SHARED, needs_shared, whole_service
 from unitplan.tasks.check.judge import judge
 from unitplan.tasks.ingest.plan import read_plan, read_steps
 from unitplan.tasks.scenario import load_scenario
@@ -24,7 +24,7 @@ def referees_score(scenario, plan):
     command = [sys.executable, "-B", "-S", SHARED / "referee" / "railway.py", scenario, plan]
     done = subprocess.run(command, capture_output=True, text=True)
     assert not done.stderr
-    return None if done.returncode else json.loads(done.stdout)
+    return None if done.returncode else whole_service(json.loads(done.stdout))
 
 
 def our_score(db, plan):
