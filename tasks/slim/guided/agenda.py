@@ -1,12 +1,14 @@
 """The guided method's whole-day jobs, as a list of steps. The first that is due, and not yet taken, comes next."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from typing import NamedTuple
 
 from unitplan.tasks.model.criteria import ranks_before
 from unitplan.tasks.model.grain import Grain
+from unitplan.tasks.model.plan import is_workable
 from unitplan.tasks.slim.guide import Guide
 from unitplan.tasks.slim.guided.rounds import ROUNDING, Rounds
 from unitplan.tasks.slim.job import Job, Outcome
@@ -20,7 +22,7 @@ SMALL_MODEL, LAST_MODEL = 1_500, 8_000  # variables that a proof takes on at onc
 LAST_PROOF_TRIPS = 1_000  # on a larger day reduced costs leave far too much
 LONE_WORKER_ROUNDS = 3  # between two whole-day jobs
 BLOCKS_SHARE = 0.25  # of the time limit, for a relaxation in blocks on a day of single units
-ROUNDS_BEFORE_RECONNECTING = 4
+ROUNDS_BEFORE_RECONNECTING = 8
 ROUNDS_BEFORE_BOUND = 20  # that a lone worker gives to finding a valid plan, before it asks whether there is one
 
 
@@ -37,6 +39,8 @@ class Agenda:
         self.guide: Guide | None = None
         self._guides = self._roundings = self._rounds_in_a_row = 0
         self._work_before_rounding = 0.0  # that neighbourhoods have yet to do
+        self._rounds_by_fleet: Counter[int] = Counter()
+        self._earlier_is_broken = bool(state.earlier) and not is_workable(state.network, state.earlier)
         self._running: set[Job] = set()
         self._taken: set[tuple[str, Hashable]] = set()
 
@@ -48,7 +52,7 @@ class Agenda:
         exact = state.grain is Grain.FREE_UNITS
         in_blocks = valid and not exact
 
-        yield Step("as before", self._rounds.as_before, bool(state.earlier) and score.changes > 0)
+        yield Step("as before", self._rounds.as_before, self._earlier_is_broken)
         yield Step("start", lambda: Relaxation("start", self._size, any_up_to=2, with_plan=True, grain=state.grain))
         yield Step("guide", self._guide_in_blocks, in_blocks)
         yield Step(
@@ -62,7 +66,7 @@ class Agenda:
         yield Step("last proof", lambda: self._proof(incumbent, "shortfall"), stalled and not valid)
         if not self._has_worker_to_spare(stalled):
             return
-        pause = stalled or self._rounds_in_a_row >= ROUNDS_BEFORE_RECONNECTING  # each unit saved undoes it
+        pause = stalled or self._rounds_by_fleet[score.units] >= ROUNDS_BEFORE_RECONNECTING  # a unit saved undoes it
         fleet = score.units if exact else None
         yield Step("reconnect", lambda: self._rounds.reconnection(incumbent), valid and pause, once_for=fleet)
         if in_blocks:
@@ -106,8 +110,9 @@ class Agenda:
                 return job
         return None
 
-    def count_neighbourhood(self) -> None:
+    def count_neighbourhood(self, incumbent: Ranked) -> None:
         self._rounds_in_a_row += 1
+        self._rounds_by_fleet[incumbent.score.units] += 1
 
     def absorb(self, job: Job, outcome: Outcome, final: bool) -> None:
         if outcome.guide and not (job.heuristic == "start" and self._guides):  # one in blocks is better

@@ -24,7 +24,9 @@ from unitplan.tasks.slim.state import State
 from unitplan.tasks.slim.subsolve import UNITS_ONLY, SubSolve
 
 ROUND_S = 15.0
-WORK = 12_000  # solver iterations, within which a neighbourhood grows
+WORK, GROWTH = 12_000, 1.3  # a neighbourhood grows by this after a round of fewer solver iterations
+FAR = 1.05  # times the fewest units to hope for
+MENDING_ROUNDS = 40  # that a start gets, to become valid, while another plan already is
 SAVING_SHARE, MENDING_SHARE = 0.8, 0.4  # of the rounds: with single units, and where they must move blocks
 
 
@@ -34,9 +36,10 @@ class FleetRounds:
     def __init__(self, state: State) -> None:
         self._state = state
         self._near = Neighbourhoods(state.network, state.random)
-        self._sizes = {f"fleet {kind}": Size(80, 20, 600, WORK) for kind in KINDS}
-        self._sizes["fleet types"] = Size(400, 50, 2_000, WORK)
+        self._sizes = {f"fleet {kind}": Size(80, 20, 600, WORK, GROWTH) for kind in KINDS}
+        self._sizes["fleet types"] = Size(400, 50, 2_000, WORK, GROWTH)
         self._current: Ranked | None = None
+        self._mending = 0  # rounds left in which a better plan from elsewhere does not replace it
         self._in_step: set[SubSolve] = set()  # running rounds that began from it, or from a forerunner of it
         self._rivals: dict[int, Block] = {}  # the formations of a gain that lost to another, for the next round to add
 
@@ -50,10 +53,22 @@ class FleetRounds:
     def owns(self, job: SubSolve) -> bool:
         return job.heuristic in self._sizes
 
+    def consider(self, start: Ranked, fewest_units: int) -> None:
+        """Mending the relaxation's start saves more than chipping at a valid plan that is far from the bound."""
+        best = self._state.ranked.entries[0].score
+        if self._state.grain is Grain.FREE_UNITS and not best.shortfall and best.units > FAR * fewest_units:
+            self._go_on_from(start)
+            self._mending = MENDING_ROUNDS
+
+    def _go_on_from(self, entry: Ranked) -> None:
+        self._current, self._rivals, self._in_step = entry, {}, set()
+
     def next(self, best: Ranked, guide: Guide | None) -> SubSolve:
         network, random = self._state.network, self._state.random
-        if self._current is None or _fleet(best) < _fleet(self._current):
-            self._current, self._rivals, self._in_step = best, {}, set()
+        self._mending = max(self._mending - 1, 0) if self._current and self._current.score.shortfall else 0
+        if self._current is None or (not self._mending and _fleet(best) < _fleet(self._current)):
+            self._go_on_from(best)
+        assert self._current
         current, heuristic = self._current, random.choice(list(self._sizes))
         offered = self._offers(current, heuristic, guide)
         size, now = len(offered), formations(current.plan)

@@ -30,7 +30,7 @@ class Guided:
         stalled = self._patience.spent(incumbent.score)
         if (job := self._agenda.take(incumbent, stalled)) or stalled:
             return job
-        self._agenda.count_neighbourhood()
+        self._agenda.count_neighbourhood(incumbent)
         if self._fleet_rounds.is_due(incumbent.score, self._agenda.has_start):
             return self._fleet_rounds.next(incumbent, self._agenda.guide)
         return self._rounds.neighbourhood(incumbent, self._agenda.guide, self._agenda.fewest_units)
@@ -39,6 +39,8 @@ class Guided:
         best = self._state.ranked.entries[0]
         plans = [outcome.plan] if outcome.plan else []
         self._agenda.absorb(job, outcome, final)
+        if final and job.heuristic == "start" and outcome.plan:
+            self._fleet_rounds.consider(self._state.scored(outcome.plan), self._agenda.fewest_units)
         if final and isinstance(job, SubSolve):
             self._rounds.learn(job, outcome)
             self._patience.count_round()

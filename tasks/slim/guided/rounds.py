@@ -35,10 +35,11 @@ class Size:
     least: int
     most: int
     work: int
+    growth: float = 1.15
 
     def adapt(self, offered: int, outcome: Outcome) -> None:
         easy = outcome.status in ("optimal", "skipped") and outcome.work < self.work
-        self.trips = min(max(min(self.trips, offered) * (1.15 if easy else 0.7), self.least), self.most)
+        self.trips = min(max(min(self.trips, offered) * (self.growth if easy else 0.7), self.least), self.most)
 
 
 class Rounds:

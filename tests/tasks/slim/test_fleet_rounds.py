@@ -53,6 +53,16 @@ def test_they_mend_every_breach_of_the_greedy_plan(day):
     assert best.score.shortfall == 0
 
 
+@pytest.mark.parametrize(("fewest_units", "from_the_start"), [(1, True), (99, False)])
+def test_they_leave_a_valid_plan_for_the_start_only_if_it_is_far_from_the_bound(day, fewest_units, from_the_start):
+    state = State(day[1], SearchSettings())
+    state.grain, start = Grain.FREE_UNITS, state.scored(fifo(day[1]))
+    state.ranked.insert(valid := start._replace(score=start.score._replace(shortfall=0)))
+    rounds = FleetRounds(state)
+    rounds.consider(start, fewest_units)
+    assert rounds.next(valid, None).incumbent is (start if from_the_start else valid)
+
+
 def test_only_the_trips_on_offer_change_their_formation(day):
     state, plan = State(day[1], SearchSettings()), fifo(day[1])
     problem = reconnected(day[1], plan, {trip: day[1].trips[trip].formations for trip in range(12)})
