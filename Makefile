@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Each process starts its own Prefect server, and the tests of a file share their fixtures.
+SIDE_BY_SIDE := --numprocesses auto --maxprocesses 4 --dist loadfile
 
 .PHONY: install demo test test-slow lint types benchmark
 
@@ -13,12 +15,11 @@ install: .venv/installed
 demo: install
 	$(BIN)/unitplan run demo
 
-# Each process starts its own Prefect server, and the tests of a file share their fixtures.
 test: install
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest $(SIDE_BY_SIDE)
 
 test-slow: install
-	$(BIN)/pytest -m slow
+	$(BIN)/pytest $(SIDE_BY_SIDE) -m slow
 
 lint: install
 	$(BIN)/ruff check .
