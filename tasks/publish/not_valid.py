@@ -4,16 +4,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import pandas as pd
-
 from unitplan.tasks.check.structure import lay_out
 from unitplan.tasks.common.database import Database
 from unitplan.tasks.common.errors import InputError, NoPlanError, UnitplanError
-from unitplan.tasks.common.steps import Step
 from unitplan.tasks.publish.export.csv_files import write_table
 from unitplan.tasks.publish.export.tables import table_from
 from unitplan.tasks.publish.export.target import writing
-from unitplan.tasks.replan.earlier import NOT_VALID_NOTE
+from unitplan.tasks.replan.earlier import NOT_VALID, NOT_VALID_NOTE
 from unitplan.tasks.slim.result import Nearest
 
 WARNING = "THIS PLAN IS NOT VALID. Do not work it. It is the nearest to a valid plan that the run {} found."
@@ -23,7 +20,7 @@ class NearestPlan:
     """Give `note` to the search as its `on_nearest`, and run the search within `kept_on`."""
 
     def __init__(self, db: Database, out: Path, run_id: str) -> None:
-        self._db, self._folder = db, out / "not-valid" / run_id
+        self._db, self._folder = db, out / NOT_VALID / run_id
         self._nearest: Nearest | None = None
 
     def note(self, nearest: Nearest) -> None:
@@ -40,7 +37,7 @@ class NearestPlan:
             raise type(error)(f"{error}\n{self._keep(self._nearest)}") from None
 
     def _keep(self, nearest: Nearest) -> str:
-        lay_out(self._db, pd.DataFrame(nearest.steps, columns=list(Step._fields)))
+        lay_out(self._db, [step._asdict() for step in nearest.steps])
         lines = [WARNING.format(self._folder.name), "", *(f"- {sentence}" for sentence in nearest.sentences)]
         try:
             with writing(self._folder, overwrite=True) as draft:

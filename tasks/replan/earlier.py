@@ -15,7 +15,7 @@ log = logging.getLogger(__name__)
 
 CHOSEN = ("latest", "similar")
 GONE = "\0"  # before the id of a trip that does not run today
-NOT_VALID_NOTE = "NOT-VALID.txt"  # beside the nearest plan of a run that found no valid one
+NOT_VALID, NOT_VALID_NOTE = "not-valid", "NOT-VALID.txt"  # the folder of nearest plans, and the mark beside each
 
 
 class EarlierPlan:
@@ -84,8 +84,8 @@ def _translated(step: Step, today: dict[str, str], ends: dict[str, list[str]]) -
 def _named(name: str, out: Path) -> Path:
     path = Path(name).expanduser()
     if not path.exists():
-        if (out / "not-valid" / name / NOT_VALID_NOTE).is_file():
-            return out / "not-valid" / name
+        if (out / NOT_VALID / name / NOT_VALID_NOTE).is_file():
+            return out / NOT_VALID / name
         path = out / "runs" / name
         if not is_run(path) and name not in folder_names(out):
             raise InputError(f"--from {name}: this is not a plan's file, a run's folder or the id of a run in {out}.")

@@ -42,6 +42,6 @@ def sentences(network: Network, plan: Plan) -> list[str]:
 def _by_rule(network: Network, plan: Plan) -> Iterator[tuple[Rule, list[Shortfall]]]:
     """Each broken rule's breaches: those that no plan can avoid, and then the largest."""
     for rule in rules_of(network):
-        hopeless = set(rule.hopeless())
-        if breaches := sorted(rule.shortfalls(plan), key=lambda short: (short not in hopeless, -abs(short.amount))):
-            yield rule, breaches
+        if breaches := list(rule.shortfalls(plan)):
+            hopeless = set(rule.hopeless())
+            yield rule, sorted(breaches, key=lambda short: (short not in hopeless, -abs(short.amount)))

@@ -51,12 +51,12 @@ class Relaxation:
         offers = (formation for chain in whole.chains for formation in chain.formations)
         if self.has_few_cuts and too_many(sum(2 * len(few_cuts(each)) for each in offers), len(whole.chains)):
             return Outcome("skipped")
+        weights = weights_for(context.network, bool(self.earlier))
+        dives = self.with_plan and self.grain is not Grain.BLOCKS  # and so needs a basis
         for soft in (False, True):  # soft rules slow the solve, so they come only where they must
             solver = Solver(Program(context.network, whole, soft), context.deadline)
             if self.fewest_units:
                 solver.limit("units", least=self.fewest_units)
-            weights = weights_for(context.network, bool(self.earlier))
-            dives = self.with_plan and self.grain is not Grain.BLOCKS  # and so needs a basis
             relaxed = solver.relax(weights, solver="ipx", run_crossover="on" if dives else "choose")
             if relaxed.status != "infeasible":
                 break
