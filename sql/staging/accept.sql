@@ -1,7 +1,7 @@
 -- Fills the tables of schema.sql from drafts that have passed their checks.
 -- Least times round up to whole seconds and greatest times round down, so a plan keeps the times as they were given.
 
-insert into trips
+insert into trips by name
 select
     trip_id, train_id, route, origin, destination, departure_s, arrival_s, distance_km, demand, first_class_demand,
     allowed_types, max_cars, max_units, next_trips
@@ -18,15 +18,16 @@ select distinct families[1], formation
 from draft_legal_formations
 order by all;
 
-insert into locations
+insert into locations by name
 select
-    location, name, ceil(min_turnaround_s), ceil(coupling_time_s), ceil(decoupling_time_s), floor(max_wait_s),
+    location, name, ceil(min_turnaround_s) as min_turnaround_s, ceil(coupling_time_s) as coupling_time_s,
+    ceil(decoupling_time_s) as decoupling_time_s, floor(max_wait_s) as max_wait_s,
     coupling_allowed, decoupling_allowed, stabling_allowed, stabling_cars
 from draft_locations
 order by location;
 
-insert into empty_runs
-select origin, destination, ceil(minutes_s), coalesce(distance_km, 0)
+insert into empty_runs by name
+select origin, destination, ceil(minutes_s) as duration_s, coalesce(distance_km, 0) as distance_km
 from given_empty_runs
 where origin != destination
     and origin in (select location from locations) and destination in (select location from locations)
@@ -53,7 +54,7 @@ where location in (
 insert into rules by name
 select $coupling_cost as coupling_cost, $overnight_balance as overnight_balance;
 
-insert into operator_plan
+insert into operator_plan by name
 select unit_id, unit_type, sequence, activity, trip_id, origin, destination
 from given_operator_plan
 order by unit_id, sequence;

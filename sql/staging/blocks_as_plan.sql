@@ -1,5 +1,5 @@
 -- A feed's rosters as the operator's plan: each block stands for a unit, and runs empty where it jumps.
-insert into operator_plan
+insert into operator_plan (unit_id, unit_type, sequence, activity, trip_id, origin, destination)
 with steps as (
     select
         block_id, sequence, trip_id, origin, destination, allowed_types,

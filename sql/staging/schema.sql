@@ -16,7 +16,13 @@ create or replace table trips (
     allowed_types varchar[] not null,  -- spelled out, never empty
     max_cars integer,
     max_units integer not null,
-    next_trips varchar[] not null
+    next_trips varchar[] not null,  -- on each day, those of them that run that day
+    days integer[] not null default [1],  -- of the period, from 1; never empty. Its times count from each one's midnight.
+    train_number varchar,
+    origin_side varchar not null default 'a',
+    destination_side varchar not null default 'a',
+    reverses boolean not null default false,
+    mean_delay_s double not null default 120
 );
 
 -- One row is a type of unit.
@@ -48,7 +54,10 @@ create or replace table locations (
     coupling_allowed boolean not null,
     decoupling_allowed boolean not null,
     stabling_allowed boolean not null,
-    stabling_cars integer
+    stabling_cars integer,
+    capacity_cars integer,
+    day_stabling boolean not null default false,
+    shunt_time_s integer not null default 900
 );
 
 -- One row is one direction of a permitted empty run between two different known locations.
@@ -56,7 +65,10 @@ create or replace table empty_runs (
     origin varchar not null,
     destination varchar not null,
     duration_s integer not null,
-    distance_km double not null
+    distance_km double not null,
+    origin_side varchar not null default 'a',
+    destination_side varchar not null default 'a',
+    reverses boolean not null default false
 );
 
 -- One row is an empty run whose duration_s is rounded up, so that it really arrives part of a second sooner.
@@ -65,7 +77,48 @@ create or replace table rounded_runs (origin varchar not null, destination varch
 -- One row: the rules that belong to no trip or location.
 create or replace table rules (
     coupling_cost double not null,
-    overnight_balance boolean not null
+    overnight_balance boolean not null,
+    unit_order boolean not null default false,
+    when_short varchar not null default 'stop',  -- or shorten, or cancel
+    buffer_s double not null default 0,
+    tight_cost double not null default 10,  -- for each minute
+    date date,  -- of the first day
+    days integer not null default 1,
+    cyclic boolean not null default false,
+    most_units integer,  -- a what-if's cap on the whole fleet
+    is_timed boolean not null default false  -- whether any of rules 7 to 11 is in use, so that empty runs have times
+);
+
+-- One row is a day of the period. Without a [period] there is one.
+create or replace view days as
+select day, date + day - 1 as date from (select date, unnest(range(1, days + 1))::integer as day from rules);
+
+-- One row is an actual unit, where it stands before the first day. Empty where the scenario has no fleet table.
+create or replace table fleet (
+    unit_id varchar not null,
+    unit_type varchar not null,
+    location varchar not null,
+    ready_s integer,  -- from the first day's midnight; it may be negative
+    in_service boolean not null
+);
+
+-- One row is an exam, a fuelling, a cleaning or the like.
+create or replace table services (
+    service varchar not null,
+    locations varchar[] not null,
+    unit_types varchar[] not null,  -- spelled out
+    every_km double,
+    every_days integer,
+    duration_s integer not null,
+    units_per_night integer
+);
+
+-- One row is how far an actual unit has come since a service, before the first day. Without a row, both are 0.
+create or replace table last_services (
+    unit_id varchar not null,
+    service varchar not null,
+    km_since double not null,
+    days_since integer not null
 );
 
 -- One row is a step of the operator's own plan; empty where the scenario has none.
@@ -76,5 +129,11 @@ create or replace table operator_plan (
     activity varchar not null,
     trip_id varchar,
     origin varchar,
-    destination varchar
+    destination varchar,
+    day integer not null default 1,
+    position integer,
+    departure_s integer,
+    service varchar,
+    next_unit_id varchar,
+    diagram_id varchar
 );

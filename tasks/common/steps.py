@@ -1,15 +1,36 @@
 """A plan as people and files hold it: the steps of each unit."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from unitplan.tasks.common.wider import Wider
+
+DAY_S = 86_400
 
 
-class Step(NamedTuple):
-    """One row of a PLAN table."""
-
+class _Step(NamedTuple):
     unit_id: str
     unit_type: str
-    sequence: int
+    sequence: int  # from 1 on each day
     activity: str
     trip_id: str | None
     origin: str
     destination: str
+
+
+class Step(Wider, _Step):
+    """One row of a PLAN table."""
+
+    further = ("day", "position", "departure_s", "service", "next_unit_id", "diagram_id")
+    day: int = 1
+    position: int | None = None  # on a trip; 1 is the front on leaving
+    departure_s: int | None = None  # of an empty run, from its own day's midnight
+    service: str | None = None
+    next_unit_id: str | None = None
+    diagram_id: str | None = None
+
+    def record(self) -> dict[str, Any]:
+        """Every field, set or not."""
+        return {name: getattr(self, name) for name in STEP_COLUMNS}
+
+
+STEP_COLUMNS = (*Step._fields, *Step.further)

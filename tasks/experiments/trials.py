@@ -66,7 +66,7 @@ class Trial:
             if result.stop_reason == "interrupted":
                 return
             with _checking:
-                verify(self.case.scenario.db, pd.DataFrame(result.steps, columns=list(Step._fields)), result)
+                verify(self.case.scenario.db, pd.DataFrame([step.record() for step in result.steps]), result)
             figures = {name: getattr(result, name) for name in FIGURES} | {"iterations": len(result.iterations)}
         draft = self.file.with_suffix(f".{threading.get_ident()}.draft")
         draft.write_text(json.dumps(figures | {"progress": progress}), encoding="utf-8")

@@ -128,7 +128,7 @@ def load_network(db: "Database") -> Network:
     for tail, head in arcs[np.asarray(table["is_own"], dtype=bool)].tolist():
         own_arcs[tail].append(head)
     through = db.sql("select from_trip, to_trip from arcs where is_through").fetchall()
-    rules = db.table("rules")
+    rules = db.sql("select coupling_cost, overnight_balance from rules")
     through_pairs = frozenset(Link(trip_of[tail], trip_of[head]) for tail, head in through)
     by_name = dict(zip(rules.columns, rules.fetchall()[0], strict=True))
     return Network(types, places, trips, reach, night_places, arcs, dict(own_arcs), through_pairs, **by_name)

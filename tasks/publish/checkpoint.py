@@ -33,7 +33,7 @@ class Checkpoint:
                     if saved["key"] != self._key:
                         continue
                     if steps is None:
-                        steps, self.resumed_from = [Step(*step) for step in saved["steps"]], file.parent.name
+                        steps, self.resumed_from = [Step(**step) for step in saved["steps"]], file.parent.name
                         file.replace(self._file)
                     else:  # it must not outlast this run, and start a later one
                         file.unlink()
@@ -43,7 +43,8 @@ class Checkpoint:
         """Replace the saved plan in one step. A full disk costs the checkpoint, not the search."""
         draft = self._file.with_suffix(".draft")
         try:
-            draft.write_text(json.dumps({"key": self._key, "steps": steps}, default=int), encoding="utf-8")
+            saved = {"key": self._key, "steps": [step._asdict() for step in steps]}
+            draft.write_text(json.dumps(saved, default=int), encoding="utf-8")
             move(draft, self._file)
         except OSError as error:
             if not self._warned:

@@ -48,6 +48,8 @@ COLUMNS = {
         **dict.fromkeys(("settings", "input_hash", "versions", "timetable"), TEXT),
         "operator_plan_is_blocks": FLAG,
         **dict.fromkeys(("scenario_folder", "run_dir", "flow_run_id"), TEXT),
+        **dict.fromkeys(("cancelled", "cancelled_bound"), WHOLE),
+        **dict.fromkeys(("crowding", "crowding_bound"), NUMBER),
     },
 }
 

@@ -13,7 +13,7 @@ from unitplan.tasks.common.damage import Damaged, write_contents
 from unitplan.tasks.common.disk import reason
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
-from unitplan.tasks.common.steps import Step
+from unitplan.tasks.common.steps import STEP_COLUMNS
 from unitplan.tasks.publish.database import refresh_database
 from unitplan.tasks.publish.metrics import metrics_row
 from unitplan.tasks.publish.parquet import arrow_table, write_parquet
@@ -45,7 +45,7 @@ class Record:
     ) -> None:
         self.workspace, self.scenario, self.settings, self.result = workspace, scenario, settings, result
         self.earlier, self.watch, self.facts = earlier, watch, facts
-        self.plan = pd.DataFrame(result.steps, columns=list(Step._fields))
+        self.plan = pd.DataFrame([step.record() for step in result.steps], columns=list(STEP_COLUMNS))
 
 
 def publish(record: Record, plan_warnings: list[str]) -> Path:

@@ -46,8 +46,8 @@ class SearchResult:
     empty_runs: int
     cost: float
     units_bound: int
-    empty_runs_bound: int  # holds for plans with no more than `units` units
-    proved: tuple[str, ...]  # the leading ones of units, empty_runs and cost that no plan can beat
+    empty_runs_bound: int  # holds for plans that are no worse on all that ranks before it
+    proved: tuple[str, ...]  # the leading ones of the score's criteria that no plan can beat
     stop_reason: StopReason
     iterations: list[Iteration]
     seconds_to_plan: float
@@ -55,3 +55,7 @@ class SearchResult:
     search_seconds: float
     connections_kept: int | None = None  # of the earlier plan's trip-to-trip connections whose trips both still run
     connections_changed: int | None = None
+    cancelled: int = 0
+    crowding: float = 0.0  # missing seats times minutes
+    cancelled_bound: int = 0
+    crowding_bound: float = 0.0  # holds for plans that cancel no more trips

@@ -3,18 +3,18 @@
 import pytest
 
 from support.solving import checked_score, network_of, solve
-from support.tiny_day import tiny_day
+from support.tiny_day import INTO_TRIPS, tiny_day
 from unitplan.tasks.common.errors import NoPlanError
 
 # OUT needs two units. They part at B, for BACK and for a branch trip, both ten minutes later.
-DIVIDES = """
+DIVIDES = f"""
 update trips set allowed_types = ['E3'], demand = if(trip_id = 'OUT', 400, 0), max_units = if(trip_id = 'OUT', 2, 1);
-insert into trips values ('BRANCH', 'BRANCH', null, 'B', 'C', 29400, 33000, 30, 0, 0, ['E3'], null, 1, []);
+{INTO_TRIPS} values ('BRANCH', 'BRANCH', null, 'B', 'C', 29400, 33000, 30, 0, 0, ['E3'], null, 1, []);
 """
 # BACK needs two units, which come from OUT and from a branch trip.
-JOINS = """
+JOINS = f"""
 update trips set allowed_types = ['E3'], demand = if(trip_id = 'BACK', 400, 0), max_units = if(trip_id = 'BACK', 2, 1);
-insert into trips values ('BRANCH', 'BRANCH', null, 'C', 'B', 25200, 28800, 30, 0, 0, ['E3'], null, 1, []);
+{INTO_TRIPS} values ('BRANCH', 'BRANCH', null, 'C', 'B', 25200, 28800, 30, 0, 0, ['E3'], null, 1, []);
 """
 THROUGH = "update trips set next_trips = ['BACK'] where trip_id = 'OUT';"
 # The branch trip leaves from C, so its unit must stand at B, to turn round and be decoupled, and then run empty.
