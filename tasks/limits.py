@@ -14,6 +14,8 @@ class Limit(NamedTuple):
 
 
 TRIPS_IN_A_DAY = Limit("trips in a day", 50_000)
+DAYS_IN_A_PERIOD = Limit("days in a period", 92)
+TRIPS_IN_A_PERIOD = Limit("trips in a period, counted on each of their days", 1_000_000)
 UNPACKED_ZIP_BYTES = Limit("unpacked size of a zip, in bytes", 8 * 2**30)
 FORMATIONS_FOR_A_TRIP = Limit("formations for a trip", 2_000, counted_in_part=True)
 CUTS_FOR_A_TRIP = Limit("ways to couple a trip's formations", 20_000, counted_in_part=True)

@@ -5,22 +5,26 @@ import datetime
 import json
 import sys
 
+from unitplan.flows.cli.period_flags import add_period_flags, period_flags
 from unitplan.tasks.model.arcs import build_arcs
-from unitplan.tasks.scenario import load_scenario
+from unitplan.tasks.scenario import Scenario, load_scenario
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("scenario", metavar="SCENARIO", help="a scenario's folder, or demo")
     parser.add_argument("--date", type=_date, metavar="YYYY-MM-DD", help="the operating day (default: scenario.toml's)")
+    add_period_flags(parser)
 
 
 def execute(args: argparse.Namespace) -> int:
-    scenario = load_scenario(args.scenario, args.date)
+    scenario = load_scenario(args.scenario, args.date, period=period_flags(args))
     for warning in scenario.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     summary = {
         "scenario": scenario.name,
         "date": scenario.date and scenario.date.isoformat(),
+        "days": scenario.days,
+        "cyclic": scenario.cyclic,
         **{table: len(scenario.db.table(table)) for table in ("trips", "locations", "unit_types")},
         "trains": scenario.trains,
         "arcs": build_arcs(scenario.db),
@@ -31,11 +35,18 @@ def execute(args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps(summary))
         return 0
-    print(f"{scenario.name}{f' on {scenario.date}' if scenario.date else ''} is ready to plan.")
+    print(f"{scenario.name}{_when(scenario)} is ready to plan.")
     for key in ("trips", "trains", "locations", "unit_types", "arcs", "checks"):
         print(f"  {key.replace('_', ' '):<11}{summary[key]:>10,}")
     print(f"  {'warnings':<11}{len(scenario.warnings):>10,}")
     return 0
+
+
+def _when(scenario: Scenario) -> str:
+    cyclic = ", cyclic," * scenario.cyclic
+    if scenario.days == 1:
+        return (f" on {scenario.date}" if scenario.date else "") + cyclic
+    return f" for {scenario.days} days" + (f" from {scenario.date}" if scenario.date else "") + cyclic
 
 
 def _date(text: str) -> datetime.date:

@@ -2,10 +2,20 @@
 -- Least times round up to whole seconds and greatest times round down, so a plan keeps the times as they were given.
 
 insert into trips by name
+with onward as (
+    select trip.planned_id, list(next.planned_id order by next.planned_id) as next_ids
+    from (select planned_id, days, unnest(next_trips) as next_id from draft_trips) as trip
+    inner join draft_trips as next on next.trip_id = next_id
+    where list_has_any(trip.days, next.days)
+    group by all
+)
+
 select
-    trip_id, train_id, route, origin, destination, departure_s, arrival_s, distance_km, demand, first_class_demand,
-    allowed_types, max_cars, max_units, next_trips
-from draft_trips
+    planned_id as trip_id, train_id, route, origin, destination, departure_s, arrival_s, distance_km, demand,
+    first_class_demand, allowed_types, max_cars, max_units, coalesce(next_ids, []) as next_trips, days, train_number,
+    origin_side, destination_side, reverses, mean_delay_s
+from draft_trips left join onward using (planned_id)
+where days != []
 order by departure_s, trip_id;
 
 insert into unit_types
@@ -22,12 +32,16 @@ insert into locations by name
 select
     location, name, ceil(min_turnaround_s) as min_turnaround_s, ceil(coupling_time_s) as coupling_time_s,
     ceil(decoupling_time_s) as decoupling_time_s, floor(max_wait_s) as max_wait_s,
-    coupling_allowed, decoupling_allowed, stabling_allowed, stabling_cars
+    coupling_allowed, decoupling_allowed, stabling_allowed, stabling_cars, capacity_cars, day_stabling,
+    ceil(shunt_time_s) as shunt_time_s
 from draft_locations
 order by location;
 
 insert into empty_runs by name
-select origin, destination, ceil(minutes_s) as duration_s, coalesce(distance_km, 0) as distance_km
+select
+    origin, destination, ceil(minutes_s) as duration_s, coalesce(distance_km, 0) as distance_km,
+    coalesce(origin_side, 'a') as origin_side, coalesce(destination_side, 'a') as destination_side,
+    coalesce(reverses, false) as reverses
 from given_empty_runs
 where origin != destination
     and origin in (select location from locations) and destination in (select location from locations)
@@ -51,10 +65,47 @@ where location in (
         and leaving.departure_s - arriving.arrival_s > here.max_wait_s + minutes_s + there.max_wait_s
 );
 
-insert into rules by name
-select $coupling_cost as coupling_cost, $overnight_balance as overnight_balance;
+insert into fleet by name
+select unit_id, unit_type, location, ready_s, in_service
+from draft_fleet
+order by unit_id;
 
+insert into services by name
+select
+    service,
+    list_sort([place for place in locations if list_contains(getvariable('locations'), place)]) as locations,
+    list_sort(coalesce(unit_types, getvariable('unit_types'))) as unit_types,
+    every_km, every_days, coalesce(ceil(minutes_s), 240 * 60) as duration_s, units_per_night
+from given_services
+order by service;
+
+insert into last_services by name
+select unit_id, service, coalesce(km_since, 0) as km_since, coalesce(days_since, 0) as days_since
+from given_last_services semi join services using (service)
+order by unit_id, service;
+
+insert into rules by name
+select
+    $coupling_cost as coupling_cost,
+    $overnight_balance as overnight_balance,
+    $unit_order as unit_order,
+    $when_short as when_short,
+    coalesce(60 * $what_if_buffer::double, $buffer_s::double) as buffer_s,
+    $tight_cost as tight_cost,
+    $date::date as date,
+    $days as days,
+    $cyclic as cyclic,
+    $what_if_units::integer as most_units,
+    $unit_order or $days > 1 or $cyclic or exists (from fleet) or exists (from services)
+        or exists (from locations where capacity_cars is not null or day_stabling) as is_timed;
+
+-- A step that names a trip with variants means the one of its day.
 insert into operator_plan by name
-select unit_id, unit_type, sequence, activity, trip_id, origin, destination
-from given_operator_plan
-order by unit_id, sequence;
+select
+    unit_id, unit_type, sequence, activity, coalesce(variant.planned_id, step.trip_id) as trip_id, origin, destination,
+    day, position, if((select is_timed from rules), departure_s, null) as departure_s, service, next_unit_id, diagram_id
+from (select * replace (coalesce(day, 1) as day) from given_operator_plan) as step
+left join (
+    select trip_id, planned_id, unnest(days) as day from draft_trips where planned_id != trip_id
+) as variant using (trip_id, day)
+order by unit_id, day, sequence;

@@ -2,10 +2,13 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-Kind = Literal["id", "text", "list", "formation", "activity", "flag", "whole", "seats", "number", "minutes", "time"]
+Kind = Literal[
+    "id", "text", "list", "formation", "activity", "flag", "side", "days",
+    "whole", "seats", "number", "minutes", "time", "moment",
+]  # fmt: skip
 
 
 def plain(name: str) -> str:
@@ -22,16 +25,22 @@ class Column:
     synonyms: str = ""  # separated by spaces
     required: bool = False
     is_limit: bool = False  # blank means no limit, so the words "no limit" may stand for a blank
+    is_further: bool = False  # of a rule that few use, so that a heading like its name is often something else
+    stands_for: str = ""  # the column that it is taken for, in a table without that one
 
     @property
     def staged_name(self) -> str:
         """Times and durations are staged as seconds."""
-        return f"{self.name}_s" if self.kind in ("time", "minutes") else self.name
+        return f"{self.name}_s" if self.kind in ("time", "moment", "minutes") else self.name
+
+
+def _further(*columns: Column) -> tuple[Column, ...]:
+    return tuple(replace(column, is_further=True) for column in columns)
 
 
 _FROM = "from orig from_station from_location origin_station start_station start_location departure_station"
 _TO = "to dest to_station to_location destination_station end_station end_location arrival_station"
-_TRIP = "trip train train_id train_no train_number trip_no trip_number"
+_TRIP = "trip train train_id train_no trip_no trip_number"
 _STANDARD = "standard_demand standard_class_demand second_class_demand 2nd_class_demand standard_passengers"
 _ROUTE = Column("route", "text", "line route_id route_name")
 _DISTANCE = Column("distance_km", "number", "distance dist dist_km km kilometres kilometers length_km")
@@ -42,10 +51,13 @@ _TRIP_NEEDS = (
     Column("max_cars", "whole", "maximum_cars max_coaches max_carriages"),
     Column("max_units", "whole", "maximum_units"),
 )
+_WAY = _further(Column("origin_side", "side"), Column("destination_side", "side"), Column("reverses", "flag"))
+_DAYS, _MEAN_DELAY = _further(Column("days", "days"), Column("mean_delay", "minutes"))
+_UNIT = "unit unit_no unit_number"
 
 # What runs and exports write beside a plan's own columns. Any other column of a plan is named in a warning.
 WRITTEN_WITH_A_PLAN = (
-    *("run_id", "departure_s", "arrival_s", "departure", "arrival", "distance_km"),
+    *("run_id", "train_number", "date", "arrival_s", "departure", "arrival", "distance_km"),
     *("origin_name", "destination_name", "formation", "coupled_with"),
 )
 
@@ -60,6 +72,10 @@ TABLES: dict[str, tuple[Column, ...]] = {
         _DISTANCE,
         *_TRIP_NEEDS,
         Column("next_trips", "list", "next next_trip next_train next_trains forms"),
+        *_further(Column("train_number", "text", stands_for="trip_id")),
+        _DAYS,
+        *_WAY,
+        _MEAN_DELAY,
     ),
     "unit_types": (
         Column("unit_type", "id", "type class unit_class type_id", required=True),
@@ -82,12 +98,18 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("decoupling_allowed", "flag", "decoupling uncoupling uncoupling_allowed can_decouple"),
         Column("stabling_allowed", "flag", "stabling can_stable"),
         Column("stabling_cars", "whole", "stabling_capacity", is_limit=True),
+        *_further(
+            Column("capacity_cars", "whole", is_limit=True),
+            Column("day_stabling", "flag"),
+            Column("shunt_time", "minutes"),
+        ),
     ),
     "empty_runs": (
         Column("origin", "id", _FROM, required=True),
         Column("destination", "id", _TO, required=True),
         Column("minutes", "minutes", "min mins duration time running_time run_time", required=True),
         _DISTANCE,
+        *_WAY,
     ),
     "trip_rules": (
         Column("trip_id", "text", _TRIP),
@@ -97,18 +119,54 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("departs_from", "time", "dep_from departure_from"),
         Column("departs_until", "time", "dep_until departure_until departs_to until"),
         *_TRIP_NEEDS,
+        *_further(Column("train_number", "text")),
+        _DAYS,
+        *_WAY,
+        _MEAN_DELAY,
     ),
     "legal_formations": (Column("formation", "formation", "formations unit_types consist", required=True),),
+    "fleet": (
+        Column("unit_id", "id", f"id {_UNIT}", required=True),
+        Column("unit_type", "id", "type class unit_class", required=True),
+        Column("location", "id", "location_id location_code station depot", required=True),
+        Column("ready", "moment", "ready_at ready_from ready_time available_from"),
+        Column("in_service", "flag"),
+    ),
+    "services": (
+        Column("service", "id", "service_id", required=True),
+        Column("locations", "list", "location depots depot", required=True),
+        Column("unit_types", "list", "unit_type types"),
+        Column("every_km", "number", "interval_km", is_limit=True),
+        Column("every_days", "whole", "interval_days", is_limit=True),
+        Column("minutes", "minutes", "min mins duration"),
+        Column("units_per_night", "whole", "per_night", is_limit=True),
+    ),
+    "last_services": (
+        Column("unit_id", "id", _UNIT, required=True),
+        Column("service", "id", "service_id", required=True),
+        Column("km_since", "number"),
+        Column("days_since", "whole"),
+    ),
     "operator_plan": (
-        Column("unit_id", "id", "unit unit_no unit_number diagram diagram_id", required=True),
+        Column("unit_id", "id", f"{_UNIT} diagram", required=True),
         Column("unit_type", "id", "type class", required=True),
         Column("sequence", "whole", "seq step order", required=True),
         Column("activity", "activity", required=True),
-        Column("trip_id", "id", _TRIP, required=True),
+        Column("trip_id", "id", f"{_TRIP} train_number", required=True),
         Column("origin", "id", _FROM, required=True),
         Column("destination", "id", _TO, required=True),
+        *_further(
+            Column("day", "whole"),
+            Column("position", "whole"),
+            Column("departure_s", "whole"),
+            Column("service", "id"),
+            Column("next_unit_id", "id"),
+            Column("diagram_id", "id", stands_for="unit_id"),
+        ),
     ),
 }
+# Files of these names are often something else: a list of types, or of a timetable's services.
+FURTHER_TABLES = ("fleet", "services", "last_services")
 
 
 def table_named(name: str) -> str | None:

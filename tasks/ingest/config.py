@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
-from unitplan.tasks.common.declaring import limits
+from unitplan.tasks.common.declaring import limits, wanted
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.ingest.period import PeriodSettings
 from unitplan.tasks.ingest.rule_settings import RuleSettings, column_of
 from unitplan.tasks.ingest.suggest import did_you_mean
 from unitplan.tasks.ingest.tables.cells import Unreadable, clean
@@ -18,8 +19,9 @@ from unitplan.tasks.ingest.timetable import TimetableSettings
 from unitplan.tasks.ingest.toml_file import read_toml
 
 _KEYS = {
-    "": ["name", "date", "timetable", "rules", "search"],
+    "": ["name", "date", "timetable", "rules", "period", "search"],
     "rules": [setting.name for setting in fields(RuleSettings)],
+    "period": [setting.name for setting in fields(PeriodSettings)],
     "search": [setting.name for setting in fields(SearchSettings)],
 }
 _PAPER_KEYS = [setting.name for setting in fields(SearchSettings) if setting.metadata["help"].startswith("paper:")]
@@ -34,6 +36,7 @@ class Config:
     has_timetable: bool = False
     timetable: TimetableSettings | None = None
     rules: dict[str, Any] = field(default_factory=dict)  # under their staged names: durations are seconds
+    period: PeriodSettings = field(default_factory=PeriodSettings)
     search: dict[str, Any] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -58,6 +61,11 @@ def read_config(folder: Path) -> Config:
         except ValueError:
             config.fault(f"date = {str(given['date'])!r} is not a date. Write YYYY-MM-DD, as in date = 2026-03-02.")
     _read_rules(config, _known(config, given.get("rules", {}), "rules", _KEYS["rules"]))
+    for key, value in _known(config, given.get("period", {}), "period", _KEYS["period"]).items():
+        try:
+            config.period = replace(config.period, **{key: value})
+        except InputError as error:
+            config.fault(f"[period] {error}")
     for key, value in _known(config, given.get("search", {}), "search", _KEYS["search"]).items():
         try:
             SearchSettings(**{key: value})
@@ -98,7 +106,7 @@ def _read_rules(config: Config, given: dict[str, Any]) -> None:
         except Unreadable as reason:
             config.fault(f"[rules] {setting.name} = {value!r} {reason}")
         except InputError:
-            config.fault(f"[rules] {setting.name} = {value!r} must be {limits(setting)}.")
+            config.fault(f"[rules] {setting.name} = {value!r} must be {limits(setting) or wanted(setting)}.")
     config.rules = rules.parameters()
 
 

@@ -24,11 +24,12 @@ def cell_fault(table: Table, row: int, column: str, reason: str, value: str = ""
     """One line: the file, row, column and value (by default as written), what is wrong, and what to do."""
     written = table.written[row]
     place = f"trip {written['trip_id']}" if table.from_feed else f"row {row}"
+    place = table.elsewhere.get(row, f"{table.label}, {place}")
     if not column:
-        return f"{table.label}, {place}: {reason}"
+        return f"{place}: {reason}"
     value = value or written.get(column, "")
     subject = "the cell" if not value else repr(value if len(value) <= 60 else f"{value[:60]}...")
-    return f"{table.label}, {place}, column {column}: {subject} {reason}"
+    return f"{place}, column {column}: {subject} {reason}"
 
 
 def listed(table: Table, column: str, faults: dict[int, str]) -> list[str]:

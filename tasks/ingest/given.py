@@ -13,11 +13,14 @@ _SQL_TYPES = {
     "list": ["varchar"],
     "formation": ["varchar"],
     "flag": "boolean",
+    "side": "varchar",
+    "days": ["integer"],
     "whole": "integer",
     "seats": "double",
     "number": "double",
     "minutes": "double",
     "time": "integer",
+    "moment": "integer",
 }
 
 
@@ -27,7 +30,7 @@ def load_given(db: Database, table: str, records: list[dict[str, Any]]) -> None:
     for column in TABLES[table]:
         types |= {column.staged_name: _SQL_TYPES[column.kind], f"{column.name}_unreadable": "varchar"}
     if table == "trips":
-        types["train_id"] = "varchar"
+        types |= {"train_id": "varchar", "feed_days": ["integer"]}  # the days of the period on which a feed has it
     load_records(db, f"given_{table}", types, records)
 
 

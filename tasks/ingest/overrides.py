@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from unitplan.tasks.common.declaring import Number, Whole, setting, settings
+from unitplan.tasks.ingest.rule_settings import WhenShort
 from unitplan.tasks.ingest.suggest import did_you_mean
 from unitplan.tasks.ingest.tables.numbers import LARGEST
 from unitplan.tasks.ingest.tables.times import LONGEST_S
@@ -48,6 +49,25 @@ class Overrides:
     cancel: tuple[str, ...] = setting(
         (), "the ids of trips that do not run; a train's id cancels all its legs", value="TRIP,..."
     )
+    when_short: WhenShort | None = setting(None, "with too few units: stop, shorten trains, or cancel them too")
+    buffer: Number | None = setting(
+        None,
+        "the slack that a connection should have, in minutes",
+        value="MINUTES",
+        subject="The buffer",
+        wanted="from 0 minutes to a week",
+        ge=0,
+        le=LONGEST_S / 60,
+    )
+    units: Annotated[Whole, BeforeValidator(_whole)] | None = setting(
+        None,
+        "the most units of all types together",
+        subject="The cap on units",
+        wanted="a whole number from 0, such as 40",
+        ge=0,
+        le=int(LARGEST),
+    )
+    stop: tuple[str, ...] = setting((), "the ids of units in the fleet table that are out of service", value="UNIT,...")
 
     def parameters(self) -> dict[str, Any]:
         """As SQL takes them: each is $what_if_NAME, and a mapping is JSON."""
@@ -70,4 +90,17 @@ class Overrides:
             f"What-if: there is no trip {name!r} to cancel on this day. {did_you_mean(name, trips)}"
             for name in self.cancel
             if name not in trips
+        ]
+
+    def unknown_units(self, units: list[str]) -> list[str]:
+        """A fault for each unit named here that the fleet lacks."""
+        if self.stop and not units:
+            return [
+                f"What-if: {', '.join(self.stop)} cannot be stopped, for the scenario has no fleet table. Add "
+                "fleet.csv, with the columns unit_id, unit_type and location, or make fewer of a type available."
+            ]
+        return [
+            f"What-if: there is no unit {name!r} in the fleet to stop. {did_you_mean(name, units)}"
+            for name in self.stop
+            if name not in units
         ]

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
-PLAN_COLUMNS = [column.name for column in TABLES["operator_plan"]]
+PLAN_COLUMNS = [column.name for column in TABLES["operator_plan"] if column.required]
 _NEVER_BLANK = ("unit_id", "unit_type", "sequence", "activity")
 _IN_A_FOLDER = ("diagrams.parquet", "diagrams.csv", "diagrams.xlsx")
 

@@ -1,10 +1,12 @@
 """The `[rules]` table: the defaults of trips and locations, and the rules that belong to neither."""
 
 from dataclasses import Field, fields
-from typing import Any
+from typing import Any, Literal
 
 from unitplan.tasks.common.declaring import setting, settings
 from unitplan.tasks.ingest.columns import Column
+
+WhenShort = Literal["stop", "shorten", "cancel"]
 
 
 @settings()
@@ -19,6 +21,12 @@ class RuleSettings:
     max_cars: int | None = setting(None, "in a train", kind="whole", ge=1)
     coupling_cost: float = setting(20.0, "for each coupling and each decoupling", kind="number", ge=0)
     overnight_balance: bool = setting(False, "as many units end the day at each location as start it", kind="flag")
+    unit_order: bool = setting(False, "the order of a train's units counts when it parts or joins", kind="flag")
+    shunt_time: float = setting(900.0, "for a block that has another in its way", kind="minutes", ge=0)
+    when_short: WhenShort = setting("stop", "with too few units: stop, shorten trains, or cancel them too", kind="text")
+    buffer: float = setting(0.0, "the slack that a connection should have", kind="minutes", ge=0)
+    tight_cost: float = setting(10.0, "for each minute of slack under the buffer", kind="number", ge=0)
+    mean_delay: float = setting(120.0, "the mean time that a trip loses on its way", kind="minutes", ge=0)
 
     def parameters(self) -> dict[str, Any]:
         """As SQL takes them, under their staged names."""

@@ -3,6 +3,7 @@
 import datetime
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from unitplan.tasks.common.database import Database, connect, run_sql
 from unitplan.tasks.common.errors import InputError
@@ -12,8 +13,10 @@ from unitplan.tasks.ingest.folder import find_tables, scenario_folder
 from unitplan.tasks.ingest.from_timetable import doubts_of_stations, records_of, trips_of
 from unitplan.tasks.ingest.given import load_given, load_records
 from unitplan.tasks.ingest.overrides import Overrides
+from unitplan.tasks.ingest.period import PeriodOverride, PeriodSettings
+from unitplan.tasks.ingest.position import FleetPosition
 from unitplan.tasks.ingest.tables.table import Table, read_table
-from unitplan.tasks.limits import TRIPS_IN_A_DAY, enforce
+from unitplan.tasks.limits import TRIPS_IN_A_DAY, TRIPS_IN_A_PERIOD, enforce
 
 _MISSING = {
     "trips": "Add trips.csv, or name a GTFS or CIF file under [timetable] in scenario.toml.",
@@ -34,25 +37,34 @@ class Staged:
     faults: list[str] = field(default_factory=list)  # of whole files and settings; the suites find those of cells
     notes: list[str] = field(default_factory=list)
     listed_again: int = 0  # the feed's trips that are planned as part of another
+    period: PeriodSettings = field(default_factory=PeriodSettings)  # in force
+    parameters: dict[str, Any] = field(default_factory=dict)  # the settings and what-ifs, as SQL takes them
 
 
-def ingest(scenario: str | Path, date: datetime.date | None = None, overrides: Overrides | None = None) -> Staged:
+def ingest(
+    scenario: str | Path,
+    date: datetime.date | None = None,
+    overrides: Overrides | None = None,
+    *,
+    period: PeriodOverride | None = None,
+    position: FleetPosition | None = None,
+) -> Staged:
     """Read all that can be read. Faults are kept for `validate`, which reports them all at once."""
     overrides = overrides or Overrides()
     folder = scenario_folder(scenario)
     config = read_config(folder)
     staged = Staged(folder, config, date or config.date, connect(), faults=[*config.faults], notes=[*config.notes])
+    staged.period = config.period.under(period)
     _read_tables(staged)
     _read_timetable(staged)
+    if position and not staged.unread & {"fleet", "last_services"}:
+        position.lay_over(staged.tables)
     for name in TABLES:
         table = staged.tables.get(name, Table(name))
         load_given(staged.db, name, table.records)
         staged.notes += table.notes
-    if "unit_types" in staged.tables:
-        staged.faults += overrides.unknown_types(_ids(staged.tables["unit_types"], "unit_type"))
-    if "trips" in staged.tables:
-        staged.faults += overrides.unknown_trips(_ids(staged.tables["trips"], "trip_id", "train_id"))
-    _draft(staged.db, config, overrides)
+    _draft(staged, overrides, position or FleetPosition())
+    _check_what_ifs(staged, overrides)
     return staged
 
 
@@ -68,7 +80,7 @@ def _read_tables(staged: Staged) -> None:
             if name == "trips":
                 enforce(TRIPS_IN_A_DAY, len(grid.rows) - 1, grid.label, "Give one operator's trips for one day.")
             if grid.rows or name in _MISSING:
-                staged.tables[name] = read_table(grid, name)
+                staged.tables[name] = read_table(grid, name, staged.date)
             else:
                 staged.notes.append(f"{grid.label} is empty, so the scenario has no {name}.")
         except InputError as error:
@@ -104,12 +116,34 @@ def _read_timetable(staged: Staged) -> None:
     )
 
 
-def _ids(table: Table, *columns: str) -> list[str]:
-    return list(dict.fromkeys(record[name] for name in columns for record in table.records if record.get(name)))
+def _draft(staged: Staged, overrides: Overrides, position: FleetPosition) -> None:
+    """Apply the defaults, the period, trip_rules and the overrides."""
+    days = staged.period.days
+    staged.parameters = staged.config.rules | overrides.parameters()
+    staged.parameters |= {
+        "when_short": overrides.when_short or staged.config.rules["when_short"],
+        "date": staged.date,
+        "days": days,
+        "cyclic": staged.period.cyclic,
+        "weekdays": [date.isoweekday() for date in staged.period.dates(staged.date)] if staged.date else [None] * days,
+        "left_at": [record["location"] for record in position.fleet],
+    }
+    for name in ("unit_types", "legal_formations", "trip_rules", "trips", "locations", "fleet"):
+        run_sql(staged.db, f"staging/draft/{name}", **staged.parameters)
+    if days > 1:
+        ((count,),) = staged.db.execute("select coalesce(sum(len(days)), 0) from draft_trips").fetchall()
+        enforce(TRIPS_IN_A_PERIOD, count, "The period", "Plan fewer days.")
 
 
-def _draft(db: Database, config: Config, overrides: Overrides) -> None:
-    """Apply the defaults, trip_rules and the overrides."""
-    parameters = config.rules | overrides.parameters()
-    for name in ("unit_types", "legal_formations", "trip_rules", "trips", "locations"):
-        run_sql(db, f"staging/draft/{name}", **parameters)
+def _check_what_ifs(staged: Staged, overrides: Overrides) -> None:
+    if "unit_types" in staged.tables:
+        staged.faults += overrides.unknown_types(_ids(staged.tables["unit_types"], "unit_type"))
+    if "trips" in staged.tables and overrides.cancel:
+        running = "select distinct unnest([trip_id, planned_id, train_id]) from ruled_trips where days != [] order by 1"
+        staged.faults += overrides.unknown_trips([name for (name,) in staged.db.execute(running).fetchall() if name])
+    if "fleet" not in staged.unread:
+        staged.faults += overrides.unknown_units(_ids(staged.tables.get("fleet", Table("fleet")), "unit_id"))
+
+
+def _ids(table: Table, column: str) -> list[str]:
+    return list(dict.fromkeys(record[column] for record in table.records if record.get(column)))

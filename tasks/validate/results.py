@@ -51,7 +51,7 @@ def explain(db: Database, name: str, table: Table, suite: list[Expectation], fou
             faults[row] += _suggestion(expectation, fields[row])
         if expectation.severity == "critical":
             reported |= {(row, column) for row in rows}
-            lines = listed(table, column, faults)
+            lines = listed(table, column, faults)[: 1 if expectation.meta.get("once") else None]
         else:
             lines = [faults[row] for row in rows[:shown]]
             lines[-1:] = [line + _likewise(table, rows[shown:]) for line in lines[-1:]]

@@ -1,7 +1,6 @@
 """Validate: run each table's suite, and make the checked scenario."""
 
 import datetime
-import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,16 +10,15 @@ from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.faults import DataFaults, fault_report
 from unitplan.tasks.ingest.stage import Staged
 from unitplan.tasks.limits import FORMATIONS_FOR_A_TRIP
+from unitplan.tasks.validate.fingerprint import input_hash
 from unitplan.tasks.validate.results import Result, checks_frame, explain
 from unitplan.tasks.validate.suites import applicable
+from unitplan.tasks.validate.together import mismatches
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from unitplan.tasks.ingest.timetable import TimetableSettings
-
-_STAGED_TABLES = ("trips", "unit_types", "locations", "empty_runs", "rules", "operator_plan")
-_LATER_TABLES = ("legal_formations",)  # hashed only if they have rows, so that other scenarios keep their hashes
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +36,8 @@ class Scenario:
     input_hash: str  # of the staged tables, so the same whatever format they came in
     timetable: "TimetableSettings | None"
     operator_plan_is_blocks: bool
+    days: int = 1  # of the period, from the date
+    cyclic: bool = False
 
     @property
     def checks(self) -> "pd.DataFrame":
@@ -49,11 +49,12 @@ def validate(staged: Staged, *, quick: bool = False) -> Scenario:
     """Raise DataFaults with every fault, or give the scenario. `quick` runs the same suites in SQL alone."""
     db, config = staged.db, staged.config
     results = _run_suites(staged, quick)
-    faults = staged.faults + [line for result in results if result.is_error for line in result.lines]
+    clashes, remarks = mismatches(staged)
+    faults = staged.faults + clashes + [line for result in results if result.is_error for line in result.lines]
     if faults:
         raise DataFaults(fault_report(f"The scenario {config.name}", faults), checks_frame(results))
     run_sql(db, "staging/schema")
-    run_sql(db, "staging/accept", **config.rules)
+    run_sql(db, "staging/accept", **staged.parameters)
     blocks = not db.execute("select 1 from operator_plan limit 1").fetchall() and _plan_from_blocks(db)
     return Scenario(
         name=config.name,
@@ -62,11 +63,13 @@ def validate(staged: Staged, *, quick: bool = False) -> Scenario:
         db=db,
         search=config.search,
         results=results,
-        warnings=staged.notes + [line for result in results for line in result.lines],
+        warnings=staged.notes + remarks + [line for result in results for line in result.lines],
         trains=db.execute("select count(distinct train_id) from trips").fetchall()[0][0] + staged.listed_again,
-        input_hash=_hash(db),
+        input_hash=input_hash(db),
         timetable=config.timetable,
         operator_plan_is_blocks=blocks,
+        days=staged.period.days,
+        cyclic=staged.period.cyclic,
     )
 
 
@@ -77,11 +80,11 @@ def _run_suites(staged: Staged, quick: bool) -> list[Result]:
         from unitplan.tasks.validate.full import offending_rows
 
     parameters = dict(run_sql(staged.db, "staging/checked/known").fetchall())
-    run_sql(staged.db, "staging/checked/formations", enough=FORMATIONS_FOR_A_TRIP.most)
+    run_sql(staged.db, "staging/checked/formations", enough=FORMATIONS_FOR_A_TRIP.most, **staged.parameters)
     results = []
     for name in TABLES:
         if name in staged.tables and (suite := applicable(name, staged, parameters)):
-            run_sql(staged.db, f"staging/checked/{name}")
+            run_sql(staged.db, f"staging/checked/{name}", **staged.parameters)
             results += explain(staged.db, name, staged.tables[name], suite, offending_rows(staged.db, name, suite))
     return results
 
@@ -91,13 +94,3 @@ def _plan_from_blocks(db: Database) -> bool:
     if not db.execute("select 1 from given_blocks limit 1").fetchall():
         return False
     return bool(run_sql(db, "staging/blocks_as_plan").fetchall()[0][0])
-
-
-def _hash(db: Database) -> str:
-    digest = hashlib.sha256()
-    for table in _STAGED_TABLES:
-        digest.update(repr(db.execute(f"from {table} order by all").fetchall()).encode())
-    for table in _LATER_TABLES:
-        if rows := db.execute(f"from {table} order by all").fetchall():
-            digest.update(repr((table, rows)).encode())
-    return digest.hexdigest()

@@ -3,7 +3,8 @@
 A suite runs on checked_TABLE (sql/staging/checked/). An expectation's `meta` holds the user's `column`, the `message`
 for an offending row, with that row's fields in braces, and what it `needs` in order to make sense. A message with
 `{all}` is said once for the table, and lists the offending values. `value` shows a field in place of the cell.
-`suggest` names the ids of which the nearest is offered, and `each` gives a warning's rows a line each.
+`suggest` names the ids of which the nearest is offered, and `each` gives a warning's rows a line each. An error that
+is said `once` names only its first row. One that is `about` a column is left out where nothing is written in that.
 """
 
 import json
@@ -45,13 +46,14 @@ def applicable(table: str, staged: Staged, parameters: dict[str, list[str]]) -> 
     facts = given | {"timetable" if staged.config.has_timetable else "no timetable"}
     facts |= {"places"} if "trips" in given and "locations" not in staged.unread else set()
     facts |= set() if staged.config.faults or "trip_rules" in staged.unread else {"settings"}
+    facts |= {"period"} if staged.period.days > 1 or staged.period.cyclic else set()
     idle = _idle_columns(table, staged.tables[table])
     return [
         replace(each, kwargs=_filled(each.kwargs, parameters), known=parameters.get(each.meta.get("suggest", ""), []))
         for each in load_suite(table)
         if facts.issuperset(each.meta.get("needs", ()))
         and (table in given or "column" not in each.meta)
-        and each.kwargs.get("column") not in idle
+        and idle.isdisjoint((each.kwargs.get("column"), each.meta.get("about")))
     ]
 
 
@@ -59,7 +61,11 @@ def _idle_columns(name: str, table: Table) -> set[str]:
     """The optional columns in which nothing is written, as checked_TABLE names them. They hold nothing to check."""
     written = {column for cells in table.written.values() for column in cells}
     idle = [column for column in TABLES[name] if not column.required and column.name not in written]
-    return {each for column in idle for each in (column.staged_name, f"own_{column.name}", f"{column.name}_unreadable")}
+    return {
+        each
+        for column in idle
+        for each in (column.staged_name, f"own_{column.staged_name}", f"{column.name}_unreadable")
+    }
 
 
 def _filled(kwargs: dict[str, Any], parameters: dict[str, list[str]]) -> dict[str, Any]:

@@ -1,10 +1,29 @@
--- One row is a trip that no formation can work, with the reason.
+-- One row is a trip that no formation can work, with the reason. With a `room_at`, none that fits that location can.
 -- Trips and types with faults of their own are left out: those are reported where they lie.
 create or replace table unworkable_trips as
-with recursive sound_trips as (
-    select *, dense_rank() over (order by allowed_types, max_cars, max_units) as kind
+with recursive asked as (
+    select * replace (
+        if($when_short = 'stop', demand, 0) as demand,
+        if($when_short = 'stop', first_class_demand, 0) as first_class_demand
+    )
     from draft_trips
-    where unknown_types(allowed_types) is null and max_units between 1 and 100 and coalesce(max_cars, 1) >= 1
+    where days != [] and $when_short != 'cancel'
+),
+
+-- A train need not stand where it may turn in no time, or runs through.
+tight_ends as (
+    select asked.* replace (capacity_cars as max_cars), location as room_at
+    from (select *, unnest([origin, destination]) as location from asked) as asked
+    inner join draft_locations as place using (location)
+    where min_turnaround_s > 0 and capacity_cars >= 0 and coalesce(capacity_cars < max_cars, true)
+        and not (location = destination and next_trips != [])
+        and not (location = origin and trip_id in (select unnest(next_trips) from asked))
+),
+
+sound_trips as materialized (
+    select *, row_number() over () as line, dense_rank() over (order by allowed_types, max_cars, max_units) as kind
+    from (from asked where coalesce(max_cars, 1) >= 1 union all by name from tight_ends)
+    where unknown_types(allowed_types) is null and max_units between 1 and 100
         and coalesce(allowed_types_unreadable, max_cars_unreadable, max_units_unreadable) is null
         and not exists (
             from draft_unit_types
@@ -53,7 +72,7 @@ formations (kind, family, units, cars, first_class_seats, seats, shorter) as (
 
 best as (
     select
-        trip."row",
+        line,
         max(seats) filter (first_class_seats >= first_class_demand) as most_seats,
         max(first_class_seats) as most_first_class_seats
     from sound_trips as trip
@@ -70,7 +89,7 @@ best as (
 )
 
 select
-    "row",
+    "row", planned_id, room_at,
     if(most_first_class_seats is null and not is_restricted, max_cars, null) as too_few_cars,
     if(most_first_class_seats is null and is_restricted, max_units, null) as nothing_listed,
     if(most_seats is null, most_first_class_seats, null) as too_few_first_class_seats,
@@ -81,7 +100,7 @@ select
         ', first_class_demand ' || if(most_seats is null, null, nullif(first_class_demand, 0)),
         if(is_restricted, ', within legal_formations', null)
     ) as formation_limits
-from best inner join sound_trips using ("row")
+from best inner join sound_trips using (line)
 cross join lateral (
     select exists (
         from draft_unit_types as allowed

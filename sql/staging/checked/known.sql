@@ -18,6 +18,7 @@ create or replace macro unknown_types(types) as nullif(array_to_string(
 ), '');
 
 set variable unit_types = (select coalesce(list(unit_type order by "row"), []) from given_unit_types);
+set variable locations = (select coalesce(list(distinct location), []) from draft_locations);
 
 -- One row is a set of ids that the suites refer to as a $PARAMETER, or suggest from.
 select 'locations', coalesce(list(distinct location), []) from draft_locations where location is not null
@@ -26,4 +27,10 @@ select 'unlisted', coalesce(list(distinct location), []) from draft_locations wh
 union all
 select 'unit_types', coalesce(list(distinct unit_type), []) from draft_unit_types where unit_type is not null
 union all
-select 'trips', coalesce(list(distinct trip_id), []) from draft_trips where trip_id is not null;
+select 'units', coalesce(list(distinct unit_id), []) from given_fleet where unit_id is not null
+union all
+select 'services', coalesce(list(distinct service), []) from given_services where service is not null
+union all
+select 'trips', coalesce(list(distinct id), [])
+from (select unnest([trip_id, planned_id]) as id from draft_trips)
+where id is not null;

@@ -4,6 +4,19 @@ with used as (
     select unnest([origin, destination]) as location from given_trips
     union
     select unnest([origin, destination]) from given_empty_runs
+    union
+    select location from given_fleet
+),
+
+-- One row is a location with no room for a trip that starts or ends there, and that can be worked but for that.
+cramped as (
+    select room_at as location, arg_min(planned_id, "row") as cramped_trip
+    from unworkable_trips anti join (from unworkable_trips where room_at is null) using (planned_id)
+    group by room_at
+),
+
+runs as (
+    from given_empty_runs where origin != destination
 ),
 
 -- One row is a row that nothing reaches, with the unlisted location whose id or name is most like its own.
@@ -33,12 +46,18 @@ select
     -- `init` lists every location of its day, so only a row that sets a rule is worth a word on another day.
     if(served_alike is null and (
         coalesce(given.min_turnaround_s, given.coupling_time_s, given.decoupling_time_s, given.max_wait_s,
-            given.stabling_cars) is not null
+            given.stabling_cars, given.capacity_cars, given.shunt_time_s) is not null
         or false in (given.coupling_allowed, given.decoupling_allowed, given.stabling_allowed)
     ), unused_location, null) as idle_location,
-    if(not given.stabling_allowed and given.stabling_cars > 0, given.stabling_cars, null) as unusable_stabling_cars
+    if(not given.stabling_allowed and given.stabling_cars > 0, given.stabling_cars, null) as unusable_stabling_cars,
+    cramped_trip,
+    if(given.day_stabling, nullif(concat_ws(' or ',
+        if(exists (from runs where destination = given.location), null, 'reaches'),
+        if(exists (from runs where origin = given.location), null, 'leaves')
+    ), ''), null) as yard_lacks
 from given_locations as given
 inner join draft_locations as draft using ("row")
 left join alike using ("row")
+left join cramped on cramped.location = given.location
 left join used on used.location = given.location
 order by given."row";

@@ -35,15 +35,19 @@ remarks as (
     group by all
 ),
 
--- One row is a value that a rule sets for a trip, and whether a later rule sets it again.
+-- One row is a value that a rule sets for a trip on a day of the week, and whether a later rule sets it again.
 settings as (
-    select rule_row, rule_row < max(rule_row) over (partition by trip_row, name) as is_replaced
+    select rule_row, rule_row < max(rule_row) over (partition by trip_row, name, weekday) as is_replaced
     from rule_matches
     inner join (
         unpivot (
-            select "row" as rule_row, demand, first_class_demand, len(allowed_types) as types, max_cars, max_units
+            select
+                "row" as rule_row, unnest(coalesce(days, week)) as weekday, demand, first_class_demand,
+                len(allowed_types) as types, max_cars, max_units, len(origin_side) as origin_side,
+                len(destination_side) as destination_side, reverses::integer as reverses, mean_delay_s
             from draft_trip_rules
-        ) on columns(* exclude (rule_row))
+            cross join (select if(count(days) > 0, range(1, 8), [1]) as week from draft_trip_rules)
+        ) on columns(* exclude (rule_row, weekday))
     ) using (rule_row)
 ),
 
@@ -52,7 +56,8 @@ effects as (
 )
 
 select
-    rule.* exclude (allowed_types),
+    rule.* exclude (allowed_types, days),
+    if($date::date is null and len(days) < 7, "row", null) as undated_days,
     unknown_types(allowed_types) as unknown_types,
     array_to_string(getvariable('unit_types'), ', ') as known_types,
     coalesce(trips_matched, 0) as trips_matched,
@@ -61,10 +66,14 @@ select
     -- A first row for all trips is a default, which is no mistake where every trip has a rule of its own.
     if(
         "row" in (select rule_row from settings group by all having bool_and(is_replaced))
-        and coalesce(trip_id, route, origin, destination, departs_from_s::varchar, departs_until_s::varchar) is not null,
+        and concat(trip_id, train_number, route, origin, destination, departs_from_s, departs_until_s, len(days))
+            != '',
         "row", null
     ) as replaced_row,
-    coalesce(demand, first_class_demand, len(allowed_types), max_cars, max_units) as first_value_set
+    coalesce(
+        demand, first_class_demand, len(allowed_types), max_cars, max_units, len(origin_side), len(destination_side),
+        reverses::integer, mean_delay_s
+    ) as first_value_set
 from draft_trip_rules as rule
 left join effects using ("row")
 left join remarks using ("row")

@@ -1,20 +1,23 @@
 -- One row is a trip, with what its suite needs to know from other rows and tables.
+-- Of its variants, one that cannot be worked stands for it.
 create or replace table checked_trips as
 with onward as (
     select
         trip."row",
-        string_agg(next_id, ', ' order by next_id) filter (next.trip_id is null) as unknown_next_trips,
-        min(next_id || ' starts at ' || next.origin) filter (next.origin != trip.destination) as next_trip_elsewhere,
-        min(next_id) filter (next.departure_s < trip.arrival_s) as next_trip_too_early
-    from (select "row", destination, arrival_s, unnest(next_trips) as next_id from draft_trips) as trip
+        string_agg(distinct next_id, ', ' order by next_id) filter (next.trip_id is null) as unknown_next_trips,
+        min(next_id || ' starts at ' || next.origin) filter (together and next.origin != trip.destination)
+            as next_trip_elsewhere,
+        min(next_id) filter (together and next.departure_s < trip.arrival_s) as next_trip_too_early
+    from (select "row", days, destination, arrival_s, unnest(next_trips) as next_id from draft_trips) as trip
     left join draft_trips as next on next.trip_id = next_id
+    cross join lateral (select list_has_any(trip.days, next.days) as together)
     group by trip."row"
 ),
 
 ends as (
-    select "row", origin as location, 1 as departures, 0 as arrivals from draft_trips
+    select "row", origin as location, len(days) as departures, 0 as arrivals from draft_trips
     union all
-    select "row", destination, 0, 1 from draft_trips
+    select "row", destination, 0, len(days) from draft_trips
 ),
 
 -- One row is a location that trips serve. A remark on it is made at the first row that names it.
@@ -64,9 +67,14 @@ remarks as (
 )
 
 select
-    trip.* exclude (allowed_types, own_allowed_types, next_trips),
+    trip.* exclude (allowed_types, own_allowed_types, next_trips, days, feed_days)
+        replace (if(feed_days is null, trip_id, planned_id) as trip_id),
     onward.* exclude ("row"),
-    unworkable.* exclude ("row"),
+    unworkable.* exclude ("row", planned_id, room_at),
+    if(planned_id != trip_id and planned_id in (select trip_id from given_trips), planned_id, null) as taken_id,
+    if(max(len(days)) over () = 0 and trip."row" = min(trip."row") over (), $date::date::varchar, null) as idle_from,
+    if(($days > 1 or $cyclic) and days != [], arrival_s - min(departure_s) filter (days != []) over (), null) / 3600
+        as hours_into_day,
     unknown_types(own_allowed_types) as unknown_types,
     array_to_string(getvariable('unit_types'), ', ') as known_types,
     start.meant as origin_meant,
@@ -82,8 +90,9 @@ select
     if(distance_km > 0 and hours > 0, distance_km / hours, null) as speed_kmh
 from draft_trips as trip
 left join onward using ("row")
-left join unworkable_trips as unworkable using ("row")
+left join (from unworkable_trips where room_at is null) as unworkable using ("row", planned_id)
 left join remarks using ("row")
 left join misspelt as start on start.location = origin
 left join misspelt as finish on finish.location = destination
+qualify row_number() over (partition by trip."row" order by formation_limits is null, taken_id is null, days) = 1
 order by trip."row";

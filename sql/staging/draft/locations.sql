@@ -1,8 +1,10 @@
--- One row is a row of the locations table, or a location that only trips name (its `row` is null).
+-- One row is a row of the locations table, or a location that only trips or an earlier run's units name (its `row` is null).
 -- Cancelled trips count too, so that a what-if leaves the empty runs' locations known.
 create or replace table draft_locations as
 with served as (
     select distinct unnest([origin, destination]) as location from given_trips
+    union
+    select unnest($left_at::varchar[])
 ),
 
 places as (
@@ -23,6 +25,8 @@ select places.* replace (
     coalesce(max_wait_s, $max_wait_s::double) as max_wait_s,
     coalesce(coupling_allowed, true) as coupling_allowed,
     coalesce(decoupling_allowed, true) as decoupling_allowed,
-    coalesce(stabling_allowed, true) as stabling_allowed
+    coalesce(stabling_allowed, true) as stabling_allowed,
+    coalesce(day_stabling, false) as day_stabling,
+    coalesce(shunt_time_s, $shunt_time_s::double) as shunt_time_s
 )
 from places left join feed using (location);

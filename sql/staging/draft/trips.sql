@@ -1,27 +1,78 @@
--- One row is a trip that is not cancelled, with its defaults, trip_rules and the what-if demand.
+-- The days of the period that fall on these days of the week. With no date, or no days of the week, all do.
+create or replace macro days_on(weekdays) as
+    [day for day in range(1, len(getvariable('weekdays')) + 1)
+        if coalesce(list_contains(weekdays, getvariable('weekdays')[day]), true)]::integer[];
+
+set variable weekdays = $weekdays::integer[];
+
+-- One row is a trip with its defaults, trip_rules and the what-if demand, on those days on which these are alike.
+-- `days` are the period's, and may be none. A trip's second variant, and each later one, has a planned_id of its own.
 -- The own_ columns keep what the trip's own row says, so that a fault is laid at the right file.
-create or replace table draft_trips as
-with ruled as (  -- arg_max passes over nulls, so each value comes from the last rule that sets it
+create or replace table ruled_trips as
+with trip_days as (
+    select "row" as trip_row, unnest(coalesce(feed_days, days_on(days))) as day from given_trips
+),
+
+-- One row is the days of a trip on which the same rules hold. Most trips have one, however long the period.
+kinds_of_day as (
+    select trip_row, list(day order by day) as days
+    from (
+        select trip_row, day, list(rule_row order by rule_row) as rule_rows
+        from trip_days
+        left join (
+            select trip_row, rule_row, unnest(days_on(days)) as day
+            from rule_matches inner join draft_trip_rules on "row" = rule_row
+            where days is not null
+        ) using (trip_row, day)
+        group by all
+    )
+    group by trip_row, rule_rows
+),
+
+ruled as (  -- arg_max passes over nulls, so each value comes from the last rule that sets it
     select
         trip_row,
+        kind.days,
         arg_max(demand, rule_row) as demand,
         arg_max(first_class_demand, rule_row) as first_class_demand,
         arg_max(allowed_types, rule_row) as allowed_types,
         arg_max(max_cars, rule_row) as max_cars,
         arg_max(max_units, rule_row) as max_units,
+        arg_max(origin_side, rule_row) as origin_side,
+        arg_max(destination_side, rule_row) as destination_side,
+        arg_max(reverses, rule_row) as reverses,
+        arg_max(mean_delay_s, rule_row) as mean_delay_s,
         string_agg(rule_row, ', ' order by rule_row) as rule_rows
-    from rule_matches inner join draft_trip_rules on "row" = rule_row
-    group by trip_row
-),
-
-cancelled as (
-    select coalesce(list(trip_id), []) as ids
-    from given_trips
-    where list_has_any($what_if_cancel::varchar[], [trip_id, train_id])
+    from kinds_of_day as kind
+    inner join rule_matches using (trip_row)
+    inner join (select *, days_on(days) as holds_on from draft_trip_rules) on "row" = rule_row
+    where list_contains(holds_on, kind.days[1])
+    group by trip_row, kind.days
 ),
 
 fleet as (
     select coalesce(list(distinct unit_type), []) as every_type from given_unit_types where unit_type is not null
+),
+
+variants as (
+    select
+        trip."row",
+        list_sort(flatten(list(kind.days))) as days,
+        min(ruled.rule_rows) as rule_rows,
+        coalesce(ruled.demand, trip.demand, 0) as demand,
+        coalesce(ruled.first_class_demand, trip.first_class_demand, 0) as first_class_demand,
+        list_sort(coalesce(ruled.allowed_types, trip.allowed_types, every_type)) as allowed_types,
+        coalesce(ruled.max_cars, trip.max_cars, $max_cars::integer) as max_cars,
+        coalesce(ruled.max_units, trip.max_units, $max_units::integer) as max_units,
+        coalesce(ruled.origin_side, trip.origin_side, 'a') as origin_side,
+        coalesce(ruled.destination_side, trip.destination_side, 'a') as destination_side,
+        coalesce(ruled.reverses, trip.reverses, false) as reverses,
+        coalesce(ruled.mean_delay_s, trip.mean_delay_s, $mean_delay_s::double) as mean_delay_s
+    from given_trips as trip
+    left join kinds_of_day as kind on kind.trip_row = trip."row"
+    left join ruled on ruled.trip_row = trip."row" and ruled.days = kind.days
+    cross join fleet
+    group by all
 )
 
 select
@@ -30,28 +81,44 @@ select
         past_midnight(trip.departure_s, trip.arrival_s) as arrival_s,
         coalesce(trip.distance_km, 0) as distance_km,
         -- Rounded, or 100 seats scaled by 1.1 would need a hair more than 110.
-        coalesce(
-            round(coalesce(ruled.demand, trip.demand) * $what_if_demand_scale::double, 6), ruled.demand, trip.demand, 0
-        ) as demand,
-        coalesce(
-            round(coalesce(ruled.first_class_demand, trip.first_class_demand) * $what_if_demand_scale::double, 6),
-            ruled.first_class_demand, trip.first_class_demand, 0
-        ) as first_class_demand,
-        list_sort(coalesce(ruled.allowed_types, trip.allowed_types, every_type)) as allowed_types,
-        coalesce(ruled.max_cars, trip.max_cars, $max_cars::integer) as max_cars,
-        coalesce(ruled.max_units, trip.max_units, $max_units::integer) as max_units,
-        list_sort([id for id in coalesce(trip.next_trips, []) if not list_contains(cancelled.ids, id)]) as next_trips
+        coalesce(round(variant.demand * $what_if_demand_scale::double, 6), variant.demand) as demand,
+        coalesce(round(variant.first_class_demand * $what_if_demand_scale::double, 6), variant.first_class_demand)
+            as first_class_demand,
+        variant.allowed_types as allowed_types,
+        variant.max_cars as max_cars,
+        variant.max_units as max_units,
+        variant.days as days,
+        variant.origin_side as origin_side,
+        variant.destination_side as destination_side,
+        variant.reverses as reverses,
+        variant.mean_delay_s as mean_delay_s
     ),
+    if(
+        variant.days[1] > min(variant.days[1]) over (partition by trip.trip_id),
+        concat(trip.trip_id, '@', $date::date + variant.days[1] - 1), trip.trip_id
+    ) as planned_id,
     trip.arrival_s as own_arrival_s,
     trip.demand as own_demand,
     trip.first_class_demand as own_first_class_demand,
     trip.allowed_types as own_allowed_types,
     trip.max_cars as own_max_cars,
     trip.max_units as own_max_units,
-    ruled.rule_rows,
+    trip.mean_delay_s as own_mean_delay_s,
+    if($date::date is null and len(trip.days) < 7, trip."row", null) as undated_days,
+    variant.rule_rows,
     $what_if_demand_scale::double as demand_scale
 from given_trips as trip
-left join ruled on trip_row = trip."row"
-cross join cancelled
-cross join fleet
-where list_contains(cancelled.ids, trip.trip_id) is not true;
+inner join variants as variant using ("row");
+
+-- One row is such a trip that is not cancelled. Its next_trips are as given, less those that are cancelled altogether.
+create or replace table draft_trips as
+with kept as (
+    from ruled_trips where list_has_any($what_if_cancel::varchar[], [trip_id, planned_id, train_id]) is not true
+),
+
+cancelled as (
+    select coalesce(list(trip_id), []) as ids from ruled_trips anti join kept using (trip_id) where trip_id is not null
+)
+
+select kept.* replace (list_sort([id for id in coalesce(next_trips, []) if not list_contains(ids, id)]) as next_trips)
+from kept cross join cancelled;

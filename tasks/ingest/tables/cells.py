@@ -16,7 +16,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\x00\u200b\u200e\u200f\u2060\ufeff")) | {0x
 _FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "allowed", "ja", "oui", "wahr", "vrai"), True) | dict.fromkeys(
     ("no", "n", "false", "f", "0", "banned", "nein", "non", "falsch", "faux"), False
 )
-_ACTIVITIES = {"trip": "trip"} | dict.fromkeys(("empty", "emptyrun", "ecs", "deadhead"), "empty")
+_ACTIVITIES = {"trip": "trip", "service": "service"} | dict.fromkeys(("empty", "emptyrun", "ecs", "deadhead"), "empty")
 
 
 class Unreadable(ValueError):
@@ -80,8 +80,16 @@ def read_flag(cell: Cell) -> bool:
     return _FLAGS[word]
 
 
+def read_side(cell: Cell) -> str:
+    """One of a location's two sides."""
+    side = unicodedata.normalize("NFKC", tidy(cell)).casefold()
+    if side not in ("a", "b"):
+        raise Unreadable("is not a side. Write a or b: trains that come in from one direction share a side.")
+    return side
+
+
 def read_activity(cell: Cell) -> str:
-    """`trip` or `empty`. Any other word is left for the plan's check to report."""
+    """`trip`, `empty` or `service`. Any other word is left for the plan's check to report."""
     return _ACTIVITIES.get(plain(tidy(cell)), tidy(cell))
 
 

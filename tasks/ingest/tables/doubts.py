@@ -17,7 +17,7 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 _HEADCODE = re.compile(r"\d[A-Z]\d\d")
-_SHORT = ("min_turnaround", "coupling_time", "decoupling_time")
+_SHORT = ("min_turnaround", "coupling_time", "decoupling_time", "shunt_time", "mean_delay")
 
 Doubt = Callable[[Cell], str | None]
 
@@ -26,7 +26,7 @@ def doubts(label: str, column: Column, cells: dict[int, Cell], style: TimeStyle)
     """A warning for each kind of doubt among a column's cells, which are given by row."""
     if column.kind in ("id", "list", "formation", "text"):
         doubt = _of_ids(list(cells.values()))
-    elif column.kind == "time":
+    elif column.kind in ("time", "moment"):
         doubt = _of_times(list(cells.values()), style)
     elif column.kind == "minutes":
         doubt = _of_short_duration if column.name in _SHORT else doubt_of_duration

@@ -34,6 +34,13 @@ def column_named(cell: Cell, table: str) -> Column | None:
     return _spellings(table).get(plain(cell)) if isinstance(cell, str) else None
 
 
+def columns_named(cells: list[Cell], table: str) -> list[Column | None]:
+    """The column that each cell of a header names. One that stands for another is that one, if no cell names it."""
+    columns = [column_named(cell, table) for cell in cells]
+    absent = {column.name: column for column in TABLES[table] if column not in columns}
+    return [column and absent.get(column.stands_for, column) for column in columns]
+
+
 def likeliest_header(rows: list[Row], table: str) -> tuple[int, int]:
     """How many of the table's columns the best of the first rows names, and that row's index."""
     counts = [len({column_named(cell, table) for cell in cells} - {None}) for _, cells in rows[:ROWS_SEARCHED]]
@@ -45,7 +52,7 @@ def table_in(grid: Grid) -> str | None:
     fits = {}
     for table, columns in TABLES.items():
         named, index = likeliest_header(grid.rows, table)
-        found = {column_named(cell, table) for cell in grid.rows[index][1]} if named else set()
+        found = set(columns_named(grid.rows[index][1], table)) if named else set()
         is_whole = all(column in found for column in columns if column.required)
         if is_whole and (named > 1 or len(columns) == named == len(grid.rows[index][1])):
             fits[table] = named
@@ -62,9 +69,9 @@ def find_header(grid: Grid, table: str) -> tuple[int, dict[Column, int]]:
         raise InputError(f"{grid.label} {found}. It needs a first row with {wanted}.")
     number, cells = grid.rows[index]
     positions: dict[Column, int] = {}
-    faults = []
+    faults, headed = [], columns_named(cells, table)
     for column in TABLES[table]:
-        matches = [at for at, cell in enumerate(cells) if column_named(cell, table) == column]
+        matches = [at for at, each in enumerate(headed) if each == column]
         matches = [at for at in matches if not _repeats(grid, number, cells, at)]
         matches = [at for at in matches if plain(shown(cells[at])) == plain(column.name)] or matches
         if matches:
@@ -105,6 +112,6 @@ def _absence(column: Column, spare: list[str], header: list[Cell]) -> str | None
     in_other_units = [name for name in spare if re.fullmatch(r"(distance|dist)?(miles?|mi|metres|meters)", plain(name))]
     if column.name == "distance_km" and in_other_units:
         return f"the column {in_other_units[0]!r} is not in kilometres. Convert it, and name it distance_km."
-    if match := nearest(column.name, spare, _TYPO_LIKENESS):
+    if not column.is_further and (match := nearest(column.name, spare, _TYPO_LIKENESS)):
         return f"the column {match!r} is unknown. Did you mean {column.name}? If not, give it a name less alike."
     return None

@@ -11,7 +11,13 @@ from unitplan.tasks.ingest.tables.grid import Cell
 NO_DECIMALS = "none"  # in place of a decimal mark: a point or a comma can only part thousands
 LARGEST = 1e9  # fits the staged tables' integers
 
-_UNITS = {"distance_km": "km", "demand": "seats|pax", "seats": "seats", "cars": "cars", "max_cars": "cars"}
+_UNITS = {
+    **dict.fromkeys(("distance_km", "every_km", "km_since"), "km"),
+    **dict.fromkeys(("cars", "max_cars", "capacity_cars"), "cars"),
+    **dict.fromkeys(("every_days", "days_since"), "days?"),
+    "demand": "seats|pax",
+    "seats": "seats",
+}
 _MONEY = r"[£€$]|gbp|eur|usd"
 _FORMS = {  # by decimal mark
     mark: re.compile(

@@ -1,5 +1,6 @@
 """Turns a grid into a table of typed values, keeping what was written for the messages."""
 
+import datetime
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -10,8 +11,10 @@ from unitplan.tasks.ingest.tables import cells, numbers, times
 from unitplan.tasks.ingest.tables.doubts import doubts
 from unitplan.tasks.ingest.tables.grid import Cell, Grid, is_blank, shown
 from unitplan.tasks.ingest.tables.layout import data_rows
+from unitplan.tasks.ingest.tables.weekdays import read_weekdays
 
 _NUMERIC = ("whole", "seats", "number", "minutes")
+_CLOCKED = ("time", "moment")
 _NO_LIMIT = ("nolimit", "unlimited", "inf", "infinity")
 
 
@@ -24,9 +27,10 @@ class Table:
     written: dict[int, dict[str, str]] = field(default_factory=dict)  # by row and column
     notes: list[str] = field(default_factory=list)
     from_feed: bool = False  # then a row is known by its trip, not by its number
+    elsewhere: dict[int, str] = field(default_factory=dict)  # how messages name the rows that are not in the file
 
 
-def read_table(grid: Grid, name: str) -> Table:
+def read_table(grid: Grid, name: str, first_day: datetime.date | None = None) -> Table:
     """The named table from its grid. Raises InputError if the header or the rows' shape is wrong."""
     is_plan = name == "operator_plan"  # plans come from exports, which protect their text
     rows, notes = data_rows(grid, name, mention_extras=True)
@@ -35,9 +39,9 @@ def read_table(grid: Grid, name: str) -> Table:
         columns = {column: list(map(cells.unprotected, values)) for column, values in columns.items()}
     table = Table(grid.label, [{"row": row} for row in rows], {row: {} for row in rows}, grid.notes + notes)
     marks = {column: _marks(column, values) for column, values in columns.items()}
-    style = times.TimeStyle.of(cell for column in columns if column.kind == "time" for cell in columns[column])
+    style = times.TimeStyle.of(cell for column in columns if column.kind in _CLOCKED for cell in columns[column])
     for column, values in columns.items():
-        read = reader(column, _decimal_mark(column, values, marks, grid.separator), style)
+        read = reader(column, _decimal_mark(column, values, marks, grid.separator), style, first_day)
         readable = {}
         for record, cell in zip(table.records, values, strict=True):
             if is_blank(cell):
@@ -52,7 +56,9 @@ def read_table(grid: Grid, name: str) -> Table:
     return table
 
 
-def reader(column: Column, mark: str | None, style: times.TimeStyle) -> Callable[[Cell], Any]:
+def reader(
+    column: Column, mark: str | None, style: times.TimeStyle, first_day: datetime.date | None = None
+) -> Callable[[Cell], Any]:
     """The function that reads this column's cells."""
     readers: dict[str, Callable[[Cell], Any]] = {
         "id": cells.read_id,
@@ -61,11 +67,14 @@ def reader(column: Column, mark: str | None, style: times.TimeStyle) -> Callable
         "formation": cells.read_formation,
         "activity": cells.read_activity,
         "flag": cells.read_flag,
+        "side": cells.read_side,
+        "days": read_weekdays,
         "whole": partial(numbers.read_whole, column=column.name, mark=mark),
         "seats": partial(numbers.read_number, column=column.name, mark=mark, counts=True),
         "number": partial(numbers.read_number, column=column.name, mark=mark),
         "minutes": partial(times.read_duration, mark=mark),
         "time": partial(times.read_time, style=style),
+        "moment": partial(times.read_moment, style=style, first_day=first_day),
     }
     read = readers[column.kind]
     return (lambda cell: None if plain(shown(cell)) in _NO_LIMIT else read(cell)) if column.is_limit else read

@@ -77,6 +77,19 @@ def read_time(cell: Cell, style: TimeStyle) -> int:
     return round(seconds)
 
 
+def read_moment(cell: Cell, style: TimeStyle, first_day: datetime.date | None) -> int:
+    """Seconds from the first day's midnight, of a time on that day's clock or of a date with or without a time."""
+    text = tidy(cell).lower()
+    day, clock = _split_date(f"{text} 00:00" if re.fullmatch(r"\d{4}-\d\d-\d\d", text) else text)
+    if not day or day.year <= 1900:
+        return read_time(cell, style)
+    if not first_day:
+        raise Unreadable("has a date, but the scenario has none. Set date in scenario.toml, or write HH:MM.")
+    if abs((day - first_day).days) > 3660:
+        raise Unreadable(f"is over ten years from {first_day}. Correct the date.")
+    return (day - first_day).days * DAY_S + round(_clock_seconds(clock))
+
+
 def read_duration(cell: Cell, mark: str | None) -> float:
     """Seconds, from a number of minutes or from H:MM:SS."""
     text = without_minutes(tidy(cell))

@@ -25,6 +25,12 @@ def test_the_defaults(tmp_path):
         "max_cars": None,
         "coupling_cost": 20,
         "overnight_balance": False,
+        "unit_order": False,
+        "shunt_time_s": 900,
+        "when_short": "stop",
+        "buffer_s": 0,
+        "tight_cost": 10,
+        "mean_delay_s": 120,
     }
 
 

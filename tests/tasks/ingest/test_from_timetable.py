@@ -45,7 +45,7 @@ def test_rules_defaults_and_blocks(folder):
     assert column(scenario, "empty_runs", "destination") == ["C"]
     assert any("so they take the defaults: Cedar (C)." in warning for warning in scenario.warnings)
     assert scenario.operator_plan_is_blocks
-    assert scenario.db.table("operator_plan").fetchall()[2:] == [
+    assert [step[:7] for step in scenario.db.table("operator_plan").fetchall()[2:]] == [
         ("K", "E4", 3, "trip", "3", "A", "B"),
         ("K", "E4", 4, "empty", None, "B", "C"),
         ("K", "E4", 5, "trip", "4", "C", "A"),

@@ -11,13 +11,15 @@ def test_blank_cells_take_the_defaults(tmp_path):
     trips = "trip_id,origin,destination,departure,arrival\nT,A,B,07:00,07:30\n"
     tables = {"unit_types": "unit_type,cars,seats\nE,4,200\n", "locations": "location,max_wait\nA,30\n"}
     db = load(scenario_in(tmp_path, trips=trips, toml="[rules]\nmax_cars = 8\nmax_wait = 60", **tables)).db
-    assert db.table("trips").fetchall() == [("T", "T", None, "A", "B", 25200, 27000, 0, 0, 0, ["E"], 8, 3, [])]
+    assert db.table("trips").fetchall() == [
+        ("T", "T", None, "A", "B", 25200, 27000, 0, 0, 0, ["E"], 8, 3, [], [1], None, "a", "a", False, 120)
+    ]
     assert db.table("unit_types").fetchall() == [("E", "E", 4, 200, 0, None, 0, 4)]
     assert db.table("locations").fetchall() == [
-        ("A", "A", 300, 300, 180, 1800, True, True, True, None),
-        ("B", "B", 300, 300, 180, 3600, True, True, True, None),
+        ("A", "A", 300, 300, 180, 1800, True, True, True, None, None, False, 900),
+        ("B", "B", 300, 300, 180, 3600, True, True, True, None, None, False, 900),
     ]
-    assert db.table("rules").fetchall() == [(20, False)]
+    assert db.table("rules").fetchall() == [(20, False, False, "stop", 0, 10, None, 1, False, None, False)]
 
 
 def test_ids_with_quotes_commas_and_sql_stay_text(tmp_path):
