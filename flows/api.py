@@ -1,7 +1,6 @@
 """The functions that `import unitplan` offers to notebooks and scripts."""
 
 import datetime
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -50,18 +49,22 @@ def query(
     return ask(Path(out), sql, lambda db: db.execute(sql, parameters).df(), parameters, str(name) if name else None)[0]
 
 
-def check(scenario: str | Path, plan: Run | str | Path, *, date: datetime.date | str | None = None) -> "Verdict":
+def check(
+    scenario: str | Path,
+    plan: Run | str | Path,
+    *,
+    date: datetime.date | str | None = None,
+    days: int | None = None,
+    cyclic: bool | None = None,
+) -> "Verdict":
     """Judge and score a plan against the scenario as it stands, as `unitplan check` does."""
-    from unitplan.tasks.check.judge import judge
-    from unitplan.tasks.ingest.plan import read_plan
-    from unitplan.tasks.scenario import load_scenario
+    from unitplan.tasks.check.judge import judge_file
+    from unitplan.tasks.check.run_terms import run_terms
+    from unitplan.tasks.scenario import PeriodOverride, load_scenario
 
-    if isinstance(plan, Run):
-        date = date or plan.metrics["date"]
-        plan = plan.folder
-    loaded = load_scenario(scenario, _day(date), quick=True)
-    verdict = judge(loaded.db, read_plan(Path(plan)))
-    return replace(verdict, warnings=loaded.warnings + verdict.warnings)
+    path = plan.folder if isinstance(plan, Run) else Path(plan)
+    terms = run_terms(path, _day(date), PeriodOverride(days, cyclic))
+    return judge_file(load_scenario(scenario, quick=True, **terms), path)
 
 
 def _day(date: datetime.date | str | None) -> datetime.date | None:

@@ -4,12 +4,12 @@ import argparse
 import datetime
 import json
 import sys
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 
-from unitplan.tasks.check.judge import Verdict, judge
-from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.ingest.plan import read_steps
+from unitplan.flows.cli.period_flags import add_period_flags, period_flags
+from unitplan.tasks.check.judge import Verdict, judge_file
+from unitplan.tasks.check.run_terms import run_terms
 from unitplan.tasks.scenario import load_scenario
 
 
@@ -22,30 +22,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="YYYY-MM-DD",
         help="the operating day (default: the run's, or else the scenario's)",
     )
+    add_period_flags(parser)
 
 
 def execute(args: argparse.Namespace) -> int:
-    plan = read_steps(args.plan)
-    scenario = load_scenario(args.scenario, args.date or _date_of_run(args.plan), quick=True)
-    verdict = judge(scenario.db, plan)
-    verdict = replace(verdict, warnings=scenario.warnings + verdict.warnings)
+    terms = run_terms(args.plan, args.date, period_flags(args))
+    verdict = judge_file(load_scenario(args.scenario, quick=True, **terms), args.plan)
     for warning in verdict.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     print(json.dumps(asdict(verdict)) if args.json else _in_words(verdict))
     return 0 if verdict.valid else 1
-
-
-def _date_of_run(plan: Path) -> datetime.date | None:
-    metrics = plan / "metrics.parquet"
-    if not metrics.is_file():
-        return None
-    import pyarrow.parquet as pq
-
-    try:
-        date = pq.ParquetFile(metrics).read(columns=["date"])["date"][0].as_py()
-        return datetime.date.fromisoformat(str(date)[:10]) if date else None
-    except (OSError, LookupError, ValueError) as error:
-        raise InputError(f"{metrics} does not give the run's date. Give --date.") from error
 
 
 def _in_words(verdict: Verdict) -> str:
@@ -54,4 +40,11 @@ def _in_words(verdict: Verdict) -> str:
     if verdict.cost is None:
         return "\n".join([f"{count} in its steps:", *faults, "Mend these first; the rules and the score come after."])
     score = f"Units: {verdict.units:,}. Empty runs: {verdict.empty_runs:,}. Cost: {verdict.cost:,.2f}."
-    return "\n".join(["The plan is valid." if verdict.valid else f"{count}:", *faults, score])
+    if verdict.valid and (verdict.cancelled or verdict.crowding):
+        score = f"Cancelled trips: {verdict.cancelled:,}. Crowding: {verdict.crowding:,.0f} seat-minutes. {score}"
+    if verdict.days > 1:
+        score = f"Days: {verdict.days}. {score}"
+    if not verdict.valid:
+        return "\n".join([f"{count}:", *faults, score])
+    delay = f"Knock-on delay: {verdict.knock_on_minutes:,.1f} min, by a model of random delays."
+    return "\n".join(["The plan is valid.", score, delay])

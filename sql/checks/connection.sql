@@ -1,4 +1,5 @@
 -- Rule 2, and the time that rule 3 adds. One row is a block that has too little or too much time between two trips.
+-- One whose empty runs have times, or that visits a yard, is left to stand.sql.
 with broken as (
     select
         *,
@@ -10,14 +11,14 @@ with broken as (
             minutes(nullif(coupling_s, 0)) || ' to couple'
         ) as needs
     from plan_connections
-    where gap_s < least_s or gap_s > most_s
+    where has_window and (gap_s < least_s or gap_s > most_s)
 )
 
 select
     format(
-        'Connection: {} {} at {} at {} on trip {} and {} {}at {} on trip {}. {}',
-        if(units = 1, 'unit ', 'units ') || array_to_string(unit_ids, ', '),
-        if(units = 1, 'arrives', 'arrive'), here.place, clock(arrival_s), from_trip,
+        'Connection: {} {} at {} at {}{} on trip {} and {} {}at {} on trip {}. {}',
+        units_named(unit_ids),
+        if(units = 1, 'arrives', 'arrive'), here.place, clock(arrival_s), on_day(day), from_trip,
         if(units = 1, 'leaves', 'leave'), if(empty_run, there.place || ' ', ''), clock(departure_s), to_trip,
         case
             when gap_s < 0 then format('That is {} before the arrival.', minutes(-gap_s))
@@ -28,4 +29,4 @@ select
 from broken
 inner join places as here on from_location = here.location
 inner join places as there on to_location = there.location
-order by arrival_s, fault;
+order by day, arrival_s, fault;

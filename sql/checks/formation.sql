@@ -1,12 +1,12 @@
 -- A run that was stored without this table had no such list.
 create table if not exists legal_formations (family varchar, unit_types varchar[]);
 
--- Rule 1. One row is a way in which a trip's units do not suit it.
+-- Rule 1, as rule 12 eases it. One row is a way in which a trip's units do not suit it.
 with unlisted as (
-    select trip_id, min(family) as listed_family
+    select day, trip_id, min(family) as listed_family
     from plan_workings
     inner join unit_types using (unit_type)
-    group by trip_id
+    group by day, trip_id
     having count(distinct family) = 1
         and min(family) in (select family from legal_formations)
         and list(unit_type order by unit_type) not in (select list_sort(legal.unit_types) from legal_formations as legal)
@@ -16,18 +16,19 @@ worked as (
     select
         *,
         list_filter(types, lambda unit_type: not list_contains(allowed_types, unit_type)) as barred_types
-    from trips
-    left join plan_trains using (trip_id)
-    left join unlisted using (trip_id)
+    from plan_timetable
+    left join unlisted using (day, trip_id)
+    cross join (select when_short from rules)
 ),
 
 reasons as (
     select
+        day,
         trip_id,
         origin,
         departure_s,
         unnest([
-            if(units is null, 'has no unit', null),
+            if(units is null and when_short <> 'cancel', 'has no unit', null),
             if(units > max_units, format('has {} units ({}), but may have {}', units, formation, max_units), null),
             if(len(barred_types) > 0, format('may not be worked by {}, only by {}',
                 array_to_string(barred_types, ' or '), array_to_string(allowed_types, ' or ')), null),
@@ -35,15 +36,16 @@ reasons as (
             if(listed_family is not null, format('runs as {}, which legal_formations does not list for family {}',
                 formation, listed_family), null),
             if(cars > max_cars, format('has {} cars ({}), but may have {}', cars, formation, max_cars), null),
-            if(seats < demand, format('has {} seats ({}), but needs {}', seats, formation, ceil(demand)::bigint), null),
-            if(first_class_seats < first_class_demand, format('has {} first-class seats ({}), but needs {}',
+            if(when_short = 'stop' and seats < demand,
+                format('has {} seats ({}), but needs {}', seats, formation, ceil(demand)::bigint), null),
+            if(when_short = 'stop' and first_class_seats < first_class_demand, format('has {} first-class seats ({}), but needs {}',
                 first_class_seats, formation, ceil(first_class_demand)::bigint), null)
         ]) as reason
     from worked
 )
 
-select format('Formation: trip {}, the {} from {}, {}.', trip_id, clock(departure_s), place, reason) as fault
+select format('Formation: trip {}, the {} from {}{}, {}.', trip_id, clock(departure_s), place, on_day(day), reason) as fault
 from reasons
 inner join places on origin = location
 where reason is not null
-order by departure_s, fault;
+order by day, departure_s, fault;

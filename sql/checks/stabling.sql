@@ -1,41 +1,45 @@
--- Rule 6. One row is a location that cannot hold its units at night, or is left with the wrong ones.
-with nights as (
-    select 'start' as day_end, starts_at as location, unit_id, unit_rank, unit_type from plan_units
-    union all
-    select 'end', ends_at, unit_id, unit_rank, unit_type from plan_units
-),
-
-parked as (
+-- Rule 6. One row is a location that cannot hold its units on a night, or is left with the wrong ones after a day.
+-- Where an actual fleet stands before the first day is given, and a cyclic period's last night is its first.
+with parked as (
     select
-        day_end,
+        night,
         location,
         sum(cars) as cars,
-        if(count(*) = 1, 'unit ', 'units ') || string_agg(unit_id, ', ' order by unit_rank) as who,
-        day_end || if(count(*) = 1, 's', '') as verb
-    from nights
-    inner join unit_types using (unit_type)
-    group by day_end, location
+        list(unit_id order by unit_rank) as unit_ids,
+        list(unit_id order by unit_rank) filter (works) as working,
+        if(night = 0, 'start', 'end') as verb,
+        if(getvariable('period_days') > 1, 'day ' || greatest(night, 1), 'the day') as day_words
+    from plan_nights, rules
+    where cars > 0 and (night > 0 or not (cyclic or exists (from fleet)))
+    group by night, location
+    having bool_or(works)
 ),
 
 balance as (
-    select location, unit_type, count(*) filter (day_end = 'start') as starting, count(*) filter (day_end = 'end') as ending
-    from nights
-    where (select overnight_balance from rules)
+    select day, location, unit_type, count(*) filter (is_start) as starting, count(*) filter (not is_start) as ending
+    from (
+        select unit_id, day, unnest([true, false]) as is_start, unnest([opening.location, closing.location]) as location
+        from plan_days, rules
+        where overnight_balance
+    )
+    inner join plan_units using (unit_id)
     group by all
 )
 
-select format('Stabling: {} {} the day at {}, where stabling is not allowed.', who, verb, place) as fault
+select format('Stabling: {} {} {} at {}, where stabling is not allowed.',
+    units_named(working), verb || if(len(working) = 1, 's', ''), day_words, place) as fault
 from parked
 inner join places using (location)
 where not stabling_allowed
 union all
-select format('Stabling: {} cars {} the day at {}, which holds {} ({}).', cars, day_end, place, stabling_cars, who)
+select format('Stabling: {} cars {} {} at {}, which holds {} ({}).',
+    cars, verb, day_words, place, stabling_cars, units_named(unit_ids))
 from parked
 inner join places using (location)
 where stabling_allowed and cars > stabling_cars
 union all
-select format('Stabling: {} starts the day with {} of type {} and ends it with {}, but overnight_balance is on.',
-    place, counted(starting, 'unit'), unit_type, ending)
+select format('Stabling: {} starts {} with {} of type {} and ends it with {}, but overnight_balance is on.',
+    place, if(getvariable('period_days') > 1, 'day ' || day, 'the day'), counted(starting, 'unit'), unit_type, ending)
 from balance
 inner join places using (location)
 where starting <> ending

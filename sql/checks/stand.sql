@@ -1,47 +1,48 @@
--- Rule 2, stand by stand. One row is a trip beside which a block that runs empty must stand for longer than max_wait.
--- Where both stands of a connection can be kept, connection.sql's window says whether the run has a time that does.
-with neighbours as (
-    select
-        *,
-        lag(activity) over day = 'empty' as comes_empty,
-        lead(activity) over day = 'empty' as leaves_empty
-    from plan_steps
-    window day as (partition by unit_id order by step)
-),
-
-stands as (
-    select unit_id, unit_rank, trip_id, origin as location, 'before' as beside, 'couple' as work, couplings as times
-    from neighbours
-    inner join plan_trains using (trip_id)
-    where comes_empty
-    union all
-    select unit_id, unit_rank, trip_id, destination, 'after', 'decouple', decouplings
-    from neighbours
-    inner join plan_trains using (trip_id)
-    where leaves_empty
-),
-
-too_long as (
-    select
-        trip_id,
-        place,
-        beside,
-        work,
-        max_wait_s,
-        times * if(work = 'couple', coupling_time_s, decoupling_time_s) as work_s,
-        min_turnaround_s + work_s as least_s,
-        list(unit_id order by unit_rank) as unit_ids
-    from stands
+-- Rule 2, stand by stand. One row is a stand beside an empty run that is too short or too long, or can be neither.
+-- Where a run between two trips has no time, connection.sql's window says whether there is one that keeps both stands.
+with stands as (
+    select *, until_s - from_s as stood_s, least_s > most_s and (after_trip is null) <> (before_trip is null) as is_hopeless
+    from plan_stands
     inner join places using (location)
-    where least_s > max_wait_s
+    where after_trip is null or before_trip is null
+),
+
+hopeless as (
+    select
+        day, place, least_s, most_s,
+        coalesce('after trip ' || after_trip, 'before trip ' || before_trip) as beside,
+        case when decouple_s > 0 then ' and decouple' when couple_s > 0 then ' and couple' else '' end as work,
+        list(unit_id order by unit_rank) as unit_ids
+    from (select *, unnest(unit_ids) as unit_id from stands where is_hopeless)
+    inner join plan_units using (unit_id)
     group by all
 )
 
 select
     format(
-        'Connection: {} {} must stand {} at {} {} trip {}, to turn round{} for an empty run, but max_wait allows {}.',
-        if(len(unit_ids) = 1, 'unit', 'units'), array_to_string(unit_ids, ', '), minutes(least_s), place, beside, trip_id,
-        if(work_s > 0, ' and ' || work, ''), minutes(max_wait_s)
+        'Connection: {} must stand {} at {} {}{}, to turn round{} for an empty run, but max_wait allows {}.',
+        units_named(unit_ids), minutes(least_s), place, beside, on_day(day), work, minutes(most_s)
     ) as fault
-from too_long
+from hopeless
+union all
+select
+    format(
+        'Connection: {} {} at {} at {}{} {} and {} at {} {}. {}',
+        units_named(unit_ids), if(units = 1, 'arrives', 'arrive'), place, clock(from_s), on_day(day),
+        coalesce('on trip ' || after_trip, 'empty from ' || came_from), if(units = 1, 'leaves', 'leave'), clock(until_s),
+        coalesce('on trip ' || before_trip, 'empty for ' || goes_to),
+        case
+            when stood_s < 0 then format('That is {} before the arrival.', minutes(-stood_s))
+            when stood_s < least_s then format('That gives {}, but it takes {}: {}.', minutes(stood_s), minutes(least_s),
+                concat_ws(
+                    ', ',
+                    minutes(nullif(turn_s, 0)) || ' to turn round',
+                    minutes(nullif(decouple_s, 0)) || ' to decouple',
+                    minutes(nullif(couple_s, 0)) || ' to couple'
+                ))
+            else format('That is {}, but max_wait allows {}.', minutes(stood_s + spare_s), minutes(most_s))
+        end
+    )
+from stands
+where not has_window and is_hopeless is not true and (stood_s < least_s or stood_s + spare_s > most_s)
 order by fault;

@@ -1,19 +1,56 @@
--- One row is a way in which a diagram is not a unit's day at all. The six rules presume that there is none.
-with steps as (
+-- One row is a way in which a diagram is not a unit's day at all. The rules presume that there is none.
+with steps as materialized (
     select
         *,
-        format('Unit {}, step {}: ', coalesce(unit_id, '(blank)'), coalesce(sequence::varchar, '(blank)')) as lead_in,
-        lag(destination) over day as standing_at,
-        lag(activity) over day as previous_activity,
-        lag(sequence) over day as previous_sequence
+        format('Unit {}, {}step {}: ', coalesce(unit_id, '(blank)'),
+            if(day <> 1 or getvariable('period_days') > 1, format('day {}, ', day), ''),
+            coalesce(sequence::varchar, '(blank)')) as lead_in,
+        lag(destination) over period as standing_at,
+        if(lag(day) over period = day, lag(activity) over period, null) as previous_activity,
+        if(lag(day) over period = day, lag(sequence) over period, null) as previous_sequence,
+        lag(day, 2) over period = day and lag(activity, 2) over period = 'trip'
+        and lead(day) over period = day and lead(activity) over period = 'trip' as second_between_trips
     from plan_steps
-    window day as (partition by unit_id order by step)
+    window period as (partition by unit_id order by step)
 ),
 
 faults as (
-    select unit_rank, step, lead_in || 'every step needs a unit_id, a unit_type and a sequence.' as fault
+    select unit_rank, step, lead_in || unnest([
+        if(unit_id is null or unit_type is null or sequence is null,
+            'every step needs a unit_id, a unit_type and a sequence.', null),
+        if(sequence = previous_sequence, 'two steps have this sequence number, so their order is unknown.', null),
+        if(activity is null or activity not in ('trip', 'empty', 'service'),
+            format('the activity is "{}"; write trip{}.', coalesce(activity, ''),
+                if(exists (from services), ', empty or service', ' or empty')), null),
+        if(day not between 1 and getvariable('period_days'),
+            format('the period has {}. Set days under [period], or give --days.',
+                counted(getvariable('period_days'), 'day')), null),
+        if(activity = 'trip' and trips.trip_id is null,
+            coalesce('trip ' || steps.trip_id || ' is not in the timetable.', 'trip_id is blank.'), null),
+        if(day between 1 and getvariable('period_days') and not list_contains(trips.days, day),
+            format('trip {} does not run on that day.', steps.trip_id), null),
+        if(steps.origin <> trips.origin or steps.destination <> trips.destination,
+            format('trip {} runs from {} to {}, not from {} to {}.',
+                steps.trip_id, trips.origin, trips.destination, steps.origin, steps.destination), null),
+        if(activity = 'empty' and steps.distance_km is null, format('empty_runs has no run from {} to {}.',
+            coalesce(steps.origin, '(blank)'), coalesce(steps.destination, '(blank)')), null),
+        if(steps.origin <> standing_at, format('it {} {}, but the step before ends at {}.',
+            if(is_move, 'leaves from', 'is serviced at'), steps.origin, standing_at), null),
+        if(activity = 'empty' and previous_activity = 'empty' and not coalesce(second_between_trips and day_stabling, false),
+            'a second empty run in a row. At most one lies before, between or after trips' || if(
+                second_between_trips or exists (from locations where day_stabling),
+                ', or two between trips by way of a location with day_stabling.', '.'
+            ), null),
+        if(activity = 'service' and services.service is null,
+            coalesce('the service ' || steps.service || ' is not in services.', 'service is blank.'), null),
+        if(activity = 'service' and not coalesce(steps.origin = steps.destination, false),
+            'a service is at one location. Give it as both origin and destination.', null),
+        if(is_move and previous_activity = 'service', 'it follows a service, which comes after the day''s last move.', null)
+    ]) as fault
     from steps
-    where unit_id is null or unit_type is null or sequence is null
+    left join trips on steps.trip_id = trips.trip_id
+    left join services on steps.service = services.service
+    left join locations on steps.origin = location
 
     union all
     select unit_rank, 0, format('Unit {} changes type: {}. A unit keeps one type all day.',
@@ -28,50 +65,13 @@ faults as (
     anti join unit_types using (unit_type)
 
     union all
-    select unit_rank, 0, format('Unit {} works no trip. Leave a spare unit out of the plan.', unit_id)
+    select unit_rank, 0, format('Unit {} works no trip{}. {}', unit_id, on_day(day), if(
+        getvariable('period_days') > 1, 'A unit that is idle makes no empty run.', 'Leave a spare unit out of the plan.'
+    ))
     from steps
-    group by unit_rank, unit_id
+    where is_move
+    group by unit_rank, unit_id, day
     having bool_and(activity = 'empty')
-
-    union all
-    select unit_rank, step, lead_in || 'two steps have this sequence number, so their order is unknown.'
-    from steps
-    where sequence = previous_sequence
-
-    union all
-    select unit_rank, step, lead_in || format('the activity is "{}"; write trip or empty.', coalesce(activity, ''))
-    from steps
-    where activity is null or activity not in ('trip', 'empty')
-
-    union all
-    select unit_rank, step, lead_in || coalesce('trip ' || trip_id || ' is not in the timetable.', 'trip_id is blank.')
-    from steps
-    anti join trips using (trip_id)
-    where activity = 'trip'
-
-    union all
-    select unit_rank, step, lead_in || format('trip {} runs from {} to {}, not from {} to {}.',
-        trip_id, trips.origin, trips.destination, steps.origin, steps.destination)
-    from steps
-    inner join trips using (trip_id)
-    where steps.origin <> trips.origin or steps.destination <> trips.destination
-
-    union all
-    select unit_rank, step, lead_in || format('empty_runs has no run from {} to {}.',
-        coalesce(origin, '(blank)'), coalesce(destination, '(blank)'))
-    from steps
-    anti join empty_runs using (origin, destination)
-    where activity = 'empty'
-
-    union all
-    select unit_rank, step, lead_in || format('it leaves from {}, but the step before ends at {}.', origin, standing_at)
-    from steps
-    where origin <> standing_at
-
-    union all
-    select unit_rank, step, lead_in || 'a second empty run in a row. At most one lies before, between or after trips.'
-    from steps
-    where activity = 'empty' and previous_activity = 'empty'
 )
 
 select fault

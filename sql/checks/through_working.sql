@@ -1,17 +1,26 @@
--- Rule 4. One row is a next trip that no unit goes on to, or that starts somewhere else.
-with required as (
-    select trip_id as from_trip, unnest(next_trips) as to_trip, destination, arrival_s from trips
+-- Rule 4. One row is a next trip that no unit goes on to, or that starts somewhere else. It binds on the days that both
+-- trips run, and not where either is cancelled.
+with running as (
+    select day, trip_id, next_trips, origin, destination, arrival_s
+    from plan_timetable, rules
+    where units is not null or when_short <> 'cancel'
+),
+
+required as (
+    select day, trip_id as from_trip, unnest(next_trips) as to_trip, destination, arrival_s from running
 )
 
 select
     format(
-        'Through working: trip {} reaches {} at {}, but {}.',
-        from_trip, place, clock(required.arrival_s),
+        'Through working: trip {} reaches {} at {}{}, but {}.',
+        from_trip, place, clock(required.arrival_s), on_day(day),
         if(empty_run, format('its next trip {} starts at {}', to_trip, to_location),
             format('none of its units goes on to trip {}', to_trip))
     ) as fault
 from required
-left join plan_connections using (from_trip, to_trip)
+semi join (select day, trip_id as to_trip from running) using (day, to_trip)
+left join (select distinct day, from_trip, to_trip, empty_run, to_location from plan_blocks where through)
+    using (day, from_trip, to_trip)
 inner join places on destination = location
-where units is null or empty_run
-order by required.arrival_s, fault;
+where empty_run is not false
+order by day, required.arrival_s, fault;

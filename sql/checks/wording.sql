@@ -16,3 +16,26 @@ create or replace temp macro counted(n, noun) as
 create or replace temp view places as
 select *, if(name = location, name, name || ' (' || location || ')') as place
 from locations;
+
+create or replace temp macro units_named(ids) as
+    if(len(ids) = 1, 'unit ', 'units ') || array_to_string(ids, ', ');
+
+create or replace temp macro km(distance) as
+    regexp_replace(round(distance, 3)::varchar, '\.0$', '') || ' km';
+
+set variable period_days = (select days from rules);
+
+-- The day is named only where there are several.
+create or replace temp macro on_day(day) as
+    if(getvariable('period_days') > 1, ' on day ' || day, '');
+
+-- The seconds from the first day's midnight to this day's.
+create or replace temp macro midnight(day) as
+    (day - 1)::bigint * 86400;
+
+create or replace temp macro day_at(s) as
+    least(greatest(s // 86400 + 1, 1), getvariable('period_days'));
+
+-- A time that counts from the first day's midnight.
+create or replace temp macro moment(s) as
+    clock(s - midnight(day_at(s))) || on_day(day_at(s));

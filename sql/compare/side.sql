@@ -1,6 +1,8 @@
 -- One row: the figures of the plan that is laid out, beyond its three scores.
 with empty_moves as (
-    select from_location as origin, to_location as destination from plan_connections where empty_run
+    select from_location as origin, coalesce(yard, to_location) as destination from plan_connections where empty_run
+    union all
+    select yard, to_location from plan_connections where yard is not null
     union all
     select if(day_end = 'start', location, destination), if(day_end = 'start', origin, location)
     from plan_night_blocks

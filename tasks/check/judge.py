@@ -1,17 +1,26 @@
 """Judges and scores a plan in SQL. It shares no code with the model, so that each checks the other."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
+from unitplan.tasks.check.delays import knock_on
 from unitplan.tasks.check.reforming import reforming_warnings
 from unitplan.tasks.check.structure import Steps, lay_out
 from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.ingest.plan import read_steps
+from unitplan.tasks.scenario import Scenario
 
+# Each is a file of sql/checks. The further rules are judged where in_force.sql says that they are on.
 RULES = ("formation", "connection", "stand", "coupling", "through_working", "fleet", "stabling")
+_LAYOUT_FOR = {"order": "shunts", "services": "clocks"}
+
+_SET_ROOM = " To have plans fit by day, set its capacity_cars."
+_SET_CYCLIC = " To plan how each unit goes on the next day, set cyclic = true under [period]."
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """What the check found. Empty runs and cost are None where the steps do not even make diagrams."""
+    """What the check found. Of the score there are only the units where the steps do not even make diagrams."""
 
     valid: bool
     faults: list[str]
@@ -19,17 +28,42 @@ class Verdict:
     units: int
     empty_runs: int | None
     cost: float | None
+    days: int = 1
+    cancelled: int | None = None
+    crowding: float | None = None  # missing seats times minutes
+    knock_on_minutes: float | None = None  # a model's figure, and only for a valid plan
 
 
-def judge(db: Database, plan: Steps) -> Verdict:
-    """Hold a PLAN table against the scenario in the database. Only a valid plan gets warnings."""
-    lay_out(db, plan)
-    [(units, empty_runs, cost)] = run_sql(db, "checks/score").fetchall()
+def judge(db: Database, plan: Steps, *, advice: bool = False) -> Verdict:
+    """Hold a PLAN table against the scenario in the database.
+
+    Only a valid plan gets warnings. With `advice`, one that stands in for a rule names the setting that turns it on.
+    """
+    switches = run_sql(db, "checks/in_force")
+    is_on = dict(zip([column[0] for column in switches.description], switches.fetchall()[0], strict=True))
+    lay_out(db, plan, without=[layout for rule, layout in _LAYOUT_FOR.items() if not is_on[rule]])
+    [(units, empty_runs, cost, days, cancelled, crowding)] = run_sql(db, "checks/score").fetchall()
     if faults := _messages(db, "steps"):
-        return Verdict(False, faults, [], units, None, None)
-    faults = _messages(db, *RULES)
-    warnings = [] if faults else _messages(db, "standing_by_day", "late_for_morning") + reforming_warnings(db)
-    return Verdict(not faults, faults, warnings, units, empty_runs, round(cost, 2))
+        return Verdict(False, faults, [], units, None, None, days)
+    score = (units, empty_runs, round(cost, 2), days, cancelled, round(crowding, 2))
+    if faults := _messages(db, *RULES, *(rule for rule in is_on if is_on[rule])):
+        return Verdict(False, faults, [], *score)
+    return Verdict(True, [], _warnings(db, is_on["period"], advice), *score, round(knock_on(db).minutes, 1))
+
+
+def judge_file(scenario: Scenario, path: Path) -> Verdict:
+    """The verdict on a plan's file or a run's folder, with advice and the scenario's warnings."""
+    [(is_timed,)] = scenario.db.execute("select is_timed from rules").fetchall()
+    verdict = judge(scenario.db, read_steps(path, times=is_timed), advice=True)
+    return replace(verdict, warnings=scenario.warnings + verdict.warnings)
+
+
+def _warnings(db: Database, has_period: bool, advice: bool) -> list[str]:
+    by_day = [warning + _SET_ROOM * advice for warning in _messages(db, "standing_by_day")]
+    if has_period:
+        return by_day + _messages(db, "next_units")
+    overnight = _messages(db, "late_for_morning") + reforming_warnings(db)
+    return by_day + [warning + _SET_CYCLIC * advice for warning in overnight]
 
 
 def _messages(db: Database, *checks: str) -> list[str]:

@@ -55,7 +55,10 @@ def require_whole(run_dir: Path) -> None:
 
 
 def open_run(run_dir: Path) -> Database:
-    """A database of one run: its result tables, and its inputs as in schema.sql. An input that it predates is empty."""
+    """A database of one run: its result tables, and its inputs as in schema.sql.
+
+    An input that it predates is empty, and a column that it predates has its default.
+    """
     db = connect()
     try:
         with suppress(duckdb.IOException, duckdb.InvalidInputException):  # require_whole has plainer words
@@ -69,9 +72,18 @@ def open_run(run_dir: Path) -> Database:
         for table in stored_tables(run_dir):
             source, name = parquet(run_dir, f"{table}.parquet"), table.removeprefix("inputs/")
             if name != table:
-                db.execute(f'create or replace table "{name}" as select * exclude (run_id) from {source}')
+                _load_input(db, name, source)
             else:  # views, since the arc table can be large and is seldom read
                 db.execute(f'create {"table" if name == "metrics" else "view"} "{name}" as from {source}')
     except duckdb.Error as error:
         raise InputError(f"{run_dir} is not a whole run: {error}") from None
     return db
+
+
+def _load_input(db: Database, name: str, source: str) -> None:
+    stored = f"select * exclude (run_id) from {source}"
+    known = db.execute("select column_name from duckdb_columns() where table_name = ?", [name]).fetchall()
+    if set(db.sql(stored).columns) < {column for (column,) in known}:
+        db.execute(f'insert into "{name}" by name {stored}')
+    else:
+        db.execute(f'create or replace table "{name}" as {stored}')

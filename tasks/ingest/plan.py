@@ -1,10 +1,12 @@
 """Reads a plan: a run's folder, or a table in any format."""
 
 import logging
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.faults import cell_fault, fault_report, listed
 from unitplan.tasks.ingest.tables.files import read_grid
@@ -17,26 +19,37 @@ log = logging.getLogger(__name__)
 
 PLAN_COLUMNS = [column.name for column in TABLES["operator_plan"] if column.required]
 _NEVER_BLANK = ("unit_id", "unit_type", "sequence", "activity")
+_ONLY_ON = {"position": "trip", "departure_s": "empty", "service": "service"}
+_DTYPES = {"sequence": "int64", "day": "int64", "position": "Int64", "departure_s": "Int64"}
 _IN_A_FOLDER = ("diagrams.parquet", "diagrams.csv", "diagrams.xlsx")
 
 
-def read_plan(path: str | Path) -> "pd.DataFrame":
-    """The plan's steps as a frame."""
+def read_plan(path: str | Path, *, times: bool | None = None) -> "pd.DataFrame":
+    """What `read_steps` gives, as a frame."""
     import pandas as pd
 
-    frame = pd.DataFrame(read_steps(path), columns=PLAN_COLUMNS, dtype=object)
-    return frame.astype(dict.fromkeys(PLAN_COLUMNS, "str") | {"sequence": "int64"})
+    steps = read_steps(path, times=times)
+    columns = list(steps[0]) if steps else PLAN_COLUMNS
+    return pd.DataFrame(steps, columns=columns, dtype=object).astype(
+        {name: _DTYPES.get(name, "str") for name in columns}
+    )
 
 
-def read_steps(path: str | Path) -> list[dict[str, Any]]:
-    """The plan's steps in the file's order. Whether they keep the rules is for the plan's check to say."""
+def read_steps(path: str | Path, *, times: bool | None = None) -> list[dict[str, Any]]:
+    """The plan's steps in the file's order. Whether they keep the rules is for the plan's check to say.
+
+    A further column is given only where it says something. `times` is whether the empty runs' departure_s is read:
+    whatever judges a plan passes True, or the scenario's is_timed. By default it is left out of a one-day table that
+    has no other further column and times its trips too, since that is a run's, with times that were worked out.
+    """
     table = read_table(
         read_grid(_plan_file(Path(path)), "operator_plan", ("diagrams", "operator_plan")), "operator_plan"
     )
+    columns = PLAN_COLUMNS + _further_columns(table.records, times)
     faults = []
-    for name in PLAN_COLUMNS:
+    for name in columns:
         found = {}
-        for record in table.records:
+        for record in filter(partial(_is_read, name), table.records):
             blank = "is blank. Every step needs one." if name in _NEVER_BLANK and record.get(name) is None else None
             if reason := record.get(f"{name}_unreadable", blank):
                 found[record["row"]] = cell_fault(table, record["row"], name, reason)
@@ -45,7 +58,30 @@ def read_steps(path: str | Path) -> list[dict[str, Any]]:
         raise InputError(fault_report("The plan", faults))
     for note in table.notes:
         log.warning("Warning: %s", note)
-    return [{name: record.get(name) for name in PLAN_COLUMNS} for record in table.records]
+    return [{name: _value(name, record) for name in columns} for record in table.records]
+
+
+def _further_columns(records: list[dict[str, Any]], times: bool | None) -> list[str]:
+    def says_something(name: str, record: dict[str, Any]) -> bool:
+        implied = record.get("unit_id") if name == "diagram_id" else getattr(Step, name)
+        return _value(name, record) not in (None, implied) or (
+            _is_read(name, record) and f"{name}_unreadable" in record
+        )
+
+    names = [name for name in Step.further if any(says_something(name, record) for record in records)]
+    if times is None:
+        times = names != ["departure_s"] or not any(
+            each.get("activity") == "trip" and "departure_s" in each for each in records
+        )
+    return [name for name in names if times or name != "departure_s"]
+
+
+def _is_read(name: str, record: dict[str, Any]) -> bool:
+    return name not in _ONLY_ON or record.get("activity") == _ONLY_ON[name]
+
+
+def _value(name: str, record: dict[str, Any]) -> Any:
+    return record.get(name, 1 if name == "day" else None) if _is_read(name, record) else None
 
 
 def _plan_file(path: Path) -> Path:

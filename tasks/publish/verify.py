@@ -1,29 +1,48 @@
 """The gate between the search and the results."""
 
 import math
+from collections.abc import Iterator
 
 import pandas as pd
 
-from unitplan.tasks.check.judge import judge
+from unitplan.tasks.check.judge import Verdict, judge
 from unitplan.tasks.common.database import Database
 from unitplan.tasks.common.errors import UnitplanError
 from unitplan.tasks.slim.result import SearchResult
 
 
 def verify(db: Database, plan: pd.DataFrame, result: SearchResult) -> list[str]:
-    """The plan's warnings. Raises unless the SQL check finds it valid, with the score that the search gave it."""
-    verdict = judge(db, plan)
-    faults = list(verdict.faults)
-    if verdict.valid:
-        same_cost = math.isclose(verdict.cost or 0, result.cost, rel_tol=1e-9, abs_tol=0.011)  # either may round
-        if (verdict.units, verdict.empty_runs) != (result.units, result.empty_runs) or not same_cost:
-            faults.append(
-                f"The search scored it {result.units} units, {result.empty_runs} empty runs and cost {result.cost}, "
-                f"but the check {verdict.units}, {verdict.empty_runs} and {verdict.cost}."
-            )
-        if result.units_bound > result.units or result.empty_runs_bound > result.empty_runs:
-            faults.append(f"It beats the bounds: {result.units_bound} units, {result.empty_runs_bound} empty runs.")
-    if faults:
+    """The warnings of a plan that is `verified`."""
+    return verified(db, plan, result).warnings
+
+
+def verified(db: Database, plan: pd.DataFrame, result: SearchResult) -> Verdict:
+    """The plan's verdict. Raises unless the SQL check finds it valid, with the score that the search gave it."""
+    verdict = judge(db, plan, advice=True)
+    if faults := verdict.faults or list(_disputes(verdict, result)):
         heading = "Internal fault: the search's plan failed the check, and is not published. Please report this."
         raise UnitplanError("\n  ".join([heading, *faults[:20]]))
-    return verdict.warnings
+    return verdict
+
+
+def _disputes(verdict: Verdict, result: SearchResult) -> Iterator[str]:
+    if verdict.cancelled != result.cancelled or not _same(verdict.crowding, result.crowding):
+        yield (
+            f"The search scored it {result.cancelled} cancelled and crowding {result.crowding}, "
+            f"but the check {verdict.cancelled} and {verdict.crowding}."
+        )
+    if (verdict.units, verdict.empty_runs) != (result.units, result.empty_runs) or not _same(verdict.cost, result.cost):
+        yield (
+            f"The search scored it {result.units} units, {result.empty_runs} empty runs and cost {result.cost}, "
+            f"but the check {verdict.units}, {verdict.empty_runs} and {verdict.cost}."
+        )
+    # A bound holds only for plans that are as good as the result on all that ranks before it. This plan is one.
+    too_little = result.crowding_bound > result.crowding and not _same(result.crowding_bound, result.crowding)
+    if result.cancelled_bound > result.cancelled or too_little:
+        yield f"It beats the bounds: {result.cancelled_bound} cancelled, crowding {result.crowding_bound}."
+    if result.units_bound > result.units or result.empty_runs_bound > result.empty_runs:
+        yield f"It beats the bounds: {result.units_bound} units, {result.empty_runs_bound} empty runs."
+
+
+def _same(one: float | None, other: float) -> bool:
+    return math.isclose(one or 0, other, rel_tol=1e-9, abs_tol=0.011)  # either may round

@@ -62,7 +62,7 @@ def _run_side(db: Database) -> Side:
 
 
 def _planners_side(db: Database, name: str, ours: Side, counts: Counts | None) -> Side:
-    plan = db.execute("from operator_plan").df() if name == OPERATOR else read_plan(Path(name))
+    plan = db.execute("from operator_plan").df() if name == OPERATOR else read_plan(Path(name), times=True)
     if plan.empty:
         raise InputError("The run's scenario has no operator_plan." if name == OPERATOR else f"{name} has no steps.")
     side = _side(db, "the operator's plan" if name == OPERATOR else Path(name).name, plan)

@@ -26,7 +26,9 @@ def test_a_valid_plan_is_scored_without_loading_the_slow_libraries():
     assert done.returncode == 0, done.stderr
     # Three cars run 440 km.
     expected = {"valid": True, "faults": [], "warnings": [], "units": 6, "empty_runs": 0, "cost": 1320}
-    assert json.loads(done.stdout) == expected
+    verdict = json.loads(done.stdout)
+    assert 0 <= verdict.pop("knock_on_minutes") < 1
+    assert verdict == expected | {"days": 1, "cancelled": 0, "crowding": 0}
 
 
 def test_faults_are_listed_with_exit_status_1(tmp_path, capsys):
