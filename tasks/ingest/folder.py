@@ -7,11 +7,21 @@ from importlib.resources import files
 from pathlib import Path
 
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.ingest.columns import TABLES, table_named
+from unitplan.tasks.ingest.columns import FURTHER_TABLES, TABLES, table_named
 from unitplan.tasks.ingest.tables.decode import read_bytes
 from unitplan.tasks.ingest.tables.files import read_grid
 from unitplan.tasks.ingest.tables.grid import Grid
-from unitplan.tasks.ingest.unread import OTHER_SPREADSHEETS, WORKBOOKS, unread_file, unread_folder, unread_sheets
+from unitplan.tasks.ingest.tables.header import table_in
+from unitplan.tasks.ingest.unread import (
+    OTHER_SPREADSHEETS,
+    WORKBOOKS,
+    how_to_go_on,
+    is_something_else,
+    namesake,
+    unread_file,
+    unread_folder,
+    unread_sheets,
+)
 
 _TABLE_FILE = re.compile(r"(?P<stem>.+?)(\.(csv|tsv|txt|xlsx|xlsm|parquet))+", re.IGNORECASE)
 
@@ -55,6 +65,7 @@ def find_tables(folder: Path, has_timetable: bool, feed: str | None = None) -> F
     found = Found()
     places: dict[str, list[Grid]] = defaultdict(list)
     strangers: list[Path] = []
+    namesakes: list[tuple[str, Grid]] = []
     spare_sheets: dict[str, dict[str, Grid]] = {}
     is_feed = (folder / "stop_times.txt").exists() and (folder / "trips.txt").exists()
     if is_feed and not has_timetable:
@@ -66,16 +77,19 @@ def find_tables(folder: Path, has_timetable: bool, feed: str | None = None) -> F
         table = table_named(match["stem"]) if match else None
         try:
             sheets, spare = _sheets(path) if path.suffix.lower() in WORKBOOKS else ([], {})
-            if table and table not in dict(sheets):
+            if table and table not in dict(sheets) and not (sheets and table in FURTHER_TABLES):
                 sheets.append((table, read_grid(path, table, (table,))))
         except InputError as error:
             if table:
-                found.faults[table] = str(error)
+                found.faults[table] = f"{error}{how_to_go_on(table)}"
             else:
                 found.faults[path.name] = f"{error} If it holds no table, move it out of the scenario's folder."
             continue
         for name, grid in sheets:
-            places[name].append(grid)
+            if is_something_else(grid, name):
+                namesakes.append((name, grid))
+            else:
+                places[name].append(grid)
         read = {grid.label for _, grid in sheets}
         spare_sheets[path.name] = {title: grid for title, grid in spare.items() if grid.label not in read}
         if not sheets and not (is_feed and path.suffix == ".txt") and not (feed and path == (folder / feed)):
@@ -86,12 +100,14 @@ def find_tables(folder: Path, has_timetable: bool, feed: str | None = None) -> F
         elif table not in found.faults:
             found.grids[table] = grids[0]
     given = {*places, *found.faults, *(["trips"] if has_timetable else [])}
-    _explain_unread(folder, strangers, spare_sheets, [table for table in TABLES if table not in given], found)
+    absent = [table for table in TABLES if table not in given]
+    found.notes += [namesake(grid.label, name, table_in(grid), absent) for name, grid in namesakes]
+    _explain_unread(folder, strangers, spare_sheets, absent, found)
     return found
 
 
 def _is_part_of_scenario(path: Path) -> bool:
-    return bool(table_named(path.stem)) or path.name.lower() == "scenario.toml"
+    return table_named(path.stem) not in (None, *FURTHER_TABLES) or path.name.lower() == "scenario.toml"
 
 
 def _sheets(path: Path) -> tuple[list[tuple[str, Grid]], dict[str, Grid]]:
@@ -112,7 +128,8 @@ def _explain_unread(
     for name, sheets in spare_sheets.items():
         found.notes += unread_sheets(name, sheets, absent)
     for path in strangers:
-        if (table := table_named(path.stem)) in absent and table and path.suffix.lower() in OTHER_SPREADSHEETS:
+        table = table_named(path.stem)
+        if table and table in absent and table not in FURTHER_TABLES and path.suffix.lower() in OTHER_SPREADSHEETS:
             found.faults[table] = f"{path.name} is in a format that cannot be read. Save it as .xlsx or .csv."
         else:
             found.notes += unread_file(path, absent)

@@ -1,36 +1,106 @@
 """Puts a GTFS or CIF timetable in the place of the trips table."""
 
 import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from unitplan.tasks.ingest.feeds.days import joined, said_once
 from unitplan.tasks.ingest.feeds.merging import station_warnings
+from unitplan.tasks.ingest.feeds.remarks import some
+from unitplan.tasks.ingest.feeds.sides import Layout
 from unitplan.tasks.ingest.tables.cells import clean
 from unitplan.tasks.ingest.tables.grid import shown
 from unitplan.tasks.ingest.tables.table import Table
-from unitplan.tasks.limits import TRIPS_IN_A_DAY, enforce
+from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
+from unitplan.tasks.limits import TRIPS_IN_A_DAY, TRIPS_IN_A_PERIOD, enforce
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from unitplan.tasks.ingest.timetable import Timetable
+Records = list[dict[str, Any]]
+_ONE_OPERATOR = "Choose one operator in [timetable]."
 
 
-def trips_of(timetable: "Timetable", file: str) -> Table:
-    """The feed's trips, as if from a table."""
-    table = Table(Path(file).name or file, notes=list(timetable.warnings), from_feed=True)
-    enforce(TRIPS_IN_A_DAY, len(timetable.trips), table.label, "Choose one operator in [timetable].")
-    for row, record in enumerate(records_of(timetable.trips), 1):
-        record |= {"row": row, "departure_s": int(record["departure_s"]), "arrival_s": int(record["arrival_s"])}
-        record["next_trips"] = [] if record["next_trips"] is None else list(map(clean, record["next_trips"]))
-        table.records.append(record)
-        table.written[row] = {name: shown(value) for name, value in record.items()} | {
+@dataclass(frozen=True)
+class FromFeed:
+    """What a feed gives a scenario."""
+
+    trips: Table
+    names: Records  # location, name
+    blocks: Records  # none for several days: a feed does not say which block follows which
+    listed_again: int
+
+
+def read_period(
+    settings: TimetableSettings, folder: Path, dates: list[datetime.date], tables: dict[str, Table], unit_order: bool
+) -> FromFeed:
+    """The feed's trips on the dates, in the light of the scenario's own tables."""
+    from unitplan.tasks.ingest.read_feed import read_days, read_timetable  # the feed readers load only for a feed
+
+    settings = replace(settings, guess_sides=settings.guess_sides and unit_order)
+    if len(dates) > 1:
+        days = read_days(settings, folder, dates)
+    else:
+        timetable = read_timetable(settings, folder, next(iter(dates), None))  # with no date, it asks for one
+        days = {dates[0]: timetable}
+    kinds, layout = list({id(day): day for day in days.values()}.values()), None
+    if settings.guess_sides:
+        layout = Layout(kinds)
+        rows = (row for name in ("trip_rules", "empty_runs") if name in tables for row in tables[name].records)
+        layout.agree_with(row for row in rows if not row.get("trip_id"))
+    trips = _table({dates.index(date) + 1: day for date, day in days.items()}, settings.file, layout)
+    trips.notes = said_once({date: day.warnings + doubts_of_stations(day, tables) for date, day in days.items()})
+    if idle := [str(date) for date in dates if date not in days]:
+        trips.notes.append(f"{trips.label} has no trains on {some(idle)}. Check that it covers the whole period.")
+    if unit_order and settings.guess_sides is None:
+        trips.notes += _without_sides(trips, tables.get("trip_rules", Table("trip_rules")))
+    names = [name for day in kinds for name in records_of(day.locations)]
+    blocks = records_of(kinds[0].blocks) if len(dates) == 1 else []
+    planned = {train for day in kinds for train in day.trips["train_id"]}
+    return FromFeed(trips, names, blocks, len({train for day in kinds for train in day.sources["train_id"]} - planned))
+
+
+def _without_sides(trips: Table, rules: Table) -> list[str]:
+    sided = {(rule.get("origin"), rule.get("destination")) for rule in rules.records if rule.get("origin_side")}
+    ways = sorted({(trip["origin"], trip["destination"]) for trip in trips.records} - sided)
+    return [
+        f"{trips.label} gives no sides, so these trips leave and come in by side a, unless a rule says otherwise: "
+        f"{some(f'{origin} to {destination}' for origin, destination in ways)}. Set guess_sides in [timetable]: true "
+        "guesses them from their stops, and false ends this warning."
+    ] * bool(ways)
+
+
+def trips_of(timetable: Timetable, file: str) -> Table:
+    """One day of the feed's trips, as if from a table."""
+    return replace(_table({1: timetable}, file, None), notes=list(timetable.warnings))
+
+
+def _table(days: Mapping[int, Timetable], file: str, layout: Layout | None) -> Table:
+    table = Table(Path(file).name or file, from_feed=True)
+    enforce(TRIPS_IN_A_DAY, max(len(day.trips) for day in days.values()), table.label, _ONE_OPERATOR)
+    enforce(TRIPS_IN_A_PERIOD, sum(len(day.trips) for day in days.values()), "The period", "Plan fewer days.")
+    kinds = {key: _trips(day, layout) for key, day in {id(day): day for day in days.values()}.items()}
+    for row, record in enumerate(joined({number: kinds[id(day)] for number, day in days.items()}), 1):
+        table.records.append(record | {"row": row})
+        table.written[row] = {name: shown(value) for name, value in record.items() if name != "feed_days"} | {
             name: shown(datetime.timedelta(seconds=record[f"{name}_s"])) for name in ("departure", "arrival")
         }
     return table
 
 
-def doubts_of_stations(timetable: "Timetable", tables: dict[str, Table]) -> list[str]:
+def _trips(timetable: Timetable, layout: Layout | None) -> Records:
+    records = records_of(timetable.trips)
+    for record, trip, train in zip(records, timetable.trips["trip_id"], timetable.trips["train_id"], strict=True):
+        record |= {"departure_s": int(record["departure_s"]), "arrival_s": int(record["arrival_s"])}
+        record["next_trips"] = [] if record["next_trips"] is None else list(map(clean, record["next_trips"]))
+        record["train_number"] = clean(timetable.numbers.get(train, "")) or None
+        record |= layout.way(timetable.paths.get(trip, ()))._asdict() if layout else {}
+    return records
+
+
+def doubts_of_stations(timetable: Timetable, tables: dict[str, Table]) -> list[str]:
     """Warnings of stations that are merged or perhaps should be, in the light of the scenario's own tables."""
     runs, locations = (tables[name].records if name in tables else [] for name in ("empty_runs", "locations"))
     pairs = ((run.get("origin", ""), run.get("destination", "")) for run in runs)

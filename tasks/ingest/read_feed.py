@@ -1,23 +1,27 @@
 """Tell GTFS from CIF, read the day, and finish it in the same way for both."""
 
 import datetime
+from collections.abc import Callable
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
 from unitplan.tasks.common.database import Database, connect, run_sql
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.cif.files import cif_members
-from unitplan.tasks.ingest.cif.read import read_cif
+from unitplan.tasks.ingest.cif.read import read_cif, read_extract
 from unitplan.tasks.ingest.feeds.archive import Feed, open_feed
 from unitplan.tasks.ingest.feeds.clocks import warn_of_clock_changes
 from unitplan.tasks.ingest.feeds.merging import NEAR_KM
-from unitplan.tasks.ingest.feeds.remarks import Remarks, some
-from unitplan.tasks.ingest.gtfs.files import gtfs_members
-from unitplan.tasks.ingest.gtfs.read import read_gtfs
+from unitplan.tasks.ingest.feeds.remarks import NoTrains, Remarks, some
+from unitplan.tasks.ingest.gtfs.files import gtfs_files, gtfs_members
+from unitplan.tasks.ingest.gtfs.read import days_alike, read_gtfs
 from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
 
 PARTING_S = 120  # the shortest stand in which a train is taken to divide or join
 ONLY_FOR = {"gtfs": ("merge_trains",), "cif": ("day_starts", "bank_holidays", "glasgow_holidays", "as_required")}
+_POSITIONS = "select location, median(lat), median(lon) from positions group by location"
 ODDITIES = {  # by the kinds in sql/staging/feeds/finish.sql
     "no_time": "Trips that take no time were given one second: {}.",
     "elsewhere": "Through workings were left out, as the second trip does not start where the first ends: {}.",
@@ -39,17 +43,46 @@ def read_feed(
 
     With `as_listed`, no GTFS trip is merged, cut or moved to another day, and no two parent stations are merged.
     """
-    remarks = Remarks()
-    with open_feed(path) as feed, connect() as db:
+    with open_feed(path) as feed:
         kind = _format(feed)
-        run_sql(db, "staging/feeds/schema")
-        if kind == "gtfs":
-            read_gtfs(db, feed, settings, date, remarks, as_listed=as_listed)
+        fill = partial(read_gtfs, as_listed=as_listed) if kind == "gtfs" else read_cif
+        return _read_day(feed, kind, settings, date, fill)
+
+
+def read_days(settings: TimetableSettings, folder: Path, dates: list[datetime.date]) -> dict[datetime.date, Timetable]:
+    """Those of the dates that have trains. The feed is unpacked once, and GTFS days that are alike share a reading."""
+    days: dict[datetime.date, Timetable] = {}
+    idle: list[NoTrains] = []
+    with open_feed(folder / Path(settings.file).expanduser()) as feed, ExitStack() as stack:
+        if (kind := _format(feed)) == "gtfs":
+            files = stack.enter_context(gtfs_files(feed))
+            fill, alike = partial(read_gtfs, unpacked=files), days_alike(files, settings, dates)
         else:
-            read_cif(db, feed, settings, date, remarks)
+            fill, alike = partial(read_cif, extract=read_extract(feed, settings, dates)), {day: day for day in dates}
+        for date in dict.fromkeys(alike.values()):
+            try:
+                days[date] = _read_day(feed, kind, settings, date, fill)
+            except NoTrains as error:
+                idle.append(error)
+    if not days:
+        raise idle[0]
+    return {date: days[first] for date, first in alike.items() if first in days}
+
+
+def _read_day(
+    feed: Feed,
+    kind: Literal["gtfs", "cif"],
+    settings: TimetableSettings,
+    date: datetime.date | None,
+    fill: Callable[[Database, Feed, TimetableSettings, datetime.date | None, Remarks], None],
+) -> Timetable:
+    name, remarks = feed.path.name, Remarks()
+    with connect() as db:
+        run_sql(db, "staging/feeds/schema")
+        fill(db, feed, settings, date, remarks)
         _warn_of_unused_settings(settings, kind, remarks)
         warn_of_clock_changes(db, remarks)
-        _note_missing_distances(db, path.name, settings.speed_kmh, remarks)
+        _note_missing_distances(db, name, settings.speed_kmh, remarks)
         run_sql(db, "staging/feeds/finish", speed_kmh=settings.speed_kmh or 0, parting_s=PARTING_S)
         found = dict(db.execute("select kind, list(subject order by subject) from oddities group by kind").fetchall())
         for oddity, message in ODDITIES.items():
@@ -69,6 +102,9 @@ def read_feed(
             spans=db.execute("from spans order by all").fetchall(),
             neighbours=run_sql(db, "staging/feeds/neighbours", near_km=NEAR_KM, separate=separate).fetchall(),
             merged=dict(db.execute("from merges order by all").fetchall()),
+            numbers=dict(db.execute("from numbers").fetchall()),
+            paths={trip: tuple(zip(*path, strict=True)) for trip, *path in db.execute("from paths").fetchall()},
+            positions={place: (lat, lon) for place, lat, lon in db.execute(_POSITIONS).fetchall()},
         )
 
 

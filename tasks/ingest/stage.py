@@ -10,12 +10,13 @@ from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.config import Config, read_config
 from unitplan.tasks.ingest.folder import find_tables, scenario_folder
-from unitplan.tasks.ingest.from_timetable import doubts_of_stations, records_of, trips_of
+from unitplan.tasks.ingest.from_timetable import read_period
 from unitplan.tasks.ingest.given import load_given, load_records
 from unitplan.tasks.ingest.overrides import Overrides
 from unitplan.tasks.ingest.period import PeriodOverride, PeriodSettings
 from unitplan.tasks.ingest.position import FleetPosition
 from unitplan.tasks.ingest.tables.table import Table, read_table
+from unitplan.tasks.ingest.unread import how_to_go_on
 from unitplan.tasks.limits import TRIPS_IN_A_DAY, TRIPS_IN_A_PERIOD, enforce
 
 _MISSING = {
@@ -84,7 +85,7 @@ def _read_tables(staged: Staged) -> None:
             else:
                 staged.notes.append(f"{grid.label} is empty, so the scenario has no {name}.")
         except InputError as error:
-            faults[name] = str(error)
+            faults[name] = f"{error}{how_to_go_on(name)}"
     for name, advice in _MISSING.items():
         if name not in staged.tables and name not in faults and not (name == "trips" and staged.config.has_timetable):
             hints = [note for note in found.notes if f"name it {name}." in note]
@@ -99,14 +100,12 @@ def _read_timetable(staged: Staged) -> None:
     if staged.config.has_timetable and staged.config.timetable is None:
         staged.unread.add("trips")
     elif staged.config.timetable and "trips" not in staged.unread:
-        from unitplan.tasks.ingest.read_feed import read_timetable  # the feed readers load only for a feed
-
         try:
-            timetable = read_timetable(staged.config.timetable, staged.folder, staged.date)
-            staged.tables["trips"] = trips_of(timetable, staged.config.timetable.file)
-            names, blocks = records_of(timetable.locations), records_of(timetable.blocks)
-            staged.listed_again = timetable.listed_again
-            staged.notes += doubts_of_stations(timetable, staged.tables)
+            dates = staged.period.dates(staged.date) if staged.date else []
+            unit_order = staged.config.rules["unit_order"]
+            feed = read_period(staged.config.timetable, staged.folder, dates, staged.tables, unit_order)
+            staged.tables["trips"], staged.listed_again = feed.trips, feed.listed_again
+            names, blocks = feed.names, feed.blocks
         except InputError as error:
             staged.faults.append(str(error))
             staged.unread.add("trips")

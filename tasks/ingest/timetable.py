@@ -80,6 +80,9 @@ class TimetableSettings:
     # Left unset, each of these takes its default and warns where that matters.
     merge_trains: StrictBool | None = setting(None, "GTFS: a trip within another of its train number is that train")
     as_required: StrictBool | None = setting(None, "CIF: also plan paths that run only as required")
+    guess_sides: StrictBool | None = setting(
+        None, "with unit_order: guess each trip's sides and reversals from its stops"
+    )
 
     @property
     def day_starts_s(self) -> int:
@@ -106,6 +109,10 @@ class Timetable:
     spans: list[tuple[str, int, int]] = field(default_factory=list)  # a GTFS leg, its first and last stop_sequence
     neighbours: list[tuple[str, str, float | None]] = field(default_factory=list)  # may be one station; km apart
     merged: dict[str, str] = field(default_factory=dict)  # for a station that is part of another, that one
+    numbers: dict[str, str] = field(default_factory=dict)  # by train_id: GTFS's trip_short_name, or CIF's headcode
+    # With guess_sides: each trip's stations, with whether it stands at each, and their latitudes and longitudes.
+    paths: dict[str, tuple[tuple[str, bool], ...]] = field(default_factory=dict)
+    positions: dict[str, tuple[float, float]] = field(default_factory=dict)
 
     @property
     def trains(self) -> int:

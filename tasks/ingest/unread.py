@@ -4,13 +4,13 @@ from collections.abc import Collection
 from pathlib import Path
 
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.ingest.columns import TABLES, plain, table_named
+from unitplan.tasks.ingest.columns import FURTHER_TABLES, TABLES, plain, table_named
 from unitplan.tasks.ingest.suggest import nearest
 from unitplan.tasks.ingest.tables.csv_file import read_csv
 from unitplan.tasks.ingest.tables.decode import read_bytes
 from unitplan.tasks.ingest.tables.files import read_grid
-from unitplan.tasks.ingest.tables.grid import Grid
-from unitplan.tasks.ingest.tables.header import table_in
+from unitplan.tasks.ingest.tables.grid import Grid, is_blank
+from unitplan.tasks.ingest.tables.header import columns_named, likeliest_header, table_in
 
 OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".fods", ".numbers", ".xltx")
 WORKBOOKS = (".xlsx", ".xlsm")
@@ -20,9 +20,35 @@ _FEEDS = (".zip", ".cif")
 _HEAD = 2**16  # bytes enough to hold a header
 
 
+def is_something_else(grid: Grid, table: str) -> bool:
+    """Whether what has the name of a further table plainly is not it: its header has one of its columns at most."""
+    named, index = likeliest_header(grid.rows, table)
+    if table not in FURTHER_TABLES or not grid.rows or named > 1:
+        return False
+    header = [cell for cell in grid.rows[index][1] if not is_blank(cell)]
+    return None in columns_named(header, table)
+
+
+def namesake(label: str, table: str, held: str | None, absent: Collection[str]) -> str:
+    """The warning for a file or sheet that has the name of a further table, and holds something else."""
+    columns = ", ".join(column.name for column in TABLES[table] if column.required)
+    guess = f" If it is the {held} table, name it {held}." if held in absent else ""
+    return (
+        f"{label} was not read, for it is not a {table} table, which has the columns {columns}.{guess} "
+        f"If it is meant as one, give it those. If not, rename it or move it out of the scenario's folder."
+    )
+
+
+def how_to_go_on(table: str) -> str:
+    """What to add to the fault in a table that cannot be read."""
+    return f" If it is not meant as the {table} table, rename it or move it away." if table in FURTHER_TABLES else ""
+
+
 def unread_file(path: Path, absent: Collection[str]) -> list[str]:
     """The warnings for a file that gave no table. Prose, pictures and plans belong beside a scenario, and get none."""
     suffix, stem = path.suffix.lower(), path.name.split(".")[0]
+    if path.stem.lower().endswith(".example"):
+        return []
     if suffix in OTHER_SPREADSHEETS:
         return [f"{path.name} was not read. If it holds a table, save it as .xlsx or .csv."]
     if suffix in _FEEDS and not table_named(stem):
@@ -51,7 +77,7 @@ def unread_sheets(file: str, sheets: dict[str, Grid], absent: Collection[str]) -
 
 def unread_folder(path: Path, absent: Collection[str]) -> list[str]:
     """The warning for a folder that holds tables which the scenario lacks. Results and feeds hold none."""
-    if (table := table_named(path.stem)) and table != "operator_plan":
+    if (table := table_named(path.stem)) and table not in ("operator_plan", *FURTHER_TABLES):
         return [f"{path.name} is a folder, and was not read. The {table} table is one file or sheet."]
     try:
         files = [each for each in path.iterdir() if each.suffix.lower() in (*_TEXT, *WORKBOOKS, ".parquet")]
@@ -74,7 +100,8 @@ def advice(name: str, held: str | None, absent: Collection[str]) -> str:
 
 
 def _alike(name: str, tables: Collection[str]) -> str | None:
-    return nearest(name, tables, 0.8) or next((table for table in tables if plain(table) in plain(name)), None)
+    within = (table for table in tables if table not in FURTHER_TABLES and plain(table) in plain(name))
+    return nearest(name, tables, 0.8) or next(within, None)
 
 
 def _table_in_file(path: Path) -> str | None:

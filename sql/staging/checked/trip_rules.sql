@@ -60,7 +60,13 @@ select
     if($date::date is null and len(days) < 7, "row", null) as undated_days,
     unknown_types(allowed_types) as unknown_types,
     array_to_string(getvariable('unit_types'), ', ') as known_types,
-    coalesce(trips_matched, 0) as trips_matched,
+    -- Sides are a matter of the track, so a row that sets only those, for a way that a feed lacks today, is no slip.
+    if(
+        trips_matched is null and coalesce(origin_side, destination_side) is not null and origin != '' and destination != ''
+        and coalesce(demand, first_class_demand, len(allowed_types), max_cars, max_units, mean_delay_s) is null
+        and exists (from given_trips where feed_days is not null),
+        null, coalesce(trips_matched, 0)
+    ) as trips_matched,
     coalesce(remark, '') as remark,
     if(trips_matched > 0, remark, null) as idle_names,
     -- A first row for all trips is a default, which is no mistake where every trip has a rule of its own.

@@ -23,6 +23,12 @@ create table calls (
 -- One row is a leg of a GTFS trip, with the stop_sequence of its first and last calls.
 create table spans (trip_id varchar, first_sequence integer, last_sequence integer);
 
+-- One row is a train that has a number for the public or the signaller.
+create table numbers (train_id varchar, train_number varchar);
+
+-- One row is a leg's way, point by point, and whether it stands at each. Filled only where sides are to be guessed.
+create table paths (trip_id varchar, locations varchar[], stands boolean[]);
+
 -- One row is a through working that the feed states.
 create table links (from_trip varchar, to_trip varchar);
 

@@ -30,6 +30,9 @@ join (select train, position as last_position, train_calls as last_call from tra
 
 insert into sources select train_id, trip_id, if(day = 0, start_s, leaves_s) from trains;
 
+insert into numbers
+select train_id, trip_short_name from trains join running_trips using (trip_id) where trip_short_name is not null;
+
 insert into legs
 select
     leg_id,

@@ -17,25 +17,41 @@ from unitplan.tasks.ingest.cif.stations import Station, stations_of
 from unitplan.tasks.ingest.feeds.archive import Feed
 from unitplan.tasks.ingest.feeds.clocks import find_clock_changes
 from unitplan.tasks.ingest.feeds.matching import check_filter, unmatched
-from unitplan.tasks.ingest.feeds.remarks import ALL_EXCLUDED, Remarks, no_service, some
+from unitplan.tasks.ingest.feeds.remarks import ALL_EXCLUDED, NoTrains, Remarks, no_service, some
 from unitplan.tasks.ingest.timetable import TimetableSettings
 from unitplan.tasks.limits import TRIPS_IN_A_DAY, enforce
 
 TIME_ZONE = "Europe/London"
 
 
-def read_cif(
-    db: Database, feed: Feed, settings: TimetableSettings, date: datetime.date | None, remarks: Remarks
-) -> None:
-    """Fill the tables with the passenger trains of one operating day."""
-    name = feed.path.name
+def read_extract(feed: Feed, settings: TimetableSettings, dates: Sequence[datetime.date | None]) -> Extract:
+    """The feed's records, with all that those operating days need."""
     if any(mode.lower() != "rail" for mode in settings.modes):
+        name = feed.path.name
         raise InputError(f"modes is for GTFS. {name} is CIF, of which passenger trains are read: take modes out.")
-    day = date if date and 1900 < date.year < 9999 else None  # the calendar must have room on each side
-    dates = [day + datetime.timedelta(offset) for offset in OFFSETS] if day else []
-    extract = Extract(dates, as_required=bool(settings.as_required))
+    around = {day + datetime.timedelta(offset) for day in map(_usable, dates) if day for offset in OFFSETS}
+    extract = Extract(sorted(around), as_required=bool(settings.as_required))
     for member in in_order(feed):
         extract.apply(lines(feed, member), feed.label(member))
+    return extract
+
+
+def _usable(date: datetime.date | None) -> datetime.date | None:
+    return date if date and 1900 < date.year < 9999 else None  # the calendar must have room on each side
+
+
+def read_cif(
+    db: Database,
+    feed: Feed,
+    settings: TimetableSettings,
+    date: datetime.date | None,
+    remarks: Remarks,
+    *,
+    extract: Extract | None = None,
+) -> None:
+    """Fill the tables with the passenger trains of one operating day. Days may share an `extract`."""
+    name, day = feed.path.name, _usable(date)
+    extract = extract or read_extract(feed, settings, [date])
     chosen = _chosen_schedules(extract, name, settings, remarks)
     trains, meetings = operating_day(extract, day, settings) if day else ([], [])
     trains = [train for train in trains if _is_chosen(train.schedule, settings)]
@@ -43,10 +59,10 @@ def read_cif(
         first = min(schedule.validity.first for schedule in chosen)
         raise no_service(name, date, first, max(schedule.validity.last for schedule in chosen))
     if not (trains := without_those_on_call(trains, settings, remarks)):
-        raise InputError(f"{name} has no trains on {date}. {(remarks.notes or remarks.warnings)[-1]}")
+        raise NoTrains(f"{name} has no trains on {date}. {(remarks.notes or remarks.warnings)[-1]}")
     stations = _stations(feed, extract, trains)
     if not (trains := without_excluded(trains, extract, stations, settings, remarks)):
-        raise InputError(ALL_EXCLUDED.format(name, date))
+        raise NoTrains(ALL_EXCLUDED.format(name, date))
     enforce(TRIPS_IN_A_DAY, len(trains), f"{name} on {date}", "Choose an operator in [timetable].")
 
     names, merges = dict(stations.values()), merged_stations(stations, trains, settings, remarks)
@@ -61,6 +77,8 @@ def read_cif(
     _insert(db, "places", sorted(names.items()))
     _insert(db, "merges", list(merges.items()))
     _insert_journeys(db, list(journeys.values()))
+    if settings.guess_sides:
+        _insert_paths(db, list(journeys.values()))
 
     remarks.notes.append(f"The day is the passenger trains that set out in the 24 hours from {settings.day_starts}.")
     remarks.warn("Joins or divides were left out, as one train is not read or not there in time: {}.", unmade)
@@ -136,6 +154,17 @@ def _insert_journeys(db: Database, journeys: list[Journey]) -> None:
     _insert(db, "legs", legs)
     _insert(db, "calls", calls)
     _insert(db, "sources", [(journey.train_id, journey.train.schedule.uid, None) for journey in journeys])
+    _insert(db, "numbers", [(each.train_id, number) for each in journeys if (number := each.train.schedule.identity)])
+
+
+def _insert_paths(db: Database, journeys: list[Journey]) -> None:
+    paths = [
+        (trip_id, [visit.location for visit in visits], [visit.departure_s > visit.arrival_s for visit in visits])
+        for journey in journeys
+        for trip_id, (first, last) in journey.legs().items()
+        for visits in [journey.visits[first : last + 1]]
+    ]
+    _insert(db, "paths", paths)
 
 
 def _insert(db: Database, table: str, rows: Sequence[tuple[object, ...]]) -> None:

@@ -10,6 +10,10 @@ EXCLUDED = "Trains were left out by exclude_stops or exclude_trips: {}."
 ALL_EXCLUDED = "exclude_stops and exclude_trips in [timetable] leave no train of {} on {}."
 
 
+class NoTrains(InputError):
+    """A feed has no trains on a date. That is no fault in one day of a period."""
+
+
 @dataclass
 class Remarks:
     """Warnings are of something amiss; notes say how the feed was understood."""
@@ -37,4 +41,4 @@ def no_service(
     if date is None:
         return InputError(f"Say which day of {feed} to read, with --date or with date in scenario.toml. {covers}")
     gap = f" That date is a {date:%A}: try another day." if first and last and first <= date <= last else ""
-    return InputError(f"{feed} has no trains on {date}. {covers}{gap}")
+    return NoTrains(f"{feed} has no trains on {date}. {covers}{gap}")

@@ -37,6 +37,7 @@ class GtfsFiles:
     members: dict[str, PurePosixPath]
     scratch: Path
     not_utf8: list[str] = field(default_factory=list)  # files read as cp1252
+    _unpacked: dict[str, tuple[list[str], str]] = field(default_factory=dict)  # each file's header and separator
 
     def label(self, table: str) -> str:
         return f"{table}.txt in {self.feed.path.name}"
@@ -49,14 +50,9 @@ class GtfsFiles:
         if table not in self.members:
             return []
         copy = self.scratch / f"{list(self.members).index(table)}.csv"
-        try:
-            try:
-                header, separator = self._copy(table, copy, "utf-8-sig")
-            except UnicodeDecodeError:
-                self.not_utf8.append(self.members[table].name)
-                header, separator = self._copy(table, copy, "cp1252")
-        except OSError as error:
-            raise InputError(f"Cannot unpack {self.label(table)} in {self.scratch.parent}: {error.strerror}.") from None
+        if table not in self._unpacked:
+            self._unpacked[table] = self._unpack(table, copy)
+        header, separator = self._unpacked[table]
         columns = {column: header.index(column) for column in header if column}
         if not columns:
             return []
@@ -79,6 +75,16 @@ class GtfsFiles:
             end
         """)
         return list(columns)
+
+    def _unpack(self, table: str, copy: Path) -> tuple[list[str], str]:
+        try:
+            try:
+                return self._copy(table, copy, "utf-8-sig")
+            except UnicodeDecodeError:
+                self.not_utf8.append(self.members[table].name)
+                return self._copy(table, copy, "cp1252")
+        except OSError as error:
+            raise InputError(f"Cannot unpack {self.label(table)} in {self.scratch.parent}: {error.strerror}.") from None
 
     def _copy(self, table: str, copy: Path, encoding: str) -> tuple[list[str], str]:
         """Write the rows as plain UTF-8, which is all that DuckDB reads. Return the header and the separator."""

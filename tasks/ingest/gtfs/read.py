@@ -1,12 +1,13 @@
 """The steps from a GTFS feed's files to the tables of sql/staging/feeds/schema.sql."""
 
 import datetime
+from contextlib import nullcontext
 
-from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.common.database import Database, connect, run_sql
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.archive import Feed
 from unitplan.tasks.ingest.feeds.clocks import find_clock_changes
-from unitplan.tasks.ingest.feeds.remarks import ALL_EXCLUDED, EXCLUDED, Remarks, no_service, some
+from unitplan.tasks.ingest.feeds.remarks import ALL_EXCLUDED, EXCLUDED, NoTrains, Remarks, no_service, some
 from unitplan.tasks.ingest.gtfs.files import GtfsFiles, gtfs_files
 from unitplan.tasks.ingest.gtfs.filters import choose_routes, exclude
 from unitplan.tasks.ingest.gtfs.places import SAME_SPOT_KM, make_stations
@@ -78,10 +79,11 @@ def read_gtfs(
     remarks: Remarks,
     *,
     as_listed: bool = False,
+    unpacked: GtfsFiles | None = None,
 ) -> None:
     """Fill the tables with the trains of one service day. See `read_feed` for `as_listed`."""
     run_sql(db, "staging/gtfs/values")
-    with gtfs_files(feed) as files:
+    with nullcontext(unpacked) if unpacked else gtfs_files(feed) as files:
         require_files(files)
         load(db, files, "transfers", only="false" if as_listed else "true")
         _choose_trips(db, files, settings, date, remarks)
@@ -96,38 +98,70 @@ def read_gtfs(
     if settings.exclude_stops or settings.exclude_trips:
         exclude(db, settings, remarks)
     if not db.execute("from trip_days where day = 0 limit 1").fetchall():
-        raise InputError(ALL_EXCLUDED.format(feed.path.name, date))
+        raise NoTrains(ALL_EXCLUDED.format(feed.path.name, date))
     make_stations(db, settings, SAME_STATION_KM, -1 if as_listed else SAME_SPOT_KM, remarks)
     run_sql(db, "staging/gtfs/calls")
     if faults := _findings(db, ERRORS):
         raise InputError("\n".join(f"{feed.path.name}: {fault}" for fault in faults))
-    zones = db.execute("select distinct agency_timezone from gtfs_agency where agency_timezone is not null").fetchall()
     if date:
-        find_clock_changes(db, [zone for (zone,) in zones], date)
+        find_clock_changes(db, _zones(db), date)
     for step, needs in STEPS.items():
         is_off = step == "duplicates" and (as_listed or settings.merge_trains is False)
         if not is_off and db.execute(f"from {needs} limit 1").fetchall():
             run_sql(db, f"staging/gtfs/{step}", through_dwell_s=THROUGH_DWELL_S)
     if not db.execute("from legs limit 1").fetchall():
         if moved := _findings(db, {"day_before": NOTES["day_before"]}):
-            raise InputError(f"{feed.path.name} has no trains of its own on {date}. {moved[0]}")
+            raise NoTrains(f"{feed.path.name} has no trains of its own on {date}. {moved[0]}")
         raise InputError(f"{files.label('stop_times')} has no stops for the trips that run on {date}.")
+    if settings.guess_sides:
+        run_sql(db, "staging/gtfs/paths")
     remarks.warnings += _findings(db, WARNINGS)
     (remarks.notes if settings.merge_trains else remarks.warnings).extend(_findings(db, DUPLICATES))
     remarks.notes += _findings(db, NOTES)
 
 
+def days_alike(
+    files: GtfsFiles, settings: TimetableSettings, dates: list[datetime.date]
+) -> dict[datetime.date, datetime.date]:
+    """For each date, the first that has the same trips and clock, so that a kind of day is read once."""
+    firsts: dict[str, datetime.date] = {}
+    alike = {}
+    with connect() as db:
+        run_sql(db, "staging/feeds/schema")
+        run_sql(db, "staging/gtfs/values")
+        require_files(files)
+        load(db, files, "transfers")
+        _load_calendar(db, files, settings, Remarks())
+        for date in dates:
+            db.begin()
+            run_sql(db, "staging/gtfs/service", date=date)
+            find_clock_changes(db, _zones(db), date)
+            day = [db.execute(f"from {table} order by all").fetchall() for table in ("trip_days", "clock_changes")]
+            db.rollback()
+            alike[date] = firsts.setdefault(repr(day), date)
+    return alike
+
+
+def _zones(db: Database) -> list[str]:
+    zones = db.execute("select distinct agency_timezone from gtfs_agency where agency_timezone is not null").fetchall()
+    return [zone for (zone,) in zones]
+
+
+def _load_calendar(db: Database, files: GtfsFiles, settings: TimetableSettings, remarks: Remarks) -> None:
+    for table in ("agency", "routes", "trips", "calendar", "calendar_dates"):
+        load(db, files, table)
+    choose_routes(db, files.feed.path.name, settings, remarks)
+
+
 def _choose_trips(
     db: Database, files: GtfsFiles, settings: TimetableSettings, date: datetime.date | None, remarks: Remarks
 ) -> None:
-    name = files.feed.path.name
-    for table in ("agency", "routes", "trips", "calendar", "calendar_dates"):
-        load(db, files, table)
-    choose_routes(db, name, settings, remarks)
+    _load_calendar(db, files, settings, remarks)
     run_sql(db, "staging/gtfs/service", date=date)
     if not db.execute("from trip_days where day = 0 limit 1").fetchall():
         ((first, last),) = run_sql(db, "staging/gtfs/coverage").fetchall()
-        raise InputError("\n".join([str(no_service(name, date, first, last)), *_findings(db, WARNINGS)]))
+        error = no_service(files.feed.path.name, date, first, last)
+        raise type(error)("\n".join([str(error), *_findings(db, WARNINGS)]))
 
 
 def _findings(db: Database, messages: dict[str, str]) -> list[str]:

@@ -2,11 +2,13 @@
 
 import math
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
+from statistics import mode
 from typing import Any
 
 from unitplan.tasks.common.database import connect, run_sql
+from unitplan.tasks.ingest.feeds.sides import Layout, Way
 from unitplan.tasks.ingest.timetable import Timetable
 
 TURNAROUND, COUPLING, DECOUPLING = 5, 5, 3  # minutes
@@ -24,18 +26,35 @@ class Assumptions:
     decoupling_time: dict[str, float]
     max_units: int
     empty_runs: list[tuple[str, str, int, float]]  # origin, destination, minutes, distance_km
+    empty_ways: dict[tuple[str, str], Way] = field(default_factory=dict)  # by origin and destination
+    # By trip, origin and destination. A blank trip stands for all between the two; those that go another way follow.
+    trip_ways: dict[tuple[str, str, str], Way] = field(default_factory=dict)
 
 
 def assume(timetable: Timetable) -> Assumptions:
     links = [(trip, onward) for trip, following in _column(timetable, "next_trips").items() for onward in following]
     coupling, decoupling = _operation_times(timetable, links)
+    layout, runs = Layout([timetable]), _empty_runs(timetable)
     return Assumptions(
         min_turnaround=_rostered_turnarounds(timetable, set(links)),
         coupling_time=coupling,
         decoupling_time=decoupling,
         max_units=max(MAX_UNITS, _longest_formation(timetable, links)),
-        empty_runs=_empty_runs(timetable),
+        empty_runs=runs,
+        empty_ways={run[:2]: layout.between(*run[:2]) or Way() for run in runs},
+        trip_ways=_trip_ways(timetable, layout),
     )
+
+
+def _trip_ways(timetable: Timetable, layout: Layout) -> dict[tuple[str, str, str], Way]:
+    between: dict[tuple[str, str], dict[str, Way]] = defaultdict(dict)
+    for trip, path in sorted(timetable.paths.items()):
+        between[path[0][0], path[-1][0]][trip] = layout.way(path)
+    rows = {}
+    for (origin, destination), ways in sorted(between.items()):
+        rows["", origin, destination] = usual = mode(ways.values())
+        rows |= {(trip, origin, destination): way for trip, way in ways.items() if way != usual}
+    return rows
 
 
 def _column(timetable: Timetable, name: str) -> dict[str, Any]:

@@ -4,8 +4,10 @@ import csv
 import datetime
 import io
 import json
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from unitplan.tasks.ingest.feeds.sides import Way
 from unitplan.tasks.ingest.starter.assumptions import COUPLING, DECOUPLING, MAX_UNITS, TURNAROUND, Assumptions
 from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
 
@@ -15,10 +17,11 @@ HEADERS = {
     "trips": "trip_id route origin destination departure arrival distance_km demand next_trips",
     "unit_types": "unit_type family cars seats first_class_seats available daily_cost cost_per_km",
     "locations": "location name min_turnaround coupling_time decoupling_time max_wait "
-    "coupling_allowed decoupling_allowed stabling_allowed stabling_cars",
-    "empty_runs": "origin destination minutes distance_km",
+    "coupling_allowed decoupling_allowed stabling_allowed stabling_cars capacity_cars day_stabling",
+    "empty_runs": "origin destination minutes distance_km origin_side destination_side reverses",
     "trip_rules": "trip_id route origin destination departs_from departs_until "
-    "demand first_class_demand allowed_types max_cars max_units",
+    "demand first_class_demand allowed_types max_cars max_units origin_side destination_side reverses",
+    "fleet.example": "unit_id unit_type location ready in_service",
 }
 
 
@@ -31,14 +34,16 @@ def from_timetable(
         (location, place, *(minutes.get(location, "") for minutes in lowered), "", "yes", "yes", "yes")
         for location, place in timetable.locations.itertuples(index=False)
     ]
+    sides = [(trip, "", *ends, *[""] * 7, *_way(way)) for (trip, *ends), way in assumed.trip_ways.items()]
     return {
         "scenario.toml": _toml(name, date, _timetable_lines(settings, timetable), assumed.max_units),
         **_tables(
             unit_types=[UNIT],  # with no demand yet, a second type would only enlarge the model
             locations=locations,
-            empty_runs=assumed.empty_runs,
-            trip_rules=[("", "", "", "", "", "", 0)],
+            empty_runs=[(*run, *_way(assumed.empty_ways.get(run[:2], Way()))) for run in assumed.empty_runs],
+            trip_rules=[("", "", "", "", "", "", 0), *sides],
         ),
+        **_example_fleet((UNIT[0], location) for location in _starting_places(timetable)),
     }
 
 
@@ -64,7 +69,32 @@ def template(name: str, date: datetime.date | None) -> dict[str, str]:
             empty_runs=[("DEPOT", "BAY", 6, 2), ("BAY", "DEPOT", 6, 2)],
             trip_rules=[("", "Coast", "", "", "", "", "", "", "", 8)],
         ),
+        **_example_fleet([(SHORT_UNIT[0], "DEPOT")] * 2 + [(UNIT[0], "DEPOT")] * 2),
     }
+
+
+def _way(way: Way) -> tuple[str, str, str]:
+    return way.origin_side, way.destination_side, "yes" if way.reverses else "no"
+
+
+def _starting_places(timetable: Timetable) -> list[str]:
+    """A place for each unit, were each trip worked by one that has turned round there, or else by one more."""
+    events = []
+    for trip in timetable.trips.to_dict("records"):
+        ready_s = trip["arrival_s"] + (0 if trip["next_trips"] else 60 * TURNAROUND)
+        events += [(trip["departure_s"], True, trip["origin"]), (ready_s, False, trip["destination"])]
+    standing: Counter[str] = Counter()
+    places = []
+    for _, leaves, location in sorted(events):
+        if leaves and not standing[location]:
+            places.append(location)
+        else:
+            standing[location] += -1 if leaves else 1
+    return sorted(places)
+
+
+def _example_fleet(units: Iterable[tuple[str, str]]) -> dict[str, str]:
+    return _tables(**{"fleet.example": [(f"U{number:03}", *unit, "", "yes") for number, unit in enumerate(units, 1)]})
 
 
 def _tables(**tables: Iterable[Sequence[object]]) -> dict[str, str]:
@@ -96,6 +126,16 @@ def _toml(name: str, date: datetime.date | None, timetable: list[str], max_units
         _line("max_wait", None, "longest stand between two trips", 240),
         _line("coupling_cost", 20, "for each coupling and each decoupling"),
         _line("overnight_balance", False, "true: each location ends the day with the units that it began with"),
+        _line("unit_order", None, "count shunts, by the sides in trip_rules.csv and empty_runs.csv", True),
+        _line("shunt_time", None, "more for a unit that has another in its way", 15),
+        _line("when_short", None, 'with too few units: "stop", "shorten" trains, or "cancel" some too', "shorten"),
+        _line("buffer", None, "slack that a connection should have; it adds cost, never units", 3),
+        "# For room and yards, fill in capacity_cars and day_stabling in locations.csv.",
+        "# For actual units, edit fleet.example.csv and name it fleet.csv. Their exams go in services.csv.",
+        "",
+        "[period]",
+        _line("days", None, "plan so many days from the date; --days overrides it", 7),
+        _line("cyclic", None, "the last night leads into the first day; not with fleet.csv", True),
         "",
         "[search]",
         _line("time_limit", None, "seconds", 300),
@@ -130,6 +170,7 @@ def _timetable_lines(settings: TimetableSettings, timetable: Timetable) -> list[
         _line("exclude_trips", settings.exclude_trips, "leaves out trains by id or number", "BUS*"),
         _line("merge_stations", settings.merge_stations, "each group is one location", (("A", "B"), ("C", "D"))),
     ]
+    lines.append(_line("guess_sides", None, "with unit_order: for trips that trip_rules.csv gives none", True))
     if settings.separate_stations:
         lines.append(_line("separate_stations", settings.separate_stations, "never merged"))
     return [*lines, _line("speed_kmh", settings.speed_kmh, "estimates distances that the feed lacks", 70)]

@@ -11,6 +11,8 @@ from unitplan.tasks.ingest.read_feed import read_timetable
 from unitplan.tasks.ingest.starter import assumptions, files
 from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
 
+_FLEET = "fleet.example.csv: made-up units. It is not read until you name it fleet.csv, to plan your actual fleet."
+
 
 @dataclass(frozen=True)
 class Written:
@@ -29,8 +31,8 @@ def write_starter(folder: Path, settings: TimetableSettings | None, date: dateti
     if settings is None:
         texts = files.template(name, date)
         _write_all(folder, texts)
-        return Written(list(texts), ["Every trip, unit and place is made up, to show the tables' form."])
-    timetable = read_timetable(settings, Path(), date)
+        return Written(list(texts), ["Every trip, unit and place is made up, to show the tables' form.", _FLEET])
+    timetable = read_timetable(replace(settings, guess_sides=True), Path(), date)
     assumed = assumptions.assume(timetable)
     texts = files.from_timetable(
         name, date, replace(settings, file=_seen_from(folder, settings.file)), timetable, assumed
@@ -100,4 +102,7 @@ def _in_words(timetable: Timetable, assumed: assumptions.Assumptions) -> list[st
         *lines,
         f"empty_runs.csv: {len(assumed.empty_runs):,} runs of up to {assumptions.LONGEST_EMPTY_RUN} minutes between "
         "near or busy locations, each as fast as the fastest train.",
+        "trip_rules.csv and empty_runs.csv: the sides by which trains leave and come in, and where they reverse, are "
+        "guessed from the feed's stops. Check them before you set unit_order = true; until then they have no effect.",
+        _FLEET,
     ]
