@@ -133,7 +133,7 @@ def _toml(name: str, date: datetime.date | None, timetable: list[str], max_units
         "# For room and yards, fill in capacity_cars and day_stabling in locations.csv.",
         "# For actual units, edit fleet.example.csv and name it fleet.csv. Their exams go in services.csv.",
         "",
-        "[period]",
+        "# [period]",
         _line("days", None, "plan so many days from the date; --days overrides it", 7),
         _line("cyclic", None, "the last night leads into the first day; not with fleet.csv", True),
         "",

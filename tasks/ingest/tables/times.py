@@ -82,7 +82,10 @@ def read_moment(cell: Cell, style: TimeStyle, first_day: datetime.date | None) -
     text = tidy(cell).lower()
     day, clock = _split_date(f"{text} 00:00" if re.fullmatch(r"\d{4}-\d\d-\d\d", text) else text)
     if not day or day.year <= 1900:
-        return read_time(cell, style)
+        try:
+            return read_time(cell, style)
+        except Unreadable as reason:
+            raise Unreadable(f"{reason} With a date, write it as 2026-03-04 06:00.") from None
     if not first_day:
         raise Unreadable("has a date, but the scenario has none. Set date in scenario.toml, or write HH:MM.")
     if abs((day - first_day).days) > 3660:

@@ -29,6 +29,15 @@ def test_the_tables_with_their_defaults_and_what_ifs(tmp_path):
     assert rules.fetchall() == [("shorten", 150, 2, True)]
 
 
+@pytest.mark.slow
+def test_ready_with_a_date_that_cannot_be_placed(tmp_path):
+    fleet = "unit_id,unit_type,location,ready\n1,E4,Alder,04/03/2026 06:00\n2,E4,Alder,2026-03-04 06:00\n"
+    _, unclear, undated = refusal(scenario_in(tmp_path, fleet=fleet)).splitlines()
+    assert unclear.endswith("With a date, write it as 2026-03-04 06:00.")
+    assert "row 3, column ready: '2026-03-04 06:00' has a date, but the scenario has none" in undated
+
+
+@pytest.mark.slow
 def test_an_earlier_runs_position_replaces_its_units_rows(tmp_path):
     scenario_in(tmp_path, **TABLES)
     moved = {"unit_id": "1", "unit_type": "E4", "location": "Siding", "ready_s": -60, "in_service": True}
@@ -40,6 +49,7 @@ def test_an_earlier_runs_position_replaces_its_units_rows(tmp_path):
     assert "Unit 1, as the earlier run leaves it, column unit_type: 'X' is not in unit_types" in message
 
 
+@pytest.mark.slow
 def test_tables_that_do_not_go_together(tmp_path):
     scenario_in(tmp_path, **TABLES)
     message = refusal(tmp_path, period=PeriodOverride(cyclic=True), overrides=Overrides(stop=("01",)))
@@ -53,6 +63,7 @@ def test_tables_that_do_not_go_together(tmp_path):
     assert "every unit starts freshly serviced" in load(tmp_path).warnings[0]
 
 
+@pytest.mark.slow
 def test_a_short_fleet_needs_no_seats_and_cancelling_needs_no_formation(tmp_path):
     scenario_in(tmp_path, trips=TRIPS.replace("1250", "9000"), toml="[rules]\nwhen_short = 'shorten'")
     assert column(load(tmp_path), "trips", "demand")[0] == 9000
@@ -70,6 +81,7 @@ def test_room_for_the_shortest_train(tmp_path, room, turnaround, warned):
     assert [warning.startswith(expected) for warning in warnings] == [True] * warned
 
 
+@pytest.mark.slow
 def test_the_hash_takes_in_only_what_can_change_a_plan(tmp_path):
     plain = load(scenario_in(tmp_path)).input_hash
     assert plain.startswith("f81858f6fc218180")  # as stored with this scenario's earlier results

@@ -74,6 +74,7 @@ def test_a_rule_for_some_days_makes_a_variant(tmp_path):
     assert "'3000' leaves trip out no valid formation" in refusal(tmp_path, overrides=Overrides(demand_scale=10))
 
 
+@pytest.mark.slow
 def test_days_need_a_date_and_some_trip_must_run(tmp_path):
     scenario_in(tmp_path, trips=TRIPS.replace(",,back|late", ",Mon,").replace("Sat|Sun", "Sat"))
     (fault,) = refusal(tmp_path).splitlines()[1:]
@@ -81,6 +82,7 @@ def test_days_need_a_date_and_some_trip_must_run(tmp_path):
     assert "no trip runs on the days planned, from 2026-03-08" in refusal(tmp_path, date=datetime.date(2026, 3, 8))
 
 
+@pytest.mark.slow
 def test_the_limits_of_a_period(tmp_path):
     scenario_in(tmp_path, trips=TRIPS.replace("09:30", "51:01"), toml=FROM_FRIDAY)
     assert "row 4, column arrival: '51:01' is more than 44 hours after" in refusal(tmp_path)
@@ -93,6 +95,7 @@ def test_the_limits_of_a_period(tmp_path):
     assert "when_short = 'go' must be one of stop, shorten, cancel" in message
 
 
+@pytest.mark.slow
 def test_the_example_week():
     scenario = load(str(files("unitplan.data") / "harbour-week"))
     counts = "select count(*) from (select unnest(days) as day from trips) group by day order by day"

@@ -2,6 +2,8 @@
 
 import datetime
 
+import pytest
+
 from support.feeds import GTFS, MONDAY, cif, gtfs, schedule
 from support.tables import load, refusal, scenario_in
 from unitplan.tasks.ingest.feeds.days import joined, said_once
@@ -18,6 +20,7 @@ def trips(scenario):
     return scenario.db.table("trips").select("trip_id, train_id, train_number, days").fetchall()
 
 
+@pytest.mark.slow
 def test_a_gtfs_week(tmp_path):
     calendar = GTFS["calendar"] + "sat,0,0,0,0,0,1,0,20260301,20260329\n"
     listed = "route_id,service_id,trip_id,trip_short_name\nr1,week,007,1A07\nr1,sat,8,\n"
@@ -30,6 +33,7 @@ def test_a_gtfs_week(tmp_path):
     assert "It covers 2026-03-02 to 2026-03-28" in refusal(tmp_path, date=datetime.date(2027, 1, 1))
 
 
+@pytest.mark.slow
 def test_a_cif_overlay_is_a_variant_that_rules_know_by_its_id(tmp_path):
     feed = cif(
         tmp_path,

@@ -1,5 +1,7 @@
 """Sides and reversals, guessed from a feed's stops."""
 
+import pytest
+
 from support.feeds import MONDAY, cif, column, gtfs, read, schedule
 from support.tables import load, scenario_in
 from unitplan.tasks.ingest.feeds.sides import Layout, Way
@@ -36,6 +38,7 @@ def test_without_a_map_the_order_of_timing_points_tells(tmp_path):
     assert (layout.between("BEAL", "ASH"), layout.between("BEAL", "DALE")) == (Way(), None)
 
 
+@pytest.mark.slow
 def test_init_writes_its_guesses_and_leaves_the_rules_off(tmp_path):
     folder = tmp_path / "north"
     written = write_starter(folder, TimetableSettings(str(gtfs(tmp_path, CALLS))), MONDAY)
@@ -50,6 +53,7 @@ def test_init_writes_its_guesses_and_leaves_the_rules_off(tmp_path):
     assert load(folder).db.table("fleet").select("location").fetchall() == [("A",)] * 3 + [("D",)]
 
 
+@pytest.mark.slow
 def test_the_reader_guesses_when_asked_and_names_the_sides_as_the_scenario_does(tmp_path):
     gtfs(tmp_path, CALLS)
     toml = "date = 2026-03-02\n[rules]\nunit_order = true\n[timetable]\nfile = 'gtfs.zip'\n"
