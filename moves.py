@@ -44,10 +44,12 @@ NAMES = {
         name: f"flows.runtime.executor.{name}" for name in ("Pool", "SubSolveFailed", "sub_solve", "sub_solve_name")
     },
     "tasks.ingest.timetable": {"read_timetable": "tasks.ingest.read_feed.read_timetable"},
+    "tasks.model.network": {"load_network": "tasks.model.loading.load_network"},
     "tasks.model.plan": {"links_by_side": "tasks.model.plan.links_by_end"},
     "tasks.model.score": {"day_ends": "tasks.model.plan.day_ends"},
     "tasks.publish.report.summary": {"STOPS": "tasks.publish.wording.STOPS"},
     "tasks.publish.summary": {"STOPS": "tasks.publish.wording.STOPS"},
+    "tasks.slim.guided.offers": {"opened_around": "tasks.model.subproblem.opened_around"},
     "tasks.slim.running": {"Flight": "tasks.slim.running.RunningJob", "Flights": "tasks.slim.running.RunningJobs"},
 }
 

@@ -10,7 +10,8 @@ from unitplan.flows.request import RunRequest
 from unitplan.tasks.ingest.faults import DataFaults
 from unitplan.tasks.ingest.stage import Staged, ingest
 from unitplan.tasks.model.arcs import build_arcs
-from unitplan.tasks.model.network import Network, load_network
+from unitplan.tasks.model.loading import load_network
+from unitplan.tasks.model.network import Network
 from unitplan.tasks.publish.record import Record, publish
 from unitplan.tasks.publish.starting_plan import starting_plan
 from unitplan.tasks.publish.verify import verify

@@ -1,6 +1,6 @@
 -- One row is a formation that meets rule 1 on a trip. Units are added in the order of their types' names, so each
 -- multiset is grown once, and once for all the trips that share their limits. A family with legal formations
--- is not grown: it has those.
+-- is not grown: it has those. With when_short, a formation may lack seats, or even units (rule 12).
 create or replace table valid_formations as
 with recursive limits as (
     select distinct allowed_types, max_units, coalesce(max_cars, 2147483647) as max_cars from trips
@@ -41,4 +41,6 @@ select t.trip_id, g.unit_types, g.cars, g.seats, g.first_class_seats
 from trips t
 join fitting g on g.allowed_types = t.allowed_types and g.max_units = t.max_units
     and g.max_cars = coalesce(t.max_cars, 2147483647)
-where g.seats >= t.demand and g.first_class_seats >= t.first_class_demand;
+where (g.seats >= t.demand and g.first_class_seats >= t.first_class_demand) or (select when_short != 'stop' from rules)
+union all
+select trip_id, [], 0, 0, 0 from trips where (select when_short = 'cancel' from rules);

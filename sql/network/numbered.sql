@@ -9,8 +9,10 @@ create or replace temporary table numbered_trips as
 select row_number() over (order by departure_s, arrival_s, origin, destination, trip_id) - 1 as number, * from trips;
 
 create or replace temporary view numbered_arcs as
-select i.number::integer as tail, j.number::integer as head, a.most_s is not null or a.is_through as is_own
+select i.number::integer as tail, j.number::integer as head,
+    a.most_s is not null or a.is_through is true or y.is_own is true as is_own
 from arcs a
-join numbered_trips i on i.trip_id = a.from_trip
-join numbered_trips j on j.trip_id = a.to_trip
+full join yard_arcs y using (from_trip, to_trip)
+join numbered_trips i on i.trip_id = from_trip
+join numbered_trips j on j.trip_id = to_trip
 order by tail, head;

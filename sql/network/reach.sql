@@ -29,4 +29,4 @@ from trips i
 join reach r on r.origin = i.destination
 join trips j on j.origin = r.destination
 where j.departure_s - i.arrival_s between r.least_s and coalesce(r.most_s, 2147483647)
-    and list_has_any(i.allowed_types, j.allowed_types);
+    and list_has_any(i.allowed_types, j.allowed_types) and list_has_any(i.days, j.days);

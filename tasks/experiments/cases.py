@@ -5,7 +5,8 @@ from typing import Any
 
 from unitplan.tasks.check.judge import judge
 from unitplan.tasks.model.arcs import build_arcs
-from unitplan.tasks.model.network import Network, load_network
+from unitplan.tasks.model.loading import load_network
+from unitplan.tasks.model.network import Network
 from unitplan.tasks.scenario import Scenario
 
 

@@ -1,8 +1,9 @@
 """How plans rank: one ordered table, which the score, the weights, the bounds and the search's patience all read."""
 
 from collections.abc import Mapping
-from typing import Annotated, NamedTuple, get_type_hints
+from typing import NamedTuple
 
+from unitplan.tasks.common.wider import Wider
 from unitplan.tasks.model.link import END, START
 from unitplan.tasks.model.network import Network
 
@@ -20,37 +21,71 @@ class Criterion(NamedTuple):
     tolerance: float = 1e-3  # of a solver's bound on it
 
 
-class Score(NamedTuple):
-    """Less is better, in this order. A plan is valid when its shortfall is 0."""
+CRITERIA = {
+    "shortfall": Criterion(step=1, weight=2000, patience=150),
+    "cancelled": Criterion(step=1, weight=500_000, patience=150),
+    "crowding": Criterion(step=0, weight=10, patience=150, tolerance=5e-3),  # for each seat and minute
+    "units": Criterion(step=1, weight=100, patience=120),
+    "empty_runs": Criterion(step=1, weight=1, patience=60),
+    "changes": Criterion(step=MINOR_CHANGE, weight=0.04, patience=30),
+    "cost": Criterion(step=0, weight=0.3, patience=20, tolerance=5e-3),  # weighs a unit's day
+}
+GOALS = tuple(name for name in CRITERIA if name != "shortfall")  # those on which valid plans differ
+SERVICE = ("cancelled", "crowding")  # those of a short fleet. No one objective can span them all, so rows hold these.
+REPLAN_COST_WEIGHT = 0.015  # so that cost ranks after the changes
+SHORTFALL_OVER_SERVICE = 4  # times a cancelled trip's weight
 
-    shortfall: Annotated[int, Criterion(step=1, weight=2000, patience=150)]
-    units: Annotated[int, Criterion(step=1, weight=100, patience=120)]
-    empty_runs: Annotated[int, Criterion(step=1, weight=1, patience=60)]
-    changes: Annotated[float, Criterion(step=MINOR_CHANGE, weight=0.04, patience=30)]
-    cost: Annotated[float, Criterion(step=0, weight=0.3, patience=20, tolerance=5e-3)]  # weighs a unit's day
+_RANK = {name: rank for rank, name in enumerate(CRITERIA)}
+
+
+class _Score(NamedTuple):
+    shortfall: int
+    units: int
+    empty_runs: int
+    changes: float
+    cost: float
+
+
+class Score(Wider, _Score):
+    """Less is better, in the order of CRITERIA. A plan is valid when its shortfall is 0."""
+
+    further = SERVICE
+    cancelled: int | None = None  # None where the scenario allows none
+    crowding: float | None = None
+
+    def __lt__(self, other: "Score") -> bool:  # type: ignore[override]
+        return self.up_to("cost") < other.up_to("cost")
+
+    def __le__(self, other: "Score") -> bool:  # type: ignore[override]
+        return self.up_to("cost") <= other.up_to("cost")
+
+    def __gt__(self, other: "Score") -> bool:  # type: ignore[override]
+        return other < self
+
+    def __ge__(self, other: "Score") -> bool:  # type: ignore[override]
+        return other <= self
 
     def before(self, criterion: str) -> tuple[float, ...]:
         """Its values on all that ranks before a criterion, to compare with another score's."""
-        return self[: self._fields.index(criterion)]
+        return self.up_to(criterion)[:-1]
 
     def up_to(self, criterion: str) -> tuple[float, ...]:
         """The same, with the criterion itself."""
-        return (*self.before(criterion), getattr(self, criterion))
+        return tuple(getattr(self, name) or 0 for name, rank in _RANK.items() if rank <= _RANK[criterion])
+
+    @property
+    def goals(self) -> tuple[str, ...]:
+        """Those that its scenario has."""
+        return tuple(name for name in GOALS if getattr(self, name) is not None)
 
     def held(self, criterion: str) -> dict[str, float]:
         """By name, what a valid plan must match before it can beat this score on a criterion."""
-        return {name: getattr(self, name) for name in GOALS if ranks_before(name, criterion)}
-
-
-CRITERIA: dict[str, Criterion] = {
-    name: hint.__metadata__[0] for name, hint in get_type_hints(Score, include_extras=True).items()
-}
-GOALS = tuple(name for name in CRITERIA if name != "shortfall")  # those on which valid plans differ
-REPLAN_COST_WEIGHT = 0.015  # so that cost ranks after the changes
+        names = () if self.shortfall else self.goals
+        return {name: getattr(self, name) for name in names if ranks_before(name, criterion)}
 
 
 def ranks_before(first: str, second: str) -> bool:
-    return Score._fields.index(first) < Score._fields.index(second)
+    return _RANK[first] < _RANK[second]
 
 
 def weights_for(network: Network, replanning: bool = False) -> Weights:
@@ -59,4 +94,6 @@ def weights_for(network: Network, replanning: bool = False) -> Weights:
     day_km = 10 * sum(trip.km for trip in network.trips) / hours  # a unit runs for some ten hours
     day_cost = max(kind.daily_cost + day_km * kind.cost_per_km for kind in network.types) + network.coupling_cost
     weights = {name: criterion.weight for name, criterion in CRITERIA.items()}
+    if network.crowding:
+        weights["shortfall"] = SHORTFALL_OVER_SERVICE * weights["cancelled"]
     return weights | {"cost": (REPLAN_COST_WEIGHT if replanning else weights["cost"]) / (day_cost or 1)}

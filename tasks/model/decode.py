@@ -2,15 +2,18 @@
 
 from collections import defaultdict, deque
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from unitplan.tasks.model.blocks import Block, joined
 from unitplan.tasks.model.criteria import Weights
-from unitplan.tasks.model.link import END, START, Link, night_at
+from unitplan.tasks.model.finishing import finished
+from unitplan.tasks.model.lines import GATE, Line
+from unitplan.tasks.model.link import END, START, Link, Route, night_at
 from unitplan.tasks.model.plan import Plan, links_by_end, merged
 from unitplan.tasks.model.program import Program
 from unitplan.tasks.model.solver import Solver, Vector
 from unitplan.tasks.model.subproblem import LooseEnd
-from unitplan.tasks.model.timelines import Line
+from unitplan.tasks.model.timed_moves import run_at
 
 
 def decode(program: Program, values: Vector) -> Plan:
@@ -19,45 +22,60 @@ def decode(program: Program, values: Vector) -> Plan:
     parts = list(program.problem.frozen.items())
     ends = list(program.loose_ends)
     for offer in program.offers:
-        if any(counts[variable.index] for variable in offer.variables):
+        if offer.formation and any(counts[variable.index] for variable in offer.variables):
             chain = program.problem.chains[offer.chain]
-            parts += [(link, offer.formation) for link in chain.links()]
+            parts += [(link, offer.formation) for link in program.problem.inner_links(chain)]
             for end, options in enumerate(offer.cuts):
                 [cut] = [cut for cut, made in options if any(counts[variable.index] for variable in made)]
                 operations = program.operations(end, chain.end(end), cut)
                 ends += [LooseEnd(end, chain.end(end), operations, block) for block in cut]
-    return merged([*parts, *_connect(program, ends, counts)])
+    return finished(program.network, merged([*parts, *_connect(program, ends, counts)]))
+
+
+class _Passage(NamedTuple):
+    """A block on a line."""
+
+    node: int  # the trip that it comes from or is for, or the night
+    route: Route = ()  # that it has run
+    gate_time: int = 0  # at which it joined a gate's line
 
 
 def _connect(program: Program, ends: list[LooseEnd], counts: list[int]) -> Iterator[tuple[Link, Block]]:
     """Follow the blocks along the lines, first in, first out."""
     lines = program.timelines
-    joining: dict[Line, list[tuple[int, int]]] = defaultdict(list)  # (time, trip)
-    leaving: dict[Line, list[tuple[int, list[int]]]] = defaultdict(list)  # (time, where to put the trip)
+    joining: dict[Line, list[tuple[int, _Passage]]] = defaultdict(list)
+    leaving: dict[Line, list[tuple[int, list[_Passage]]]] = defaultdict(list)  # (time, where to put the block)
     for loose in ends:
-        joining[lines.entry[loose][0]].append((lines.entry[loose][1], loose.trip))
-    handed: dict[Line, list[tuple[int, list[int]]]] = defaultdict(list)
-    for (source, target), variable in zip(lines.handovers, program.handovers, strict=True):
+        joining[lines.entry[loose][0]].append((lines.entry[loose][1], _Passage(loose.trip)))
+    handed: dict[Line, list[tuple[int, list[_Passage], Route]]] = defaultdict(list)
+    ways = [*((*way, ()) for way in lines.handovers), *((t.source, t.target, t.route) for t in lines.timed.transfers)]
+    for (source, target, route), variable in zip(ways, program.handovers + program.flow.transfers, strict=True):
         for _ in range(counts[variable.index]):
-            box: list[int] = []
+            box: list[_Passage] = []
             leaving[source[0]].append((source[1], box))
-            handed[target[0]].append((target[1], box))
+            handed[target[0]].append((target[1], box, route))
     made = []
     for move, variable in zip(lines.moves, program.moves, strict=True):
         for _ in range(counts[variable.index]):
-            boxes: list[list[int]] = [[], []]
+            boxes: list[list[_Passage]] = [[], []]
             for box, point, place in zip(boxes, (move.source, move.target), move.places, strict=True):
                 if point:
                     leaving[point[0]].append((point[1], box))
                 else:
-                    box.append(night_at(place))
-            made.append((boxes, move.block))
+                    box.append(_Passage(night_at(place)))
+            made.append((boxes, move))
     for line in lines.lines():
         if line in leaving:
-            queue = deque(sorted(joining[line] + [(time, box[0]) for time, box in handed[line]]))
+            taken = [(t, _Passage(box[0].node, route, t * (line.role == GATE))) for t, box, route in handed[line]]
+            queue = deque(sorted(joining[line] + taken))
             for _, box in sorted(leaving[line], key=lambda each: each[0]):
                 box.append(queue.popleft()[1])
-    return ((Link(tail, head), block) for ([tail], [head]), block in made)
+    for ([tail], [head]), move in made:
+        route = tail.route + move.route
+        for point, passage in () if program.problem.is_loose else ((move.source, tail), (move.target, head)):
+            if point and point[0].role == GATE:
+                route = run_at(program.network, point[0].end, move.places, passage.gate_time)
+        yield Link(tail.node, head.node, route), move.block
 
 
 def encode(solver: Solver, plan: Plan, weights: Weights) -> Vector | None:

@@ -47,7 +47,8 @@ def single_places(network: Network, grain: Grain, replanning: bool = False) -> s
     linked = {place for pair in network.reach if pair[0] != pair[1] for place in pair}
     if grain is Grain.FREE_UNITS:  # an empty run must carry the same kind of thing at both its ends
         return free if linked <= free else free - linked
-    return set() if network.coupling_cost or replanning else free - linked  # no criterion tells a block from its units
+    tells_blocks = network.coupling_cost or network.buffer_s or replanning  # from their units, by some criterion
+    return set() if tells_blocks else free - linked
 
 
 def _cuts_freely(place: Place) -> bool:

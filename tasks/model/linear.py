@@ -8,6 +8,44 @@ from unitplan.tasks.model.criteria import CRITERIA
 
 Terms = list[tuple[pulp.LpVariable, float]]
 Label = tuple[object, ...]  # a word for what a row or variable is, and the things that it is about
+AT_MOST, EXACTLY, AT_LEAST = pulp.LpConstraintLE, pulp.LpConstraintEQ, pulp.LpConstraintGE
+
+
+class Sum:
+    """Variables and a constant. A variable may be added more than once, which a row's terms do not allow."""
+
+    __slots__ = ("_terms", "constant")
+
+    def __init__(self, terms: Terms | None = None, constant: float = 0) -> None:
+        self._terms: dict[pulp.LpVariable, float] = {}
+        self.constant = constant
+        for variable, amount in terms or ():
+            self.add(variable, amount)
+
+    @property
+    def terms(self) -> Terms:
+        return [(variable, amount) for variable, amount in self._terms.items() if amount]
+
+    def add(self, variable: pulp.LpVariable | None, amount: float) -> None:
+        """Without a variable, to the constant."""
+        if variable is None:
+            self.constant += amount
+        else:
+            self._terms[variable] = self._terms.get(variable, 0) + amount
+
+    def include(self, other: "Sum") -> None:
+        self.constant += other.constant
+        for variable, amount in other.terms:
+            self.add(variable, amount)
+
+    def __add__(self, other: "Sum") -> "Sum":
+        return Sum(self.terms + other.terms, self.constant + other.constant)
+
+    def __mul__(self, factor: float) -> "Sum":
+        return Sum([(variable, amount * factor) for variable, amount in self.terms], self.constant * factor)
+
+    def __sub__(self, other: "Sum") -> "Sum":
+        return self + other * -1
 
 
 class Linear:

@@ -14,6 +14,9 @@ class EmptyRun(NamedTuple):
     departure_s: int
 
 
+Route = tuple[EmptyRun, ...]
+
+
 class Link(tuple[Any, ...]):
     """(tail, head), and a route if it has one. Without one it runs empty at most once, at the usual time.
 
@@ -23,7 +26,7 @@ class Link(tuple[Any, ...]):
 
     __slots__ = ()
 
-    def __new__(cls, tail: int, head: int, route: tuple[EmptyRun, ...] = ()) -> Self:
+    def __new__(cls, tail: int, head: int, route: Route = ()) -> Self:
         return tuple.__new__(cls, (tail, head, route) if route else (tail, head))
 
     def __getnewargs__(self) -> tuple[Any, ...]:
@@ -44,8 +47,17 @@ class Link(tuple[Any, ...]):
         tail, head = property(itemgetter(0)), property(itemgetter(1))
 
     @property
-    def route(self) -> tuple[EmptyRun, ...]:
+    def route(self) -> Route:
         return self[2] if len(self) > 2 else ()
+
+    @property
+    def pair(self) -> "Link":
+        """Without its route."""
+        return self if len(self) == 2 else Link(self[0], self[1])
+
+    def by(self, route: Route | None) -> "Link":
+        """With that route, or none."""
+        return Link(self[0], self[1], route or ())
 
     @property
     def is_connection(self) -> bool:

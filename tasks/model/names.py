@@ -4,9 +4,9 @@ import re
 from typing import Any
 
 from unitplan.tasks.model.linear import Label
+from unitplan.tasks.model.lines import Line, Move, Transfer
 from unitplan.tasks.model.link import START
 from unitplan.tasks.model.network import Network, Place, Trip, UnitType
-from unitplan.tasks.model.timelines import Line, Move
 
 LONGEST = 90  # PuLP writes no name of over 100 characters, and each gets its number too
 
@@ -22,7 +22,9 @@ def _words(network: Network, part: Any) -> str:
     if isinstance(part, Trip | Place | UnitType):
         return part.id
     if isinstance(part, Line):
-        return f"{'for' if part.end == START else 'from'}_{part.owner.id},{_words(network, part.block)}"
+        return f"{part.role}{'for' if part.end == START else 'from'}_{part.owner.id},{_words(network, part.block)}"
+    if isinstance(part, Transfer):
+        return f"{_words(network, part.source)},{_words(network, part.target)}"
     if isinstance(part, Move):
         points = zip((part.source, part.target), part.places, strict=True)
         return ",".join(_words(network, point) if point else f"night_{network.places[at].id}" for point, at in points)

@@ -1,19 +1,17 @@
 """The day as the search sees it: the network's tables as numbered, picklable values."""
 
 import math
-from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from unitplan.tasks.model.blocks import Block
+from unitplan.tasks.model.layout import Station, Way
 from unitplan.tasks.model.link import END, START, Link, night_at
-
-if TYPE_CHECKING:
-    from unitplan.tasks.common.database import Database
+from unitplan.tasks.model.period import Period
 
 
 class UnitType(NamedTuple):
@@ -39,7 +37,7 @@ class Trip(NamedTuple):
     places: tuple[int, int]
     times_s: tuple[int, int]
     km: float
-    formations: tuple[Block, ...]  # the valid ones, smallest first
+    formations: tuple[Block, ...]  # the valid ones, smallest first; the empty one too, if it may be cancelled
 
 
 class Reach(NamedTuple):
@@ -54,7 +52,7 @@ class Reach(NamedTuple):
 class Network:
     types: list[UnitType]
     places: list[Place]
-    trips: list[Trip]  # in order of departure
+    trips: list[Trip]  # in order of departure, one kind of day after another
     reach: dict[tuple[int, int], Reach]
     night_places: tuple[list[list[int]], list[list[int]]]  # by end and place: where its trips can sign on, or off
     arcs: NDArray[np.int32]  # the arc table, a (tail, head) pair of trips a row
@@ -62,6 +60,61 @@ class Network:
     through: frozenset[Link]
     coupling_cost: float
     overnight_balance: bool
+    is_timed: bool = False  # whether the times of empty runs matter. Then every link that has one holds its route.
+    stations: list[Station] = field(default_factory=list)  # by place
+    rounded_runs: frozenset[tuple[int, int]] = frozenset()  # between real places; they take part of a second less
+    trip_ways: list[Way] = field(default_factory=list)  # by trip; none without unit_order
+    run_ways: dict[tuple[int, int], Way] = field(default_factory=dict)  # between real places
+    crowding: list[dict[Block, float]] = field(
+        default_factory=list
+    )  # by trip and formation; none if all must be seated
+    may_cancel: bool = False
+    most_units: float = math.inf
+    buffer_s: float = 0.0
+    tight_cost_s: float = 0.0  # for each second of slack under the buffer
+    period: Period | None = None  # None for one day that stands alone
+
+    @cached_property
+    def capped(self) -> frozenset[int]:
+        """The places with a limit on their room."""
+        return frozenset(place for place, station in enumerate(self.stations) if station.capacity_cars < math.inf)
+
+    @cached_property
+    def yards(self) -> list[int]:
+        return [place for place, station in enumerate(self.stations) if station.is_yard]
+
+    @cached_property
+    def span_s(self) -> tuple[int, int]:
+        """From a day's first departure to its last arrival."""
+        return min(trip.times_s[START] for trip in self.trips), max(trip.times_s[END] for trip in self.trips)
+
+    def real(self, place: int) -> int:
+        """The place of which this is one kind of day's copy."""
+        return place % self.period.place_count if self.period else place
+
+    def repeats(self, place: int) -> int:
+        """The days on which all that happens at this copy of a place happens."""
+        return self.period.repeats[place // self.period.place_count] if self.period else 1
+
+    def kind_of_trip(self, trip: int) -> int:
+        return self.trips[trip].places[START] // self.period.place_count if self.period else 0
+
+    def turn_s(self, place: int) -> int:
+        return self.reach[place, place].least_s
+
+    def max_wait_s(self, place: int) -> float:
+        return self.reach[place, place].most_s
+
+    def running_s(self, here: int, there: int) -> int:
+        """How long an empty run takes."""
+        return self.reach[here, there].least_s - self.turn_s(here) - self.turn_s(there)
+
+    def cars(self, block: Block) -> int:
+        return sum(self.types[unit].cars for unit in block)
+
+    def tight_cost(self, slack_s: float) -> float:
+        """Of one block's connection."""
+        return self.tight_cost_s * max(self.buffer_s - slack_s, 0)
 
     @cached_property
     def node_places(self) -> dict[int, tuple[int, int]]:
@@ -86,64 +139,3 @@ class Network:
 
     def cost_per_km(self, block: Block) -> float:
         return sum(self.types[unit].cost_per_km for unit in block)
-
-
-def load_network(db: "Database") -> Network:
-    """Read the tables that `build_arcs` made."""
-    from unitplan.tasks.common.database import run_sql  # workers unpickle a Network, and need no DuckDB
-
-    run_sql(db, "network/numbered")
-    types = [
-        UnitType(*row)
-        for row in db.sql(
-            "select unit_type, cars, coalesce(available::double, 'inf'), daily_cost, cost_per_km"
-            " from numbered_types order by number"
-        ).fetchall()
-    ]
-    places = [
-        Place(place, name, (couples, decouples), (coupling_s, decoupling_s), stabling_cars)
-        for place, name, couples, decouples, coupling_s, decoupling_s, stabling_cars in db.sql(
-            "select location, name, coupling_allowed, decoupling_allowed, coupling_time_s, decoupling_time_s,"
-            " if(stabling_allowed, coalesce(stabling_cars::double, 'inf'), 0) from numbered_locations order by number"
-        ).fetchall()
-    ]
-    place_of = {place.id: number for number, place in enumerate(places)}
-    trips = _trips(db, {unit.id: number for number, unit in enumerate(types)}, place_of)
-    trip_of = {trip.id: number for number, trip in enumerate(trips)}
-    reach = {
-        (place_of[origin], place_of[destination]): Reach(*window)
-        for origin, destination, *window in db.sql(
-            "select origin, destination, least_s, coalesce(most_s::double, 'inf'), distance_km from reach order by all"
-        ).fetchall()
-    }
-    night_places: tuple[list[list[int]], list[list[int]]] = ([[] for _ in places], [[] for _ in places])
-    for ends_day, place, night_place in db.sql(
-        "select distinct kind = 'sign_off', if(kind = 'sign_off', destination, origin), location"
-        " from day_arcs join trips using (trip_id) order by all"
-    ).fetchall():
-        night_places[ends_day][place_of[place]].append(place_of[night_place])
-    table = db.sql("from numbered_arcs").fetchnumpy()
-    arcs = np.column_stack([table["tail"], table["head"]]).astype(np.int32)
-    own_arcs = defaultdict(list)
-    for tail, head in arcs[np.asarray(table["is_own"], dtype=bool)].tolist():
-        own_arcs[tail].append(head)
-    through = db.sql("select from_trip, to_trip from arcs where is_through").fetchall()
-    rules = db.sql("select coupling_cost, overnight_balance from rules")
-    through_pairs = frozenset(Link(trip_of[tail], trip_of[head]) for tail, head in through)
-    by_name = dict(zip(rules.columns, rules.fetchall()[0], strict=True))
-    return Network(types, places, trips, reach, night_places, arcs, dict(own_arcs), through_pairs, **by_name)
-
-
-def _trips(db: "Database", type_of: dict[str, int], place_of: dict[str, int]) -> list[Trip]:
-    formations: dict[str, list[Block]] = defaultdict(list)
-    for trip, names in db.sql(
-        "select trip_id, unit_types from valid_formations order by len(unit_types), cars, unit_types"
-    ).fetchall():
-        formations[trip].append(tuple(sorted(type_of[name] for name in names)))
-    return [
-        Trip(trip, (place_of[origin], place_of[destination]), (departure_s, arrival_s), km, tuple(formations[trip]))
-        for trip, origin, destination, departure_s, arrival_s, km in db.sql(
-            "select trip_id, origin, destination, departure_s, arrival_s, distance_km"
-            " from numbered_trips order by number"
-        ).fetchall()
-    ]

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
 from unitplan.tasks.model.blocks import Block, joined
+from unitplan.tasks.model.itinerary import Cutting, keeps_its_times, link_places, schedule
 from unitplan.tasks.model.link import END, START, Link, is_trip
 from unitplan.tasks.model.network import Network
 
 Plan = dict[Link, Block]
+Links = tuple[dict[int, list[Link]], dict[int, list[Link]]]  # by end and trip
 DayEnds = tuple[Counter[tuple[int, int]], Counter[tuple[int, int]]]  # by end of the day: units by (place, type)
 
 
@@ -27,9 +29,38 @@ def merged(parts: Iterable[tuple[Link, Block]]) -> Plan:
     return plan
 
 
-def links_by_end(plan: Plan) -> tuple[dict[int, list[Link]], dict[int, list[Link]]]:
+def unrouted(plan: Plan) -> Plan:
+    """What follows what, whichever way and whenever the empty runs go."""
+    return plan if all(len(link) == 2 for link in plan) else merged((link.pair, block) for link, block in plan.items())
+
+
+def with_routes(network: Network, plan: Plan) -> Plan:
+    """Where times matter, give each empty run that has none the usual one."""
+    if not network.is_timed:
+        return plan
+    links = links_by_end(plan)
+
+    def routed(link: Link) -> Link:
+        places = link_places(network, link)
+        if link.route or places[START] == places[END] or places not in network.reach:
+            return link
+        return link.by(schedule(network, link, places, cutting_s(network, links, link), waits_at=1))
+
+    return merged((routed(link), block) for link, block in plan.items())
+
+
+def cutting_s(network: Network, links: Links, link: Link) -> Cutting:
+    """The time that a link's block takes to part from its first trip, and to join its second."""
+    here, there = link_places(network, link)
+    return (
+        len(links[END].get(link.tail, ())[1:]) * network.places[here].cut_s[END],
+        len(links[START].get(link.head, ())[1:]) * network.places[there].cut_s[START],
+    )
+
+
+def links_by_end(plan: Plan) -> Links:
     """Each trip's links: those that form it (START) and those that it leaves by (END)."""
-    links: tuple[dict[int, list[Link]], dict[int, list[Link]]] = (defaultdict(list), defaultdict(list))
+    links: Links = (defaultdict(list), defaultdict(list))
     for link in plan:
         if is_trip(head := link[END]):
             links[START][head].append(link)
@@ -38,9 +69,14 @@ def links_by_end(plan: Plan) -> tuple[dict[int, list[Link]], dict[int, list[Link
     return links
 
 
+class _Formations(dict[int, Block]):
+    def __missing__(self, trip: int) -> Block:
+        return ()
+
+
 def formations(plan: Plan) -> dict[int, Block]:
-    """Each trip's formation."""
-    found: dict[int, Block] = {}
+    """Each trip's formation. A cancelled trip is not listed, but gives the empty one."""
+    found = _Formations()
     for link, block in plan.items():
         if is_trip(head := link[END]):
             found[head] = joined((found[head], block)) if head in found else block
@@ -58,14 +94,10 @@ def day_ends(plan: Plan) -> DayEnds:
     return units
 
 
-def trips_by_night(plan: Plan, place: int) -> list[int]:
-    """The trips whose units begin or end their day at a place."""
-    return [link.trips[0] for link in plan if place in (link.night_place(START), link.night_place(END))]
-
-
-def link_places(network: Network, link: Link) -> tuple[int, int]:
-    """Where a link begins and ends. If they differ, it is an empty run."""
-    return network.node_places[link[START]][END], network.node_places[link[END]][START]
+def trips_by_night(network: Network, plan: Plan, place: int) -> list[int]:
+    """The trips whose units begin or end their day at a place, on any day."""
+    nights = ((link, link.night_place(end)) for link in plan for end in (START, END))
+    return [link.trips[0] for link, at in nights if at is not None and network.real(at) == network.real(place)]
 
 
 def is_workable(network: Network, plan: Plan) -> bool:
@@ -80,8 +112,11 @@ def is_workable(network: Network, plan: Plan) -> bool:
             return False
     for link in plan:
         here, there = link_places(network, link)
-        parting_s = len(links[END][link.tail][1:]) * network.places[here].cut_s[END]
-        joining_s = len(links[START][link.head][1:]) * network.places[there].cut_s[START]
+        parting_s, joining_s = cutting_s(network, links, link)
+        if link.route:
+            if not keeps_its_times(network, link, (parting_s, joining_s)):
+                return False
+            continue
         if here != there and (parting_s > network.most_cutting_s(here) or joining_s > network.most_cutting_s(there)):
             return False
         if not link.is_connection:

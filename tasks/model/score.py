@@ -1,38 +1,54 @@
 """A plan's score."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
 
+from unitplan.tasks.model.blocks import Block
 from unitplan.tasks.model.criteria import MINOR_CHANGE, Score
+from unitplan.tasks.model.itinerary import empty_km, slack_s, stops
 from unitplan.tasks.model.link import END, START, Link
 from unitplan.tasks.model.network import Network
-from unitplan.tasks.model.plan import Plan, as_plan, link_places
+from unitplan.tasks.model.plan import Plan, as_plan, cutting_s, formations, links_by_end, unrouted
 from unitplan.tasks.model.rules import rules_of
 from unitplan.tasks.model.rules.rule import Shortfall
+from unitplan.tasks.model.stock import night_stock
 
 
 def score(network: Network, plan: Plan, earlier: Plan | None = None) -> Score:
     """The score of a plan that keeps rules 1 to 3."""
     plan = as_plan(plan)
-    units = empty_runs = blocks = 0
-    cost = 0.0
+    links = links_by_end(plan)
+    empty_runs, cost = 0, 0.0
     for link, block in plan.items():
-        here, there = link_places(network, link)
-        head = link.trip(END)
-        empty_runs += here != there
-        blocks += len(link.trips)
-        km = network.reach[here, there].km + (0.0 if head is None else network.trips[head].km)
-        cost += km * network.cost_per_km(block)
+        places, head = stops(network, link), link.trip(END)
+        days = network.repeats(places[START])
+        empty_runs += days * (len(places) - 1)
+        km = empty_km(network, places) + (0.0 if head is None else network.trips[head].km)
+        cost += days * km * network.cost_per_km(block)
         if link.trip(START) is None:
-            units += len(block)
-            cost += sum(network.types[unit].daily_cost for unit in block)
-    cost += (blocks - 2 * len(network.trips)) * network.coupling_cost  # a trip has a block at each end for nothing
+            cost += days * sum(network.types[unit].daily_cost for unit in block)
+        if network.buffer_s and link.is_connection and link not in network.through:
+            cost += days * network.tight_cost(slack_s(network, link, places, cutting_s(network, links, link)))
+    operations = sum(_days(network, trip) * (len(each) - 1) for by_trip in links for trip, each in by_trip.items())
     return Score(
         shortfall=sum(abs(short.amount) for short in shortfalls(network, plan)),
-        units=units,
+        units=night_stock(network, plan)[0].total(),
         empty_runs=empty_runs,
-        changes=changes(plan, earlier or {}),
-        cost=round(cost, 4),
+        changes=changes(unrouted(plan), earlier) if earlier else 0,
+        cost=round(cost + operations * network.coupling_cost, 4),
+        **(service(network, formations(plan), range(len(network.trips))) if network.crowding else {}),
     )
+
+
+def service(network: Network, formed: Mapping[int, Block], trips: Collection[int]) -> dict[str, Any]:
+    """What a short fleet costs the passengers of some trips."""
+    cancelled = sum(_days(network, trip) for trip in trips if not formed[trip])
+    crowding = sum(_days(network, trip) * network.crowding[trip].get(formed[trip], 0) for trip in trips)
+    return {"crowding": round(crowding, 4)} | ({"cancelled": cancelled} if network.may_cancel else {})
+
+
+def _days(network: Network, trip: int) -> int:
+    return network.repeats(network.trips[trip].places[START])
 
 
 def changes(plan: Plan, earlier: Plan) -> float:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from unitplan.tasks.model.blocks import Block
+from unitplan.tasks.model.blocks import Block, Cut
 from unitplan.tasks.model.grain import Grain
-from unitplan.tasks.model.link import END, START, Link, is_trip
+from unitplan.tasks.model.link import END, START, Link, is_trip, other
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan, as_plan, links_by_end
 
@@ -44,10 +44,19 @@ class Subproblem:
     is_part: bool = False  # some trips planned alone, with no regard to the rest of the day
     grain: Grain = Grain.BLOCKS
     has_few_cuts: bool = False  # long trains are cut into two blocks or into single units, and in no other way
+    routes: dict[Link, Link] = field(default_factory=dict)  # of the links within chains, by their pairs
+    banned: Collection[tuple[int, int, Cut]] = ()  # cuts that are not on offer, by end and trip
+    is_loose: bool = False  # for a bound: empty runs may go at any time, and days of one kind may differ
+
+    def inner_links(self, chain: Chain) -> list[Link]:
+        """With their routes."""
+        return [self.routes.get(link, link) for link in chain.links()]
 
     def offers_everything(self, network: Network) -> bool:
         """Whether no valid plan is out of its reach."""
-        if self.frozen or self.loose_ends or self.arcs is not None or self.has_few_cuts:
+        if self.frozen or self.loose_ends or self.arcs is not None or self.has_few_cuts or self.banned:
+            return False
+        if not self.is_loose and (network.capped or network.period):
             return False
         if len(self.chains) != len(network.trips):
             return False
@@ -94,4 +103,22 @@ def around(network: Network, plan: Plan, free: Collection[int], opened: Collecti
         for end, trip in ((END, link.tail), (START, link.head)):
             if is_trip(trip) and trip not in free:
                 loose_ends.append(LooseEnd(end, trip, len(links[end][trip]) - 1, block))
-    return Subproblem(chains, loose_ends, frozen)
+    routes = {link.pair: link for link in plan if link.route and following.get(link.tail) == link.head}
+    return Subproblem(chains, loose_ends, frozen, routes=routes)
+
+
+def opened_around(network: Network, plan: Plan, trips: Sequence[int]) -> Subproblem:
+    """Open every link of the trips. The trains that meet them may change formation too."""
+    links = links_by_end(plan)
+    opened = {link for trip in trips for end in (START, END) for link in links[end][trip]}
+    free = set(trips)
+    for link in sorted(opened):
+        for end in (START, END):
+            trip = link[end]
+            while is_trip(trip) and trip not in free:
+                free.add(trip)
+                [onward, *others] = links[end][trip]
+                if others or len(links[other(end)][onward[end]]) > 1:  # it is re-formed, so the chain ends here
+                    break
+                trip = onward[end]
+    return around(network, plan, free, opened)

@@ -1,51 +1,24 @@
 """The arc table, compressed into timelines along which blocks wait.
 
-A line holds one kind of block at one end of trips. At the END, blocks join it when they are ready and wait forwards
-in time. At the START the same happens backwards, from the moment that they are needed, so those times are held
-negated and both kinds of line share all their code. A move takes blocks off a line of each kind, or off one line to
-the day's start or end. So a unit makes one empty run at most between trips, and none can pass the day idle.
+A move takes blocks off a line of each end, or off one line to the day's start or end. So a unit makes one empty run at
+most between trips, or visits a yard, and none can pass the day idle.
 
-Each place has lines. A trip has lines of its own only if it has an arc that no place's line can stand for, or a cut
-that outlasts `max_wait`. The blocks of such a cut join too late to stand: they run through, or stay for the night.
+Each place has lines. A trip has lines of its own only if it has an arc that no place's line can stand for, a cut that
+outlasts `max_wait`, or a time that matters by itself. The blocks of such a cut join too late to stand: they run
+through, or stay for the night.
 """
 
 import math
-from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
 
-from unitplan.tasks.model.blocks import Block
+from unitplan.tasks.model.itinerary import link_places
+from unitplan.tasks.model.lines import Line, Lines, Move, Places, Point, last_chances, lines_from, within_buffer
 from unitplan.tasks.model.link import END, START, Link, is_trip
-from unitplan.tasks.model.network import Network, Place, Trip
-from unitplan.tasks.model.nights import night_places
-from unitplan.tasks.model.plan import link_places
+from unitplan.tasks.model.network import Network, Trip
+from unitplan.tasks.model.nights import ShortNights, night_places
 from unitplan.tasks.model.rules.rule import Rule
 from unitplan.tasks.model.subproblem import LooseEnd, Subproblem
-
-
-class Line:
-    """The times at which blocks can join, and those among them after which some can leave."""
-
-    __slots__ = ("block", "end", "exits", "owner", "standing", "times")
-
-    def __init__(self, times: Iterable[int], end: int, owner: Place | Trip, block: Block) -> None:
-        self.end, self.owner, self.block = end, owner, block
-        self.times = sorted(set(times))
-        self.exits = {self.times[-1]}
-        self.standing = self.times  # those of the blocks that may stand
-
-
-Point = tuple[Line, int]
-Places = tuple[int, int]
-
-
-class Move(NamedTuple):
-    block: Block
-    source: Point | None  # on an END line; None for a sign-on
-    target: Point | None  # on a START line; None for a sign-off
-    places: Places
-    link: Link | None  # for a trip's own arc
+from unitplan.tasks.model.timed_moves import TimedMoves
 
 
 class Timelines:
@@ -54,29 +27,31 @@ class Timelines:
     def __init__(
         self, network: Network, problem: Subproblem, ends: Iterable[LooseEnd], rules: Sequence[Rule], soft: bool
     ) -> None:
-        self.network, self._rules, self._soft = network, rules, soft
+        self.network, self._problem, self._rules, self._soft = network, problem, rules, soft
         self.moves: list[Move] = []
         self.entry: dict[LooseEnd, Point] = {}
         self.handovers: list[tuple[Point, Point]] = []  # from a trip's own line to its place's
+        self.timed, self._short = TimedMoves(network, problem.is_loose, self.moves), ShortNights(network)
         times = {loose: self._time(loose) for loose in ends}
-        own_arcs = self._own_arcs(problem, {(loose.end, loose.trip) for loose in times})
+        own_arcs = self._own_arcs(times)
         with_own = {(END, link.tail) for link in own_arcs} | {(START, link.head) for link in own_arcs}
         too_late = {loose for loose in times if loose.operations and self._outlasts_a_stand(loose)}
         with_own |= (with_late := {(loose.end, loose.trip) for loose in too_late})
+        with_own |= {(e.end, e.trip) for e in times if self._place(e) in self.timed.needs_own_lines}
         own = ((e.end, e.trip, e.block, t) for e, t in times.items() if (e.end, e.trip) in with_own)
-        shared = ((e.end, network.trips[e.trip].places[e.end], e.block, t) for e, t in times.items())
-        self.own, self.shared = _lines(own, network.trips), _lines(shared, network.places)
+        shared = ((e.end, self._place(e), e.block, t) for e, t in times.items())
+        self.own, self.shared = lines_from(own, network.trips), lines_from(shared, network.places)
         for loose, time in times.items():
             end, trip, _, block = loose
-            self.entry[loose] = point = (self.shared[end, network.trips[trip].places[end]][block], time)
+            self.entry[loose] = point = (self.shared[end, self._place(loose)][block], time)
             if (end, trip) in with_own:
                 line = self.own[end, trip][block]
                 self.entry[loose] = (line, time)
                 if loose in too_late:
                     line.standing = [each for each in line.standing if each < time]
                 elif problem.arcs is None:
-                    line.exits.add(time)
-                    self.handovers.append(((line, time), point))
+                    self.handovers.append((line.exit(time), point))
+        self.timed.take(self.own, self.shared)
         for link in own_arcs:
             self._add_own_arc(link)
         if problem.arcs is None:
@@ -86,8 +61,12 @@ class Timelines:
                     self._add_day_ends(end, self.own[end, trip], (place, place), None)
 
     def lines(self) -> Iterator[Line]:
-        """Every line; a trip's own before the place's that it hands over to."""
-        return (line for group in (self.own, self.shared) for lines in group.values() for line in lines.values())
+        """Every line, before any that it hands over to."""
+        groups = (self.own, self.shared, self.timed.gates, self.timed.yards)
+        return (line for group in groups for lines in group.values() for line in lines.values())
+
+    def _place(self, loose: LooseEnd) -> int:
+        return self.network.trips[loose.trip].places[loose.end]
 
     def _time(self, loose: LooseEnd) -> int:
         trip = self.network.trips[loose.trip]
@@ -95,71 +74,95 @@ class Timelines:
         return shift_s + (trip.times_s[END] if loose.end == END else -trip.times_s[START])
 
     def _outlasts_a_stand(self, loose: LooseEnd) -> bool:
-        place = self.network.trips[loose.trip].places[loose.end]
+        place = self._place(loose)
         return loose.operations * self.network.places[place].cut_s[loose.end] > self.network.most_cutting_s(place)
 
-    def _own_arcs(self, problem: Subproblem, open_ends: set[tuple[int, int]]) -> list[Link]:
+    def _own_arcs(self, times: dict[LooseEnd, int]) -> list[Link]:
+        problem, network = self._problem, self.network
+        open_ends = {(loose.end, loose.trip) for loose in times}
         arcs: Iterable[tuple[int, ...]] | None = problem.arcs
         if arcs is None:
             tails = [trip for end, trip in open_ends if end == END]
-            arcs = [*problem.earlier, *((tail, head) for tail in tails for head in self.network.own_arcs.get(tail, ()))]
+            arcs = [*problem.earlier, *((tail, head) for tail in tails for head in network.own_arcs.get(tail, ()))]
+            arcs += [
+                Link.night(loose.end, night, loose.trip)
+                for loose, time in times.items()
+                if time >= self._short.from_s(loose.end, self._place(loose))
+                for night in night_places(network, self._rules, loose.end, self._place(loose), self._soft)
+            ]
         return [
             Link(tail, head)
-            for tail, head in sorted(set(arcs))
+            for tail, head in sorted({arc[:2] for arc in arcs})
             if ((END, tail) in open_ends or not is_trip(tail)) and ((START, head) in open_ends or not is_trip(head))
         ]
 
     def _add_own_arc(self, link: Link) -> None:
-        places = link_places(self.network, link)
+        network, places = self.network, link_places(self.network, link)
         if not link.is_connection:
             end = START if link.trip(START) is None else END
             allowed = self._soft or all(rule.allows_night_at(places[end]) for rule in self._rules)
-            if allowed and places in self.network.reach:
+            if allowed and places in network.reach:
                 self._add_day_ends(end, self.own[end, link.trips[0]], places, link)
-        elif (window := self.network.window(*link)) and self.network.gap_s(*link) <= window.most_s:
-            self._connect(self.own[END, link.tail], self.own[START, link.head], window.least_s, places, link)
+            return
+        ready, needed = self.own[END, link.tail], self.own[START, link.head]
+        if (window := network.window(*link)) and network.gap_s(*link) <= window.most_s:
+            if self.timed.matters(places):
+                self.timed.add_own_arc(link, places, ready, needed)
+            else:
+                self._connect(ready, needed, window.least_s, places, link)
+        has_no_line = self._problem.arcs is not None or link in self._problem.earlier
+        for yard in self.timed.yards_between(*places):
+            if has_no_line or network.max_wait_s(yard) < math.inf:
+                self.timed.add_own_arc(link, (places[START], yard, places[END]), ready, needed)
 
     def _add_shared_moves(self) -> None:
-        for (here, there), window in self.network.reach.items():
+        timed = self.timed
+        for places, window in self.network.reach.items():
+            here, there = places
             if window.most_s == math.inf and (END, here) in self.shared and (START, there) in self.shared:
-                self._connect(self.shared[END, here], self.shared[START, there], window.least_s, (here, there), None)
+                if not timed.matters(places):
+                    self._connect(self.shared[END, here], self.shared[START, there], window.least_s, places, None)
+                elif timed.gates_suffice(places):
+                    self._connect(timed.gate(END, here), timed.gate(START, there), window.least_s, places, None)
+                else:
+                    timed.add_runs(places)
+        timed.add_yard_visits()
         for (end, place), lines in self.shared.items():
             for night in night_places(self.network, self._rules, end, place, self._soft):
-                self._add_day_ends(end, lines, (night, place) if end == START else (place, night), None)
+                places = (night, place) if end == START else (place, night)
+                if not timed.matters(places):
+                    self._add_day_ends(end, lines, places, None)
+                elif timed.is_loose or night not in timed.capped:
+                    self._add_day_ends(end, timed.gate(end, place), places, None)
+                else:
+                    for each in timed.fixed_lines(end, place):
+                        self._add_day_ends(end, each, places, None)
 
-    def _add_day_ends(self, end: int, lines: dict[Block, Line], places: Places, link: Link | None) -> None:
+    def _add_day_ends(self, end: int, lines: Lines, places: Places, link: Link | None) -> None:
+        stays, period = places[START] == places[END], self.network.period
         for block, line in lines.items():
-            for time in (line.times if places[START] == places[END] else line.standing)[-1:]:
-                line.exits.add(time)
-                source, target = ((line, time), None) if end == END else (None, (line, time))
-                self.moves.append(Move(block, source, target, places, link))
+            times, trip = line.times if stays else line.standing, line.owner if isinstance(line.owner, Trip) else None
+            if period and not trip:  # the others have arcs of their own
+                times = [time for time in times if time < self._short.from_s(end, places[1 - end])]
+            if not stays and (self.timed.needs_time(line, places) or (period and trip)):
+                self.timed.add_night_runs(line, times, places, link)
+                continue
+            for time in times[-1:]:
+                source, target = (line.exit(time), None) if end == END else (None, line.exit(time))
+                night_s = trip.times_s[end] + (end == END) * self.network.turn_s(places[end]) if trip else None
+                changes = () if stays else self.timed.loose_night(end, places[end])
+                self.moves.append(Move(block, source, target, places, link, (), changes, None, night_s))
 
-    def _connect(
-        self, ready: dict[Block, Line], needed: dict[Block, Line], least_s: int, places: Places, link: Link | None
-    ) -> None:
-        """Add a move from the last arrival that makes each departure, to the first departure that it makes."""
+    def _connect(self, ready: Lines, needed: Lines, least_s: int, places: Places, link: Link | None) -> None:
         stands = link not in self.network.through
+        buffer_s = self.network.buffer_s if stands else 0
         for block, source in ready.items():
             if (target := needed.get(block)) is None:
                 continue
-            taken = 0
-            for time in reversed(source.standing if stands else source.times):
-                reachable = bisect_right(target.standing if stands else target.times, -time - least_s)
-                if reachable > taken:
-                    taken = reachable
-                    source.exits.add(time)
-                    target.exits.add(target.times[taken - 1])
-                    self.moves.append(Move(block, (source, time), (target, target.times[taken - 1]), places, link))
-
-
-def _lines(
-    events: Iterable[tuple[int, int, Block, int]], owners: Sequence[Place | Trip]
-) -> dict[tuple[int, int], dict[Block, Line]]:
-    """Lines by (end, owner) and block, from (end, owner, block, time) events."""
-    times: dict[tuple[int, int], dict[Block, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for end, owner, block, time in events:
-        times[end, owner][block].append(time)
-    return {
-        (end, owner): {block: Line(each, end, owners[owner], block) for block, each in blocks.items()}
-        for (end, owner), blocks in times.items()
-    }
+            times, needs = (line.standing if stands else line.times for line in (source, target))
+            for time, need in last_chances(times, needs, least_s + buffer_s):
+                self.moves.append(Move(block, source.exit(time), target.exit(need), places, link))
+            for time in times if buffer_s else ():
+                for need in within_buffer(time, needs, least_s, buffer_s):
+                    slack_s = -need - time - least_s
+                    self.moves.append(Move(block, source.exit(time), target.exit(need), places, link, slack_s=slack_s))

@@ -1,91 +1,76 @@
-"""Between a plan's links and its diagrams, one for each unit."""
+"""From a plan's links to its diagrams, one for each unit and day."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from itertools import count, pairwise
 
 from unitplan.tasks.common.steps import Step
-from unitplan.tasks.model.link import END, START, Link, is_trip, night_at
+from unitplan.tasks.model.itinerary import stops
+from unitplan.tasks.model.link import END, START, Link
 from unitplan.tasks.model.network import Network
-from unitplan.tasks.model.plan import Plan, as_plan, link_places, merged
+from unitplan.tasks.model.plan import Plan, as_plan, with_routes
+from unitplan.tasks.roster.links import links_of, unit_links
+from unitplan.tasks.roster.nights import Duty, duties_of, roster
+from unitplan.tasks.roster.paths import Path, unit_paths
 
-
-def links_of(network: Network, steps: list[Step]) -> Plan:
-    """The links of a PLAN table, less those that touch a trip, place or type that today lacks."""
-    return merged((link, (kind,)) for _, kind, link in _unit_links(network, steps))
+__all__ = ["diagrams", "links_of"]
 
 
 def diagrams(network: Network, plan: Plan, earlier: list[Step] | None = None) -> list[Step]:
     """Follow each unit through the day. Where it has a choice, a unit does as its namesake in `earlier` did."""
     before: dict[tuple[Link, int], list[str]] = defaultdict(list)
-    for name, kind, link in _unit_links(network, earlier or []):
-        before[link, kind].append(name)
-    paths = _paths(as_plan(plan), before)
+    for name, unit, link, _ in unit_links(network, earlier or []):
+        before[link, unit].append(name)
+    plan = with_routes(network, as_plan(plan))
+    paths = unit_paths(network, plan, before)
+    if network.period:
+        return _over_the_period(network, plan, paths, earlier or [])
     taken = {step.unit_id for step in earlier or []}
     width = len(str(len(paths)))
     numbers = [count(1) for _ in network.types]
-    steps = []
-    for name, kind, path in paths:
-        unit_type = network.types[kind].id
-        fresh = (f"{unit_type}-{number:0{width}}" for number in numbers[kind])
-        unit_id = name or next(each for each in fresh if each not in taken)
+    steps: list[Step] = []
+    for path in paths:
+        fresh = (f"{network.types[path.unit].id}-{number:0{width}}" for number in numbers[path.unit])
+        unit_id = path.name or next(each for each in fresh if each not in taken)
         taken.add(unit_id)
-        steps += [Step(unit_id, unit_type, number, *leg) for number, leg in enumerate(_legs(network, path), 1)]
+        steps += _steps(network, path, unit_id)
     return steps
 
 
-def _paths(plan: Plan, before: dict[tuple[Link, int], list[str]]) -> list[tuple[str, int, list[Link]]]:
-    """Each unit's earlier name, if it has one, its type, and its links from sign-on to sign-off."""
-    units: list[tuple[str, int, list[Link]]] = []
-    aboard: dict[int, list[int]] = defaultdict(list)
-    leaving: dict[int, list[tuple[Link, int]]] = defaultdict(list)
-    for link, block in sorted(plan.items(), key=lambda item: (item[0].head, item[0])):
-        for kind in block:
-            if link.trip(START) is not None:
-                leaving[link.tail].append((link, kind))
-                continue
-            names = [name for name in before.get((link, kind), ()) if all(name != unit[0] for unit in units)]
-            aboard[link.head].append(len(units))
-            units.append((names[0] if names else "", kind, [link]))
-    for tail in sorted(leaving):  # trips are numbered in order of departure, so every unit is aboard by now
-        for as_before in (True, False):
-            for link, kind in list(leaving[tail]):
-                usual = before.get((link, kind), ())
-                able = [u for u in aboard[tail] if units[u][1] == kind and (units[u][0] in usual or not as_before)]
-                if able:
-                    aboard[tail].remove(able[0])
-                    leaving[tail].remove((link, kind))
-                    aboard[link.head].append(able[0])
-                    units[able[0]][2].append(link)
-    return sorted(units, key=lambda unit: unit[1])
+def _over_the_period(network: Network, plan: Plan, paths: list[Path], earlier: list[Step]) -> list[Step]:
+    duties = duties_of(network, paths)
+    diagram_ids = _diagram_ids(network, duties)
+    steps: list[Step] = []
+    for unit in roster(network, plan, duties, earlier):
+        for duty in unit.duties:
+            further = {"day": duty.day, "next_unit_id": unit.next_id, "diagram_id": diagram_ids[duty.path]}
+            steps += (step._replace(**further) for step in _steps(network, duty.path, unit.id))
+    return steps
 
 
-def _legs(network: Network, path: list[Link]) -> Iterator[tuple[str, str | None, str, str]]:
-    for link in path:
-        here, there = link_places(network, link)
-        if here != there:
-            yield "empty", None, network.places[here].id, network.places[there].id
+def _diagram_ids(network: Network, duties: list[Duty]) -> dict[Path, str]:
+    """Diagrams that are alike have one id, on whatever days."""
+    numbers: dict[object, int] = {}
+    found: dict[Path, int] = {}
+    twins: Counter[object] = Counter()  # two units may do the very same all day
+    for day, path, *_ in sorted(duties, key=lambda duty: (duty.day, duty.path.unit, duty.times_s)):
+        if path not in found:
+            work = tuple(_steps(network, path, ""))
+            twins[day, work] += 1
+            found[path] = numbers.setdefault((work, twins[day, work]), len(numbers) + 1)
+    return {path: f"D{number:0{len(str(len(numbers)))}}" for path, number in found.items()}
+
+
+def _steps(network: Network, path: Path, unit_id: str) -> Iterator[Step]:
+    places, sequence = network.places, count(1)
+
+    def step(activity: str, trip_id: str | None, here: int, there: int, **further: int | None) -> Step:
+        row = (unit_id, network.types[path.unit].id, next(sequence), activity, trip_id)
+        return Step(*row, places[here].id, places[there].id, **further)
+
+    for link in path.links:
+        for rank, (here, there) in enumerate(pairwise(stops(network, link))):
+            yield step("empty", None, here, there, departure_s=link.route[rank].departure_s if link.route else None)
         if (head := link.trip(END)) is not None:
             trip = network.trips[head]
-            yield "trip", trip.id, network.places[trip.places[START]].id, network.places[trip.places[END]].id
-
-
-def _unit_links(network: Network, steps: Iterable[Step]) -> Iterator[tuple[str, int, Link]]:
-    days: dict[str, list[Step]] = defaultdict(list)
-    for step in sorted(steps, key=lambda step: step.sequence):
-        days[step.unit_id].append(step)
-    if not days:
-        return
-    trip_of = {trip.id: number for number, trip in enumerate(network.trips)}
-    place_of = {place.id: night_at(number) for number, place in enumerate(network.places)}
-    type_of = {kind.id: number for number, kind in enumerate(network.types)}
-    for name, day in days.items():
-        trips = [trip_of.get(step.trip_id or "") for step in day if step.activity == "trip"]
-        for tail, head in pairwise([place_of.get(day[0].origin), *trips, place_of.get(day[-1].destination)]):
-            if (
-                tail is not None
-                and head is not None
-                and (is_trip(tail) or is_trip(head))
-                and day[0].unit_type in type_of
-            ):
-                yield name, type_of[day[0].unit_type], Link(tail, head)
+            yield step("trip", trip.id, trip.places[START], trip.places[END], position=path.positions.get(head))

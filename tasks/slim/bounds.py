@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from unitplan.tasks.model.criteria import CRITERIA, GOALS, Score, ranks_before
+from unitplan.tasks.model.criteria import CRITERIA, Score, ranks_before
 from unitplan.tasks.model.grain import Grain
 from unitplan.tasks.model.link import END, START
 from unitplan.tasks.model.network import Network
@@ -51,7 +51,9 @@ class Bounds:
     @property
     def impossible(self) -> bool:
         """Whether it is proved that no valid plan exists."""
-        return any(b.value > 0 if b.criterion == "shortfall" else b.value == math.inf for b in self._known)
+        return any(
+            b.value > 0 if b.criterion == "shortfall" else b.value == math.inf for b in self._known if not b.given
+        )
 
     @property
     def units(self) -> int:
@@ -63,7 +65,8 @@ class Bounds:
         holding = (
             bound.value
             for bound in self._known
-            if bound.criterion == criterion and all(getattr(score, name) <= most for name, most in bound.given.items())
+            if bound.criterion == criterion and bound.value < math.inf
+            if all(getattr(score, name) <= most for name, most in bound.given.items())
         )
         return max([0.0, *holding])
 
@@ -71,7 +74,7 @@ class Bounds:
         """The first criterion on which a better plan may exist; None if the score is optimal."""
         if score.shortfall:
             return "shortfall"
-        for criterion in GOALS:
+        for criterion in score.goals:
             if getattr(score, criterion) > self.least(criterion, score) + CRITERIA[criterion].tolerance:
                 return criterion
         return None
@@ -79,10 +82,10 @@ class Bounds:
 
 def busiest_moment(network: Network) -> int:
     """A bound that needs no solver: the most units that must be on trips at once."""
-    change: Counter[int] = Counter()
-    for trip in network.trips:
-        change[trip.times_s[START]] += len(trip.formations[0])
-        change[trip.times_s[END]] -= len(trip.formations[0])
+    change: Counter[tuple[int, int]] = Counter()
+    for number, trip in enumerate(network.trips):
+        change[network.kind_of_trip(number), trip.times_s[START]] += len(trip.formations[0])
+        change[network.kind_of_trip(number), trip.times_s[END]] -= len(trip.formations[0])
     running = most = 0
     for moment in sorted(change):
         running += change[moment]

@@ -85,10 +85,11 @@ class Exact:
             if len(self._tried) > 1:
                 return None
             seed, grain = settings.seed, state.grain
-            return Proof("bound units", self._size, "units", incumbent, seed=seed, most_variables=0, grain=grain)
+            first = incumbent.score.goals[0]
+            return Proof(f"bound {first}", self._size, first, incumbent, seed=seed, most_variables=0, grain=grain)
         criterion = state.bounds.first_open(incumbent.score)
-        if criterion == "shortfall" and "prove units" not in self._tried:  # it matters only if no plan is valid
-            criterion = "units"
+        if criterion == "shortfall" and f"prove {incumbent.score.goals[0]}" not in self._tried:
+            criterion = incumbent.score.goals[0]  # the shortfall matters only if no plan is valid
         if criterion is None or f"prove {criterion}" in self._tried:
             return None
         return Proof(

@@ -25,6 +25,9 @@ def explain(network: Network, nearest: Plan, impossible: bool, reason: StopReaso
             lines.append(f"  - {rule.sentence(short)} {rule.remedy(short) if impossible else ''}".rstrip())
         if rest := breaches[MOST_NAMED:]:
             lines.append(f"  - And {len(rest):,} more of that kind.")
+    if not network.may_cancel and any(rule.lacks_units for rule, _ in _by_rule(network, nearest)):
+        ways = "cancel" if network.crowding else "shorten or --when-short cancel"
+        lines.append(f"For the least bad plan with the units that there are, give --when-short {ways}.")
     return "\n".join([f"{opening} The nearest plan found falls short:", *lines])
 
 

@@ -19,6 +19,7 @@ class Outcome:
     bounds: list[Bound] = field(default_factory=list)
     guide: Guide | None = None
     message: str = ""  # for the log
+    unmended: Plan | None = None  # the plan that it found, where a rule without rows made that worse than `plan`
 
 
 Report = Callable[[Outcome], None]

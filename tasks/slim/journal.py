@@ -18,7 +18,8 @@ log = logging.getLogger(__name__)
 
 class Journal:
     def __init__(self, state: State, hooks: SearchHooks, began: float) -> None:
-        self._state, self._hooks, self._began = state, hooks, began
+        self.state, self._hooks, self._began = state, hooks, began
+        self._to_beat: Score | None = None
         self.iterations: list[Iteration] = []
         self.first_reached: dict[int, float] = {}  # seconds until a valid plan had this many units
 
@@ -26,20 +27,29 @@ class Journal:
     def elapsed(self) -> float:
         return time.monotonic() - self._began
 
+    def follow(self, state: State, to_beat: Score | None = None) -> None:
+        """Go on with another stage, whose plans count only if they need fewer units than one with that score."""
+        self.state, self._to_beat = state, to_beat
+
+    def settle_on(self, plan: Plan) -> None:
+        """Take a plan as the best, whatever its score."""
+        self.state.ranked.entries.clear()
+        self.rank(plan)
+
     def rank(self, plan: Plan, started: RunningJob | None = None) -> None:
-        entry, before = self._state.scored(plan), self._state.ranked.best
-        self._state.ranked.insert(entry)
-        improved = before is None or entry.score < before.score
+        entry, before = self.state.scored(plan), self.state.ranked.best
+        self.state.ranked.insert(entry)
+        improved, plan = (before is None or entry.score < before.score) and self._counts(entry.score), entry.plan
         if started:
             started.score = min(entry.score, started.score or entry.score)
             started.improved |= improved
         if improved and entry.score.shortfall and self._hooks.on_nearest:
-            network = self._state.network
+            network = self.state.network
             self._hooks.on_nearest(Nearest(diagrams(network, plan), tally(network, plan), sentences(network, plan)))
         if improved and not entry.score.shortfall:
             self.first_reached.setdefault(entry.score.units, self.elapsed)
             if self._hooks.on_best:
-                self._hooks.on_best(diagrams(self._state.network, plan, self._hooks.earlier))
+                self._hooks.on_best(diagrams(self.state.network, plan, self._hooks.earlier))
 
     def record(self, started: RunningJob, outcome: Outcome) -> None:
         if outcome.status in ("crashed", "overran"):
@@ -50,7 +60,7 @@ class Journal:
             log.warning("Sub-solve %d (%s) ended in a solver's error.", started.number, started.job.heuristic)
         elif outcome.message:
             log.info("%s", outcome.message)
-        best = self._state.ranked.best
+        best = self.state.ranked.best.score if self.state.ranked.best else None
         self.iterations.append(
             Iteration(
                 started.number,
@@ -61,12 +71,15 @@ class Journal:
                 self.elapsed,
                 *_figures(started.score),
                 started.improved,
-                *_figures(best.score if best else None),
-                self._state.bounds.units,
+                *_figures(best if best and self._counts(best) else self._to_beat),
+                self.state.units_bound,
             )
         )
         if self._hooks.on_iteration:
             self._hooks.on_iteration(self.iterations[-1])
+
+    def _counts(self, score: Score) -> bool:
+        return self._to_beat is None or score.up_to("units") < self._to_beat.up_to("units")
 
 
 def _figures(score: Score | None) -> tuple[int | None, int | None, float | None]:

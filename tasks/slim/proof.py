@@ -44,21 +44,22 @@ class Proof:
     def run(self, context: Context) -> Outcome:
         problem = whole_day(context.network, grain=self.grain)
         problem.earlier = {} if ranks_before(self.criterion, "changes") else self.earlier
+        problem.is_loose = True
         program = Program(context.network, problem, soft=self.criterion == "shortfall")
         solver = Solver(program, context.deadline, self.seed, self.threads)
         held, objective = self.incumbent.score, {self.criterion: 1.0}
         for name, most in held.held(self.criterion).items():
-            solver.limit(name, most=most - self._constant(name) + 1e-6)
+            solver.limit(name, most=most - self._constant(name) + (1e-3 if name == "crowding" else 1e-6))
         attained = math.inf if held.shortfall and not program.soft else getattr(held, self.criterion)
         outcome, useful = Outcome("optimal"), np.ones(len(solver.columns), dtype=bool)
-        if self.relax_first:
+        if self.relax_first or program.is_averaged:
             relaxed = solver.relax(objective, solver="ipx", run_crossover="choose")
             outcome = Outcome(relaxed.status, bounds=[self._bound(solver, relaxed.bound, attained)])
             if relaxed.values is None or outcome.bounds[0].value >= attained - CRITERIA[self.criterion].tolerance:
                 return outcome
             room = attained - self._constant(self.criterion) - CRITERIA[self.criterion].step - relaxed.bound
             useful = solver.reduced_costs() <= room + 1e-4 * (1 + room)
-            if useful.sum() > self.most_variables or self.grain is Grain.UNITS:
+            if useful.sum() > self.most_variables or self.grain is Grain.UNITS or program.is_averaged:
                 return outcome
             context.report(outcome)
         return self._solve(solver, useful, attained, context)

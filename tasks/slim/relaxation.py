@@ -82,6 +82,10 @@ class Relaxation:
 
     def _problem(self, network: Network) -> Subproblem:
         offered = {number: _within(trip.formations, self.any_up_to) for number, trip in enumerate(network.trips)}
+        for number, crowding in enumerate(network.crowding):  # each that seats more than a shorter one
+            valid = network.trips[number].formations
+            seated = _within(tuple(each for each in valid if not crowding[each]), self.any_up_to)
+            offered[number] = tuple(each for each in valid if crowding[each] or each in seated or not each)
         for trip in {trip for link in needed_links(network) for trip in link.trips}:  # it may carry another's units
             valid = network.trips[trip].formations
             offered[trip] = _within(valid, max(2, *map(len, offered[trip]))) if self.has_few_cuts else valid

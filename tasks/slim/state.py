@@ -7,7 +7,7 @@ from typing import Protocol
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.model.grain import day_grain
 from unitplan.tasks.model.network import Network
-from unitplan.tasks.model.plan import Plan, as_plan
+from unitplan.tasks.model.plan import Plan, as_plan, with_routes
 from unitplan.tasks.model.score import score
 from unitplan.tasks.slim.bounds import Bounds
 from unitplan.tasks.slim.job import Job, Outcome
@@ -18,7 +18,7 @@ from unitplan.tasks.slim.ranked import Ranked, RankedList
 class State:
     network: Network
     settings: SearchSettings
-    earlier: Plan = field(default_factory=dict)  # the links that a re-plan should keep
+    earlier: Plan = field(default_factory=dict)  # the links that a re-plan should keep, without their routes
 
     def __post_init__(self) -> None:
         self.ranked = RankedList(self.settings.list_size)
@@ -26,8 +26,13 @@ class State:
         self.grain = day_grain(self.network)
         self.random = Random(self.settings.seed)
 
+    @property
+    def units_bound(self) -> int:
+        """For plans that serve the passengers as well as the best so far."""
+        return int(self.bounds.least("units", self.ranked.best.score)) if self.ranked.best else self.bounds.units
+
     def scored(self, plan: Plan) -> Ranked:
-        plan = as_plan(plan)
+        plan = with_routes(self.network, as_plan(plan))
         return Ranked(score(self.network, plan, self.earlier), plan)
 
 

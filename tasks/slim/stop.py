@@ -1,7 +1,8 @@
-"""When a search ends. Convergence is each method's own rule."""
+"""When a search ends. Convergence is each method's own rule, and `until` a stage's."""
 
 import threading
 import time
+from collections.abc import Callable
 
 from unitplan.tasks.slim.result import StopReason
 from unitplan.tasks.slim.running import RunningJobs
@@ -11,8 +12,10 @@ GRACE_S = 1.0  # after the time limit, for sub-solves to hand in what they have
 
 
 class StopRules:
-    def __init__(self, state: State, began: float, interrupt: threading.Event) -> None:
-        self._state, self._interrupt = state, interrupt
+    def __init__(
+        self, state: State, began: float, interrupt: threading.Event, until: Callable[[], bool] = lambda: False
+    ) -> None:
+        self._state, self._interrupt, self._until = state, interrupt, until
         self._deadline = began + state.settings.time_limit
 
     @property
@@ -26,7 +29,7 @@ class StopRules:
         best, settings = self._state.ranked.best, self._state.settings
         if best and self._state.bounds.first_open(best.score) is None:
             return "optimal"
-        if best and not best.score.shortfall and best.score.units <= (settings.target_units or 0):
+        if best and not any(best.score.before("units")) and best.score.units <= (settings.target_units or 0):
             return "target"
         if self._interrupt.is_set():
             return "interrupted"
@@ -34,4 +37,4 @@ class StopRules:
             return "time_limit"
         if running.launched == settings.max_iterations and not running:
             return "iteration_limit"
-        return None
+        return "converged" if self._until() else None

@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from unitplan.tasks.model.criteria import Score, Weights, weights_for
+from unitplan.tasks.model.criteria import SERVICE, Score, Weights, weights_for
 from unitplan.tasks.model.decode import decode, encode
-from unitplan.tasks.model.link import START
-from unitplan.tasks.model.plan import day_ends
+from unitplan.tasks.model.finishing import priced_shortfall
 from unitplan.tasks.model.program import Program
 from unitplan.tasks.model.score import score
 from unitplan.tasks.model.solver import Solver, Vector, is_whole
@@ -49,15 +48,22 @@ class SubSolve:
     def run(self, context: Context) -> Outcome:
         network, problem = context.network, self.problem
         weights = weights_for(network, bool(problem.earlier))
-        soft = self.incumbent is None or self.incumbent.score.shortfall > 0
+        soft = self.incumbent is None or bool(
+            self.incumbent.score.shortfall and priced_shortfall(network, self.incumbent.plan)
+        )
         solver = Solver(Program(network, problem, soft), context.deadline, self.seed)
+        for name in SERVICE if self.incumbent and not self.incumbent.score.shortfall else ():
+            if self.incumbent and (most := getattr(self.incumbent.score, name)) is not None:
+                solver.limit(name, most=most - solver.program.fixed(name) + 1e-3)
+                if most and name == "cancelled":  # a trip more is worth any crowding
+                    break
         start, most_units = None, math.inf
         if self.incumbent and self.must_save_unit:
             most_units = self.incumbent.score.units - 1
         elif self.incumbent:
             start = encode(solver, self.incumbent.plan, weights)
         if self.fewest_units or self.must_save_unit:
-            frozen = day_ends(problem.frozen)[START].total()
+            frozen = solver.program.fixed("units")
             solver.limit("units", self.fewest_units - frozen, most_units - frozen)
         if self.relax_first and not self._narrow(solver, weights, start):
             status, values = "skipped", start
@@ -67,8 +73,10 @@ class SubSolve:
             solution = solver.solve_whole(weights, start, mip_abs_gap=self.gap, **options)
             status, values = solution.status, start if solution.values is None else solution.values
         plan = None if values is None else decode(solver.program, solver.settle(values, weights))
-        if self.incumbent and (plan is None or self._is_worse(score(network, plan, problem.earlier))):
-            plan = self.incumbent.plan
+        found = None if plan is None or not self.incumbent else score(network, plan, problem.earlier)
+        if self.incumbent and (found is None or self._is_worse(found)):
+            unmended = plan if found and found.shortfall and not soft else None
+            return Outcome(status, self.incumbent.plan, solver.work, unmended=unmended)
         return Outcome(status, plan, solver.work)
 
     def _is_worse(self, found: Score) -> bool:

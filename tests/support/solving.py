@@ -6,7 +6,7 @@ from unitplan.tasks.check.judge import judge
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.model.arcs import build_arcs
-from unitplan.tasks.model.network import load_network
+from unitplan.tasks.model.loading import load_network
 from unitplan.tasks.scenario import load_scenario
 from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.job import run_job

@@ -2,13 +2,19 @@
 
 from unitplan.tasks.model.link import Link
 from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.rules.actual_fleet import ActualFleet
 from unitplan.tasks.model.rules.balance import Balance
+from unitplan.tasks.model.rules.cycle import Cycle
 from unitplan.tasks.model.rules.fleet import Fleet
+from unitplan.tasks.model.rules.order import UnitOrder
+from unitplan.tasks.model.rules.room import Room
 from unitplan.tasks.model.rules.rule import Rule, Shortfall
 from unitplan.tasks.model.rules.stabling import Stabling
 from unitplan.tasks.model.rules.through import ThroughWorkings
 
-RULES: dict[str, type[Rule]] = {rule.name: rule for rule in (ThroughWorkings, Fleet, Stabling, Balance)}
+RULES: dict[str, type[Rule]] = {
+    rule.name: rule for rule in (ThroughWorkings, Fleet, Stabling, Balance, Room, UnitOrder, Cycle, ActualFleet)
+}
 
 
 def rules_of(network: Network) -> list[Rule]:

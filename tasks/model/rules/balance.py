@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 
-from unitplan.tasks.model.builder import EXACTLY, Builder
+from unitplan.tasks.model.builder import Builder
+from unitplan.tasks.model.clock import on_days
+from unitplan.tasks.model.linear import EXACTLY
 from unitplan.tasks.model.link import END, START
 from unitplan.tasks.model.plan import Plan, day_ends, trips_by_night
 from unitplan.tasks.model.rules.rule import Rule, Shortfall
@@ -30,7 +32,7 @@ class Balance(Rule):
         return (Shortfall(self.name, key, count) for key, count in sorted(_surplus(plan).items()) if count)
 
     def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
-        return trips_by_night(plan, short.subject[0])
+        return trips_by_night(self.network, plan, short.subject[0])
 
     def types_near(self, short: Shortfall) -> Collection[int]:
         return short.subject[1:]
@@ -38,7 +40,8 @@ class Balance(Rule):
     def sentence(self, short: Shortfall) -> str:
         place, kind = self.network.places[short.subject[0]], self.network.types[short.subject[1]]
         more, fewer = ("start", "end") if short.amount > 0 else ("end", "start")
-        return f"{abs(short.amount)} more {kind.id} {more} the day at {place.name} than {fewer} it there."
+        days = on_days(self.network, short.subject[0])
+        return f"{abs(short.amount)} more {kind.id} {more} the day at {place.name} than {fewer} it there{days}."
 
     def remedy(self, short: Shortfall) -> str:
         return "An empty run to or from there may restore the overnight balance."

@@ -1,9 +1,10 @@
 """All that the search may ask of a rule. docs/adding-a-rule.md goes through one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import ClassVar, NamedTuple
 
+from unitplan.tasks.model.blocks import Cut
 from unitplan.tasks.model.builder import Builder
 from unitplan.tasks.model.link import Link
 from unitplan.tasks.model.network import Network
@@ -24,6 +25,8 @@ class Rule(ABC):
     counts: ClassVar[str]  # what its shortfall counts, as in "2 COUNTS"; {s} is the plural's
     binds_a_part: ClassVar[bool] = True  # whether some of the day's trips, planned alone, must keep it
     defeats_rounding: ClassVar[bool] = False  # whether HiGHS's heuristics are slow to find any plan that keeps it
+    has_rows: ClassVar[bool] = True  # if not, programs are blind to it, and their plans are mended afterwards
+    lacks_units: ClassVar[bool] = False  # whether a breach means too few units, so that when_short is a way out
 
     def __init__(self, network: Network) -> None:
         self.network = network
@@ -55,6 +58,14 @@ class Rule(ABC):
     def hopeless(self) -> Collection[Shortfall]:
         """Breaches that every plan has, as far as that is plain without a solver."""
         return ()
+
+    def mended(self, plan: Plan, priced_shortfall: Callable[[Plan], int]) -> Plan:
+        """The plan with those breaches mended that need no solver. Its priced shortfall must not rise."""
+        return plan
+
+    def cuts_to_blame(self, plan: Plan, short: Shortfall) -> list[tuple[int, int, Cut]]:
+        """For a rule without rows: cuts, by end and trip, without any one of which the breach would not be."""
+        return []
 
     def types_near(self, short: Shortfall) -> Collection[int]:
         """The types whose work must change to mend a breach. None of them means any."""

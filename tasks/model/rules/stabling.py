@@ -1,13 +1,14 @@
 """Rule 6: days start and end only where stabling is allowed, and with no more cars than each place holds."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 
-from unitplan.tasks.model.builder import AT_MOST, Builder
+from unitplan.tasks.model.builder import Builder
+from unitplan.tasks.model.linear import AT_MOST, Sum
 from unitplan.tasks.model.link import END, START
-from unitplan.tasks.model.plan import Plan, day_ends, trips_by_night
+from unitplan.tasks.model.plan import Plan, trips_by_night
 from unitplan.tasks.model.rules.rule import Rule, Shortfall
+from unitplan.tasks.model.stock import cars_by_place, fleet_cars, night_stock, parked_cars
 
 _WHEN = {START: "start", END: "end"}
 
@@ -20,29 +21,50 @@ class Stabling(Rule):
         return any(place.stabling_cars < math.inf for place in self.network.places)
 
     def add_rows(self, model: Builder) -> None:
-        frozen, types = self._cars(model.frozen), self.network.types
-        for (number, end), terms in model.day_end_sums(lambda end, at, unit: ((at, end), types[unit].cars)).items():
-            place = self.network.places[number]
-            if place.stabling_cars < math.inf:
-                model.limit((self.name, place, _WHEN[end]), terms, AT_MOST, place.stabling_cars - frozen[number, end])
+        network, standing = self.network, fleet_cars(self.network)
+        frozen = [cars_by_place(network, stock) for stock in model.frozen_stock()]
+        sums = model.night_sums(lambda night, at, unit: ((at, night), network.types[unit].cars))
+        for (number, night), terms in sums.items():
+            place = network.places[number]
+            if place.stabling_cars == math.inf or night not in self._nights:
+                continue
+            label, cars = (self.name, place, _WHEN.get(night, night)), Sum(terms, frozen[night][number])
+            if standing[number] and place.stabling_cars:
+                parked = Sum(constant=standing[number]) - Sum(sums.get((number, 0)))
+                cars += parked
+                if standing[number] > place.stabling_cars:  # then the limit holds only while another unit is there
+                    is_empty = model.variable(("empty", *label), 1)
+                    model.row(label, [*terms, (is_empty, standing.total())], AT_MOST, standing.total())
+                    cars.add(is_empty, -standing[number])
+            model.limit(label, cars.terms, AT_MOST, place.stabling_cars - cars.constant)
 
     def shortfalls(self, plan: Plan) -> Iterator[Shortfall]:
-        for (place, end), cars in sorted(self._cars(plan).items()):
-            if (over := cars - self.network.places[place].stabling_cars) > 0:
-                yield Shortfall(self.name, (place, end), int(over))
+        stock = night_stock(self.network, plan)
+        parked = parked_cars(self.network, stock[0])
+        by_night = {night: cars_by_place(self.network, stock[night]) for night in self._nights}
+        for place, night, cars in sorted((at, n, cars) for n, each in by_night.items() for at, cars in each.items()):
+            if cars and (over := cars - max(self.network.places[place].stabling_cars - parked[place], 0)) > 0:
+                yield Shortfall(self.name, (place, night), int(over))
+
+    @property
+    def _nights(self) -> range:
+        """An actual fleet stands where it stands, and a cycle's first night is its last."""
+        period = self.network.period
+        return range(bool(period.fleet or period.cyclic), len(period.days) + 1) if period else range(2)
 
     def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
-        return trips_by_night(plan, short.subject[0])
+        return trips_by_night(self.network, plan, short.subject[0])
 
     def sentence(self, short: Shortfall) -> str:
-        place, when = self.network.places[short.subject[0]], _WHEN[short.subject[1]]
+        place, night, period = self.network.places[short.subject[0]], short.subject[1], self.network.period
+        when, day = _WHEN[min(night, END)], f"day {max(night, 1)}" if period and len(period.days) > 1 else "the day"
         if not place.stabling_cars:
-            return f"{short.amount} cars must {when} the day at {place.name}, which has no stabling."
+            return f"{short.amount} cars must {when} {day} at {place.name}, which has no stabling."
         has = f"{place.stabling_cars:.0f}"
-        return f"{place.name} needs room for {short.amount} more cars at the {when} of the day (it has {has})."
+        return f"{place.name} needs room for {short.amount} more cars at the {when} of {day} (it has {has})."
 
     def remedy(self, short: Shortfall) -> str:
-        if self.allows_night_at(short.subject[0]):
+        if self.network.places[short.subject[0]].stabling_cars:
             return ""
         return "Allow it, or add an empty run between it and a location with room."
 
@@ -50,12 +72,6 @@ class Stabling(Rule):
         return self.network.places[place].stabling_cars < math.inf
 
     def allows_night_at(self, place: int) -> bool:
-        return self.network.places[place].stabling_cars > 0
-
-    def _cars(self, plan: Plan) -> Counter[tuple[int, int]]:
-        """By place and end of the day."""
-        cars: Counter[tuple[int, int]] = Counter()
-        for end, units in enumerate(day_ends(plan)):
-            for (place, unit), count in units.items():
-                cars[place, end] += count * self.network.types[unit].cars
-        return cars
+        period = self.network.period
+        stood_at = {period.on_day(1, at) for at, _ in period.ready_s} if period else ()
+        return self.network.places[place].stabling_cars > 0 or place in stood_at

@@ -1,12 +1,13 @@
-"""Rule 4: at least one unit of a trip goes on to each of its next trips."""
+"""Rule 4: at least one unit of a trip goes on to each of its next trips, unless one of the two is cancelled."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import product
 
-from unitplan.tasks.model.builder import AT_LEAST, Builder
+from unitplan.tasks.model.builder import Builder
+from unitplan.tasks.model.linear import AT_LEAST, Sum
 from unitplan.tasks.model.link import END, START, Link
-from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.plan import Plan, formations
 from unitplan.tasks.model.rules.rule import Rule, Shortfall
 
 
@@ -20,11 +21,18 @@ class ThroughWorkings(Rule):
     def add_rows(self, model: Builder) -> None:
         trips = self.network.trips
         for link in sorted(self.network.through):
-            if model.decides(link):
-                model.limit((self.name, trips[link.tail], trips[link.head]), model.blocks_on(link), AT_LEAST, 1)
+            label = (self.name, trips[link.tail], trips[link.head])
+            if self.network.may_cancel and not model.is_kept(link):
+                made = Sum(model.blocks_on(link)) + model.cancels(link.tail) + model.cancels(link.head)
+                if made.terms:
+                    model.limit(label, made.terms, AT_LEAST, 1 - made.constant)
+            elif model.decides(link):
+                model.limit(label, model.blocks_on(link), AT_LEAST, 1)
 
     def shortfalls(self, plan: Plan) -> Iterator[Shortfall]:
-        return (Shortfall(self.name, link, 1) for link in sorted(self.network.through) if link not in plan)
+        unmade = [link for link in sorted(self.network.through) if link not in plan]
+        running = formations(plan) if unmade and self.network.may_cancel else range(len(self.network.trips))
+        return (Shortfall(self.name, link, 1) for link in unmade if link.tail in running and link.head in running)
 
     def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
         return list(short.subject)

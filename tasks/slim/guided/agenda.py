@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from unitplan.tasks.model.criteria import ranks_before
+from unitplan.tasks.model.criteria import SERVICE, ranks_before
 from unitplan.tasks.model.grain import Grain
 from unitplan.tasks.model.plan import is_workable
 from unitplan.tasks.slim.guide import Guide
@@ -62,7 +62,7 @@ class Agenda:
             self._guides,
         )
         may_bound = valid or state.settings.workers > 1 or not rounds_for_now
-        yield Step("bound units", lambda: self._proof(incumbent, "units"), may_bound)
+        yield from self._first_bounds(incumbent) if may_bound else ()
         yield Step("last proof", lambda: self._proof(incumbent, "shortfall"), stalled and not valid)
         if not self._has_worker_to_spare(stalled):
             return
@@ -82,7 +82,7 @@ class Agenda:
         yield Step("start", lambda: self._relaxation("start", any_up_to=0, with_plan=True))
         yield Step("guide", lambda: self._relaxation("guide", any_up_to=2))
         yield Step("first rounding", lambda: rounding(first=True), bool(self.guide), once_for=self._guides)
-        yield Step("bound units", lambda: proof("units"))
+        yield from self._first_bounds(incumbent)
         if not self._has_worker_to_spare(stalled):
             return
         yield Step("full guide", self._full_guide, ranks_before(criterion, "empty_runs"))
@@ -94,6 +94,14 @@ class Agenda:
         last_proof = stalled and self._size <= LAST_PROOF_TRIPS
         yield Step("last proof", lambda: proof(criterion, LAST_MODEL), last_proof, standing)
         yield self._next_rounding(incumbent, stalled)
+
+    def _first_bounds(self, incumbent: Ranked) -> Iterator[Step]:
+        """On the units, and on what ranks before them. Each is worked out again once all before it is settled."""
+        score, first_open = incumbent.score, self._state.bounds.first_open(incumbent.score) or "cost"
+        for name in (*(each for each in SERVICE if getattr(score, each)), "units"):
+            settled = name != score.goals[0] and not ranks_before(first_open, name)
+            given = score.before(name) if settled else None
+            yield Step(f"bound {name}", partial(self._proof, incumbent, name), once_for=given)
 
     def _next_rounding(self, incumbent: Ranked, stalled: bool) -> Step:
         due = bool(self.guide) and not stalled and self._work_before_rounding <= 0
@@ -121,7 +129,8 @@ class Agenda:
             return
         self._running.discard(job)
         if job.heuristic == ROUNDING:  # it gets about half the work while a unit may be saved, and then less
-            may_save = self._state.ranked.entries[0].score.units > self.fewest_units
+            best = self._state.ranked.entries[0].score
+            may_save = best.units > self.fewest_units or self._state.bounds.first_open(best) in SERVICE
             self._work_before_rounding = max(outcome.work, self._size) * (1 if may_save else 4)
             self._roundings += 1
         elif isinstance(job, SubSolve):
@@ -135,7 +144,7 @@ class Agenda:
     @property
     def fewest_units(self) -> int:
         """What the rounds can hope for. A guide's units are no bound, but a round will not beat them."""
-        return max(math.ceil(self.guide.units - 1e-3) if self.guide else 0, self._state.bounds.units)
+        return max(math.ceil(self.guide.units - 1e-3) if self.guide else 0, self._state.units_bound)
 
     def _has_worker_to_spare(self, stalled: bool) -> bool:
         """After the opening, whole-day jobs leave half the workers, or a lone one some turns, to rounds."""
@@ -152,7 +161,7 @@ class Agenda:
         return Relaxation("guide", self._size, any_up_to=2, earlier=earlier, most_seconds=seconds, has_few_cuts=True)
 
     def _full_guide(self) -> Job:
-        return self._relaxation("full guide", math.inf, self._state.bounds.units)
+        return self._relaxation("full guide", math.inf, self._state.units_bound)
 
     def _rounding(self, incumbent: Ranked, first: bool) -> Job:
         assert self.guide

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable
 from itertools import islice
 
 from unitplan.tasks.model.blocks import Block
-from unitplan.tasks.model.criteria import Score
+from unitplan.tasks.model.criteria import Score, ranks_before
 from unitplan.tasks.model.grain import Grain
 from unitplan.tasks.model.plan import formations
 from unitplan.tasks.model.rules import rule_of
@@ -48,7 +48,9 @@ class FleetRounds:
         state = self._state
         if state.grain is not Grain.FREE_UNITS:
             return best.shortfall > 0 and has_start and state.random.random() < MENDING_SHARE
-        return best.shortfall > 0 or (state.bounds.first_open(best) == "units" and state.random.random() < SAVING_SHARE)
+        return best.shortfall > 0 or (
+            ranks_before(state.bounds.first_open(best) or "cost", "empty_runs") and state.random.random() < SAVING_SHARE
+        )
 
     def owns(self, job: SubSolve) -> bool:
         return job.heuristic in self._sizes
@@ -119,7 +121,7 @@ class FleetRounds:
 
         if kind != "types":
             return {trip: on_offer(trip) for trip in self._near.around(kind, centre, size, plan)}
-        trading = self._trading({*(types or [random.choice(now[centre])])})
+        trading = self._trading({*(types or [random.choice(now[centre] or range(len(network.types)))])})
         trades = (
             (trip, [each for each in on_offer(trip) if _others(each, trading) == _others(now[trip], trading)])
             for trip in self._near.around("location", centre, len(network.trips), plan)

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from random import Random
 
-from unitplan.tasks.model.link import END, START, is_trip
+from unitplan.tasks.model.link import END, START, is_trip, night_at
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan, links_by_end
 
@@ -15,6 +15,7 @@ KINDS = ("location", "time", "path")
 # all day; a small one takes a band of time across the network.
 _DISTANCE_WEIGHT = {"location": 12.0, "time": 0.7}
 _FAR = 1e9
+ACROSS_DAYS = 0.4  # of a period's rounds. Where one day's units end can change only with where another's start.
 
 
 class Neighbourhoods:
@@ -22,6 +23,7 @@ class Neighbourhoods:
         self._trips, self._random = network.trips, random
         self._travel_s: dict[int, dict[int, int]] = defaultdict(dict)
         self._events: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)
+        self._twins: dict[int, list[int]] = {}  # a place on each kind of day
         for (here, there), window in network.reach.items():
             self._travel_s[here][there] = self._travel_s[there][here] = window.least_s
         for number, trip in enumerate(network.trips):
@@ -29,6 +31,8 @@ class Neighbourhoods:
             self._travel_s[here][there] = self._travel_s[there][here] = trip.times_s[END] - trip.times_s[START]
             for end in (START, END):
                 self._events[end, trip.places[end]].append((trip.times_s[end], number))
+        for place, real in enumerate(map(network.real, range(len(network.places)))):
+            self._twins[place] = [other for other in range(len(network.places)) if network.real(other) == real]
         for events in self._events.values():
             events.sort()
 
@@ -40,7 +44,9 @@ class Neighbourhoods:
         end = self._random.choice((START, END))
         moment = self._trips[centre].times_s[end]
         away: dict[int, float] = {}
-        frontier = [(0.0, self._trips[centre].places[end])]
+        frontier = [(0.0, first := self._trips[centre].places[end])]
+        if len(self._twins[first]) > 1 and self._random.random() < ACROSS_DAYS:
+            frontier = [(0.0, twin) for twin in self._twins[first]]
         while frontier:  # shortest paths, with noise so that no two rounds are alike
             distance, place = heapq.heappop(frontier)
             if place not in away:
@@ -66,7 +72,7 @@ class Neighbourhoods:
                 trip = through
                 while is_trip(trip):
                     taken[trip] = None
-                    trip = random.choice(links[end][trip])[end]
+                    trip = random.choice(links[end][trip] or [(night_at(0),) * 2])[end]  # a cancelled trip has no link
         return list(taken)
 
     def _swap_for(self, trip: int) -> int:

@@ -4,29 +4,11 @@ from collections.abc import Mapping, Sequence
 from random import Random
 
 from unitplan.tasks.model.blocks import Block
-from unitplan.tasks.model.link import END, START, is_trip, other
 from unitplan.tasks.model.network import Network
-from unitplan.tasks.model.plan import Plan, formations, links_by_end
+from unitplan.tasks.model.plan import Plan, formations
 from unitplan.tasks.model.rules import needed_links
 from unitplan.tasks.model.subproblem import Chain, Subproblem, around
 from unitplan.tasks.slim.guide import SHARE, Guide
-
-
-def opened_around(network: Network, plan: Plan, trips: Sequence[int]) -> Subproblem:
-    """Open every link of the trips. The trains that meet them may change formation too."""
-    links = links_by_end(plan)
-    opened = {link for trip in trips for end in (START, END) for link in links[end][trip]}
-    free = set(trips)
-    for link in sorted(opened):
-        for end in (START, END):
-            trip = link[end]
-            while is_trip(trip) and trip not in free:
-                free.add(trip)
-                [onward, *others] = links[end][trip]
-                if others or len(links[other(end)][onward[end]]) > 1:  # it is re-formed, so the chain ends here
-                    break
-                trip = onward[end]
-    return around(network, plan, free, opened)
 
 
 def reconnected(network: Network, plan: Plan, offered: Mapping[int, Sequence[Block]]) -> Subproblem:

@@ -3,16 +3,17 @@
 from dataclasses import dataclass
 from itertools import cycle
 
-from unitplan.tasks.model.criteria import ranks_before
+from unitplan.tasks.model.criteria import SERVICE, ranks_before
 from unitplan.tasks.model.grain import Grain
-from unitplan.tasks.model.plan import formations, link_places
+from unitplan.tasks.model.itinerary import stops
+from unitplan.tasks.model.plan import formations
 from unitplan.tasks.model.rules import rule_of
 from unitplan.tasks.model.score import shortfalls
 from unitplan.tasks.model.short_lists import short_listed
-from unitplan.tasks.model.subproblem import Subproblem, whole_day
+from unitplan.tasks.model.subproblem import Subproblem, opened_around, whole_day
 from unitplan.tasks.slim.guide import Guide
 from unitplan.tasks.slim.guided.neighbourhoods import KINDS, Neighbourhoods
-from unitplan.tasks.slim.guided.offers import guided, opened_around
+from unitplan.tasks.slim.guided.offers import guided
 from unitplan.tasks.slim.job import Outcome
 from unitplan.tasks.slim.ranked import Ranked
 from unitplan.tasks.slim.state import State
@@ -72,7 +73,11 @@ class Rounds:
         job = self._job(ROUNDING, size, problem, incumbent, fewest_units)
         job.nodes = 1 if first else ROUNDING_NODES  # where the root's heuristics have failed, branching often works
         job.most_seconds = 2 * ROUND_S * max(1, size / 1000)
-        if incumbent.score.units > fewest_units and not state.earlier:
+        if (
+            incumbent.score.units > fewest_units
+            and not state.earlier
+            and state.bounds.first_open(incumbent.score) not in SERVICE
+        ):
             job.gap = UNITS_ONLY
             # Two in three at most: only a rounding that starts from the plan can search close to it.
             job.must_save_unit = not first and not incumbent.score.shortfall and self._in_vain % 3 > 0
@@ -91,10 +96,10 @@ class Rounds:
 
     def reconnection(self, incumbent: Ranked) -> SubSolve:
         """The whole day in blocks, with the formations that it has, or had in an earlier plan."""
-        network, before = self._state.network, formations(self._state.earlier)
+        network, now, before = self._state.network, formations(incumbent.plan), formations(self._state.earlier)
         offered = {
-            trip: [each for each in network.trips[trip].formations if each in (now, before.get(trip))]
-            for trip, now in sorted(formations(incumbent.plan).items())
+            number: [each for each in trip.formations if each in (now[number], before.get(number))]
+            for number, trip in enumerate(network.trips)
         }
         job = self._job("reconnect", len(offered), whole_day(network, offered), incumbent, 0)
         job.gap, job.nodes = FINE, 1
@@ -139,8 +144,10 @@ class Rounds:
             short = random.choice(list(shortfalls(network, plan)))
             likely = rule_of(network, short).trips_near(plan, short)
         elif guide and random.random() < 0.7:
-            shares = ((trip, guide.advice[trip].get(formation)) for trip, formation in formations(plan).items())
+            now = formations(plan)
+            trips = range(len(network.trips)) if network.may_cancel else now
+            shares = ((trip, guide.advice[trip].get(now[trip])) for trip in trips)
             likely = [trip for trip, advice in shares if not advice or advice.share < 0.5]
         elif random.random() < 0.5:
-            likely = [link.trips[-1] for link in plan if len(set(link_places(network, link))) > 1]
+            likely = [link.trips[-1] for link in plan if len(stops(network, link)) > 1]
         return random.choice(likely or range(len(network.trips)))

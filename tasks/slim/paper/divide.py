@@ -76,7 +76,12 @@ class DivideAndConquer:
         """Step 3: the partial diagrams keep their formations, and any arc of the day may join them."""
         network, formed = context.network, formations(plan)
         parted = {trip for link in needed_links(network).difference(plan) for trip in link.trips}
-        problem = around(network, plan, formed, {link for link in plan if parted.intersection(link.trips)})
+        problem = around(
+            network,
+            plan,
+            range(len(network.trips)) if network.may_cancel else formed,
+            {link for link in plan if parted.intersection(link.trips)},
+        )
         problem.chains = [
             chain if parted.intersection(chain.trips) else chain._replace(formations=(formed[chain.trips[0]],))
             for chain in problem.chains

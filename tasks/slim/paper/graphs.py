@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from fractions import Fraction
 from statistics import fmean
 
+from unitplan.tasks.model.itinerary import stops
 from unitplan.tasks.model.link import END, START, Link, is_trip, other
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.nights import night_places
@@ -45,6 +46,8 @@ def augmented_graph(network: Network, plan: Plan, added: Collection[Link]) -> se
     """
     new = {*added, *needed_links(network).difference(plan)}
     touched = {trip for link in new for trip in link.trips}
+    if network.may_cancel or network.capped:  # a cancelled trip has no link, and a night elsewhere may make room
+        touched = set(range(len(network.trips)))
     rules = rules_of(network)
     return {*plan, *new, *(link for trip in touched for link in _day_arcs(network, rules, trip))}
 
@@ -58,6 +61,7 @@ def subproblem(network: Network, plan: Plan, graph: set[Link]) -> Subproblem:
     """The best plan on the graph's links. Trips that can only follow one another are contracted, at no loss."""
     degree = Counter((end, link[other(end)]) for link in graph for end in (START, END))
     with_choice = {link for link in as_plan(plan) if degree[END, link.tail] > 1 or degree[START, link.head] > 1}
+    with_choice |= {link for link in as_plan(plan) if link.route or network.capped.intersection(stops(network, link))}
     problem = around(network, plan, range(len(network.trips)), with_choice)
     problem.arcs = sorted(graph)
     return problem

@@ -6,7 +6,7 @@ from itertools import cycle
 
 from unitplan.tasks.model.criteria import Score
 from unitplan.tasks.model.grain import Grain
-from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.plan import Plan, unrouted
 from unitplan.tasks.model.short_lists import short_listed
 from unitplan.tasks.slim.fifo import fifo
 from unitplan.tasks.slim.job import Job, Outcome
@@ -87,8 +87,9 @@ class Paper:
     def _round(self, incumbent: Ranked) -> Job:
         state, network, plan = self._state, self._state.network, incumbent.plan
         heuristic = next(self._pattern)
-        added = heuristic.choose(plan, max_arcs(network, plan, self._mu))
-        graph = augmented_graph(network, plan, added)
+        pairs = unrouted(plan)
+        added = heuristic.choose(pairs, max_arcs(network, pairs, self._mu))
+        graph = augmented_graph(network, pairs, added)
         problem = subproblem(network, plan, graph)
         problem.earlier = state.earlier
         if state.grain is not Grain.BLOCKS:
@@ -107,4 +108,5 @@ class Paper:
         state, self._bounded = self._state, True
         best = state.ranked.best or state.scored(fifo(state.network))
         size, seed = len(state.network.trips), state.settings.seed
-        return Proof("bound units", size, "units", best, seed=seed, most_variables=0, grain=state.grain)
+        first = next(name for name in best.score.goals if getattr(best.score, name) or name == "units")
+        return Proof(f"bound {first}", size, first, best, seed=seed, most_variables=0, grain=state.grain)

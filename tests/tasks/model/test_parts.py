@@ -43,7 +43,9 @@ def test_a_night_link_knows_its_place_and_its_trip():
 
 
 def test_the_score_the_goals_and_the_weights_read_one_table(network):
-    assert tuple(weights_for(network)) == tuple(CRITERIA) == Score._fields == ("shortfall", *GOALS)
+    assert tuple(weights_for(network)) == tuple(CRITERIA) == ("shortfall", *GOALS)
+    assert set(CRITERIA) == {*Score._fields, *Score.further}
+    assert Score(0, 9, 9, 0, 9, crowding=1.0) < Score(0, 1, 1, 0, 1, crowding=2.0)
     assert Score(0, 3, 2, 1, 9).held("changes") == {"units": 3, "empty_runs": 2}
 
 

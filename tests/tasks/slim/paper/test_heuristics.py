@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from unitplan.tasks.model.plan import link_places
+from unitplan.tasks.model.itinerary import link_places
 from unitplan.tasks.model.score import score
 from unitplan.tasks.model.subproblem import whole_day
 from unitplan.tasks.slim.fifo import fifo

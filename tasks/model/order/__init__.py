@@ -1,0 +1,1 @@
+"""The order of units in trains (rule 8), worked out once the blocks are known."""

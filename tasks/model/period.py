@@ -1,0 +1,73 @@
+"""The days that a plan covers, with the actual units and their services (rules 9 to 11).
+
+Days that are to have the same diagrams are of one *kind*. The network holds each kind's trips once, with a copy of
+every place, so that within a day the search needs to know nothing of periods. Only the nights join the copies.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+
+class ActualUnit(NamedTuple):
+    id: str
+    unit: int  # its type
+    place: int
+    ready_s: float  # from the first day's midnight
+    in_service: bool
+    since: tuple[tuple[float, int], ...]  # by service: km and days
+
+
+class Service(NamedTuple):
+    id: str
+    places: frozenset[int]
+    units: frozenset[int]  # the types that need it
+    every_km: float
+    every_days: float
+    duration_s: int
+    units_per_night: float
+
+
+@dataclass(frozen=True)
+class Period:
+    """Days count from 1, and night n follows day n. A *real* place is a number below `place_count`."""
+
+    kinds: tuple[int, ...]  # of each day, numbered in order of first appearance
+    place_count: int
+    cyclic: bool = False
+    fleet: tuple[ActualUnit, ...] = ()
+    services: tuple[Service, ...] = ()
+
+    @property
+    def days(self) -> range:
+        return range(1, len(self.kinds) + 1)
+
+    @cached_property
+    def repeats(self) -> Counter[int]:
+        """The days of each kind."""
+        return Counter(self.kinds)
+
+    @property
+    def shares_days(self) -> bool:
+        return len(self.repeats) < len(self.kinds)
+
+    def kind_of(self, day: int) -> int:
+        """Day 0 is the last day, as in a cycle."""
+        return self.kinds[(day - 1) % len(self.kinds)]
+
+    def on_day(self, day: int, real_place: int) -> int:
+        """That day's copy of a place."""
+        return self.kind_of(day) * self.place_count + real_place
+
+    def days_of(self, kind: int) -> list[int]:
+        return [day for day in self.days if self.kind_of(day) == kind]
+
+    @cached_property
+    def ready_s(self) -> dict[tuple[int, int], list[float]]:
+        """By real place and type: when each actual unit in service is ready, earliest first."""
+        found: dict[tuple[int, int], list[float]] = {}
+        for actual in sorted(self.fleet, key=lambda each: each.ready_s):
+            if actual.in_service:
+                found.setdefault((actual.place, actual.unit), []).append(actual.ready_s)
+        return found

@@ -1,0 +1,77 @@
+"""Rule 10: only the actual units in service work, from where they stand and no sooner than they are ready."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Collection, Iterator
+
+from unitplan.tasks.common.steps import DAY_S
+from unitplan.tasks.model.builder import Builder
+from unitplan.tasks.model.clock import when
+from unitplan.tasks.model.linear import AT_MOST, Sum
+from unitplan.tasks.model.link import START
+from unitplan.tasks.model.night_lines import NightLines
+from unitplan.tasks.model.plan import Plan, trips_by_night
+from unitplan.tasks.model.rules.rule import Rule, Shortfall
+from unitplan.tasks.model.stock import Spot, draws, night_times, spots
+
+
+class ActualFleet(Rule):
+    """A shortfall is (real place, type, the time by which they are needed)."""
+
+    name, title = "actual_fleet", "the actual fleet's position"
+    counts = "unit{s} needed where the fleet has none"
+    binds_a_part, defeats_rounding, lacks_units = False, True, True
+
+    def is_used(self) -> bool:
+        return bool(self.network.period and self.network.period.fleet)
+
+    def add_rows(self, model: Builder) -> None:
+        assert model.nights and self.network.period
+        nights, ready_s = model.nights, self.network.period.ready_s
+        for spot in nights.spots:
+            label = (self.name, self.network.places[spot[0]], self.network.types[spot[1]])
+            used = Sum([(nights.stock[0][spot], 1)]) if nights.stock else nights.on_day(START, 1, spot)
+            model.limit(label, used.terms, AT_MOST, len(ready_s.get(spot, ())) - used.constant)
+            for called, ready in self._before_all_are_ready(nights, spot, model.is_loose) if nights.stock else ():
+                model.limit(label, called.terms, AT_MOST, ready - called.constant)
+        for unit, [fleet] in () if nights.stock else nights.fleet.items():
+            in_service = sum(len(times) for spot, times in ready_s.items() if spot[1] == unit)
+            model.limit((self.name, self.network.types[unit]), [(fleet, 1)], AT_MOST, in_service)
+
+    def _before_all_are_ready(self, nights: NightLines, spot: Spot, is_loose: bool) -> Iterator[tuple[Sum, int]]:
+        """The units called on by a moment, and those that are ready then."""
+        assert self.network.period
+        ready_s = self.network.period.ready_s.get(spot, [])
+        last_start_s = max(trip.times_s[START] for trip in self.network.trips)
+        for day in self.network.period.days:
+            times = [time_s - DAY_S * (day - 1) for time_s in ready_s]
+            for time_s in nights.moments(day, spot, times):
+                # One of the day before may have left later than this, and so may have been ready later.
+                by_s = max(time_s, last_start_s - DAY_S) if is_loose and day > 1 else time_s
+                if (ready := bisect_right(times, by_s)) < len(times):
+                    gone = Sum([(nights.stock[0][spot], 1), (nights.stock[day - 1][spot], -1)])
+                    yield gone + nights.called_on(day, spot, time_s), ready
+
+    def shortfalls(self, plan: Plan) -> Iterator[Shortfall]:
+        assert self.network.period
+        times = night_times(self.network, plan)
+        for spot in spots(self.network, times):
+            ready_s = self.network.period.ready_s.get(spot, [])
+            moments = ((d.time_s + DAY_S * (d.day - 1), d.units) for d in draws(self.network, times, spot))
+            lacking = ((units - bisect_right(ready_s, time_s), -time_s) for time_s, units in moments)
+            if (worst := max(lacking, default=(0, -math.inf)))[0] > 0:
+                yield Shortfall(self.name, (*spot, int(-worst[1])), worst[0])
+
+    def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
+        return trips_by_night(self.network, plan, short.subject[0])
+
+    def types_near(self, short: Shortfall) -> Collection[int]:
+        return short.subject[1:2]
+
+    def sentence(self, short: Shortfall) -> str:
+        place, kind = self.network.places[short.subject[0]], self.network.types[short.subject[1]]
+        by = when(self.network, short.subject[2])
+        return f"{place.name} needs {short.amount} more {kind.id} by {by} than the fleet has ready there."
+
+    def remedy(self, short: Shortfall) -> str:
+        return "Check the fleet table, or add an empty run from where units stand."

@@ -1,0 +1,102 @@
+"""Mends a plan whose only faults are those that no program can see, as with the order of units.
+
+Each round bans one cut that is to blame, for that round alone, and frees the trips that pass the same places at about
+the same time. So only the combination in conflict is cut off (Lei, Kwan and Lin, 2022).
+"""
+
+from unitplan.tasks.model.finishing import priced_shortfall
+from unitplan.tasks.model.link import END, START
+from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.rules import rule_of, rules_of
+from unitplan.tasks.model.score import shortfalls
+from unitplan.tasks.model.short_lists import short_listed
+from unitplan.tasks.model.subproblem import opened_around
+from unitplan.tasks.slim.job import Job, Outcome
+from unitplan.tasks.slim.ranked import Ranked
+from unitplan.tasks.slim.state import Method, State
+from unitplan.tasks.slim.subsolve import COARSE, SubSolve
+
+MENDING = "mend order"
+TRIES = 6  # in a row that mend nothing, before a plan is given up
+TRIPS, MORE_TRIPS = 6, 4  # at each cut, and for each further try
+NODES, ROUND_S = 10, 15.0
+
+
+def with_mending(state: State, method: Method) -> Method:
+    return method if all(rule.has_rows for rule in rules_of(state.network)) else Mending(state, method)
+
+
+class Mending:
+    """A Method that puts its own rounds before another's, while there is a plan worth mending."""
+
+    def __init__(self, state: State, method: Method) -> None:
+        self._state, self._method, self.extraction = state, method, method.extraction
+        self._patient: Ranked | None = None
+        self._running: SubSolve | None = None
+        self._tries = 0
+
+    def first_plans(self) -> list[Plan]:
+        return self._method.first_plans()
+
+    def augment(self, incumbent: Ranked | None) -> Job | None:
+        if self._patient and not self._running and self._tries < TRIES and self._is_promising(self._patient):
+            self._running = self._round(self._patient)
+            return self._running
+        return self._method.augment(incumbent)
+
+    def absorb(self, job: Job, outcome: Outcome, final: bool) -> list[Plan]:
+        if job is not self._running:
+            if final and (plan := outcome.unmended or outcome.plan):
+                self._consider(self._state.scored(plan))
+            return self._method.absorb(job, outcome, final)
+        assert self._running and self._running.incumbent
+        if final:
+            began, self._running = self._running.incumbent, None
+            if began is self._patient:
+                self._tries += 1
+                found = self._state.scored(outcome.plan or began.plan)
+                if found.score.shortfall < began.score.shortfall and self._is_promising(found):
+                    self._patient, self._tries = found if found.score.shortfall else None, 0
+        return [outcome.plan] if outcome.plan else []
+
+    def _consider(self, entry: Ranked) -> None:
+        if (
+            not entry.score.shortfall
+            or not self._is_promising(entry)
+            or priced_shortfall(self._state.network, entry.plan)
+        ):
+            return
+        patient = self._patient
+        if not patient or self._tries >= TRIES or not self._is_promising(patient) or _worth(entry) < _worth(patient):
+            self._patient, self._tries = entry, 0
+
+    def _is_promising(self, entry: Ranked) -> bool:
+        best = self._state.ranked.best
+        return best is None or best.score.shortfall > 0 or _worth(entry) < _worth(best)
+
+    def _round(self, patient: Ranked) -> SubSolve:
+        network, random, plan = self._state.network, self._state.random, patient.plan
+        short = random.choice(list(shortfalls(network, plan)))
+        blamed = rule_of(network, short).cuts_to_blame(plan, short)
+        trips = sorted({near for end, trip, _ in blamed for near in self._near(end, trip)})
+        problem = short_listed(opened_around(network, plan, trips), plan)
+        problem.banned = {random.choice(blamed)}
+        problem.earlier = {link: block for link, block in self._state.earlier.items() if link not in problem.frozen}
+        seed = random.randrange(2**31)
+        return SubSolve(MENDING, len(trips), problem, patient, seed, gap=COARSE, nodes=NODES, most_seconds=ROUND_S)
+
+    def _near(self, end: int, centre: int) -> list[int]:
+        trips = self._state.network.trips
+        place, time_s = trips[centre].places[end], trips[centre].times_s[end]
+        gaps = sorted(
+            (abs(trip.times_s[each] - time_s), number)
+            for number, trip in enumerate(trips)
+            for each in (START, END)
+            if trip.places[each] == place
+        )
+        return [centre, *(number for _, number in gaps[: TRIPS + MORE_TRIPS * self._tries])]
+
+
+def _worth(entry: Ranked) -> tuple[float, ...]:
+    """Of a plan once it is mended. A gain in cost alone is not worth the rounds."""
+    return entry.score._replace(shortfall=0).before("cost")
