@@ -14,7 +14,7 @@ from unitplan.tasks.model.loading import load_network
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.publish.record import Record, publish
 from unitplan.tasks.publish.starting_plan import starting_plan
-from unitplan.tasks.publish.verify import verify
+from unitplan.tasks.publish.verify import verified
 from unitplan.tasks.replan.earlier import EarlierPlan
 from unitplan.tasks.scenario import Scenario
 from unitplan.tasks.validate.run import validate
@@ -53,7 +53,9 @@ def earlier_stage(scenario: Scenario, start_from: str, out: Path) -> EarlierPlan
 @task(name="check", task_run_name="check", cache_policy=NO_CACHE, persist_result=False)
 def check_stage(record: Record) -> list[str]:
     """Judge the plan in SQL, apart from the model. Returns its warnings."""
-    return verify(record.scenario.db, record.plan, record.result)
+    verdict = verified(record.scenario.db, record.plan, record.result)
+    record.knock_on_minutes = verdict.knock_on_minutes
+    return verdict.warnings
 
 
 @task(name="publish", task_run_name="publish", cache_policy=NO_CACHE, persist_result=False)

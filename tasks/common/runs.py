@@ -13,7 +13,7 @@ from unitplan.tasks.common.sql_paths import literal as literal
 from unitplan.tasks.common.sql_paths import parquet as parquet
 from unitplan.tasks.common.sql_paths import pattern as pattern
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def is_run(folder: Path) -> bool:
@@ -71,6 +71,8 @@ def open_run(run_dir: Path) -> Database:
         run_sql(db, "staging/schema")
         for table in stored_tables(run_dir):
             source, name = parquet(run_dir, f"{table}.parquet"), table.removeprefix("inputs/")
+            if table == "inputs/days":  # schema.sql derives it from the rules
+                continue
             if name != table:
                 _load_input(db, name, source)
             else:  # views, since the arc table can be large and is seldom read

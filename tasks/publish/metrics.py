@@ -18,6 +18,7 @@ LIBRARIES = ("unitplan", "duckdb", "great-expectations", "highspy", "prefect", "
 
 def metrics_row(scenario: Scenario, settings: SearchSettings, result: SearchResult) -> dict[str, Any]:
     """By column name."""
+    [(days, cyclic, when_short)] = scenario.db.execute("select days, cyclic, when_short from rules").fetchall()
     return {field.name: getattr(result, field.name) for field in fields(result) if field.name != "steps"} | {
         "format_version": FORMAT_VERSION,
         "scenario": scenario.name,
@@ -36,6 +37,10 @@ def metrics_row(scenario: Scenario, settings: SearchSettings, result: SearchResu
         "timetable": _timetable(scenario),
         "operator_plan_is_blocks": scenario.operator_plan_is_blocks,
         "versions": _versions(),
+        "days": days,
+        "cyclic": cyclic,
+        "when_short": when_short,
+        **{name: round(getattr(result, name), 2) for name in ("crowding", "crowding_bound")},
     }
 
 

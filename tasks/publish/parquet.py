@@ -49,7 +49,10 @@ COLUMNS = {
         "operator_plan_is_blocks": FLAG,
         **dict.fromkeys(("scenario_folder", "run_dir", "flow_run_id"), TEXT),
         **dict.fromkeys(("cancelled", "cancelled_bound"), WHOLE),
-        **dict.fromkeys(("crowding", "crowding_bound"), NUMBER),
+        **dict.fromkeys(("crowding", "crowding_bound", "knock_on_minutes"), NUMBER),
+        "days": WHOLE,
+        "cyclic": FLAG,
+        **dict.fromkeys(("when_short", "after_run_id"), TEXT),
     },
 }
 

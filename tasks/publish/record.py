@@ -8,6 +8,7 @@ from typing import Any
 import duckdb
 import pandas as pd
 
+from unitplan.tasks.check.delays import knock_on
 from unitplan.tasks.common.catalogue import survey
 from unitplan.tasks.common.damage import Damaged, write_contents
 from unitplan.tasks.common.disk import reason
@@ -27,7 +28,10 @@ from unitplan.tasks.slim.result import SearchResult
 
 log = logging.getLogger(__name__)
 
-INPUTS = ("trips", "unit_types", "locations", "empty_runs", "rules", "operator_plan", "legal_formations")
+INPUTS = (
+    *("trips", "unit_types", "locations", "empty_runs", "rules", "operator_plan", "legal_formations"),
+    *("days", "fleet", "services", "last_services"),
+)
 
 
 class Record:
@@ -46,6 +50,7 @@ class Record:
         self.workspace, self.scenario, self.settings, self.result = workspace, scenario, settings, result
         self.earlier, self.watch, self.facts = earlier, watch, facts
         self.plan = pd.DataFrame([step.record() for step in result.steps], columns=list(STEP_COLUMNS))
+        self.knock_on_minutes: float | None = None  # the check's figure; publishing works it out if it is not given
 
 
 def publish(record: Record, plan_warnings: list[str]) -> Path:
@@ -87,6 +92,8 @@ def _write_tables(record: Record, plan_warnings: list[str]) -> None:
         "day_arcs": "day_arcs",
         **{f"inputs/{name}": name for name in INPUTS},
     }
+    if record.knock_on_minutes is None:
+        record.knock_on_minutes = round(knock_on(db).minutes, 1)
     (draft / "inputs").mkdir()
     for name, table in tables.items():
         write_parquet(db, table, draft / f"{name}.parquet", record.workspace.run_id)
@@ -94,7 +101,7 @@ def _write_tables(record: Record, plan_warnings: list[str]) -> None:
 
 def _write_metrics(record: Record) -> None:
     row = metrics_row(record.scenario, record.settings, record.result) | record.facts | record.watch.readings()
-    row["run_dir"] = str(record.workspace.run_dir)
+    row |= {"run_dir": str(record.workspace.run_dir), "knock_on_minutes": record.knock_on_minutes}
     if record.earlier:
         row |= {"from_plan": record.earlier.source, "trips_matched": record.earlier.matched}
     workspace = record.workspace

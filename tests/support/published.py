@@ -7,7 +7,8 @@ import pandas as pd
 from support.scenarios import write_scenario
 from unitplan.tasks.check.judge import judge
 from unitplan.tasks.common.settings import SearchSettings
-from unitplan.tasks.common.steps import Step
+from unitplan.tasks.common.steps import STEP_COLUMNS, Step
+from unitplan.tasks.ingest.plan import read_steps
 from unitplan.tasks.model.arcs import build_arcs
 from unitplan.tasks.publish.record import Record, publish
 from unitplan.tasks.publish.stopwatch import Stopwatch
@@ -27,12 +28,15 @@ def plan_of(db, *diagrams):
     return pd.DataFrame(steps, columns=Step._fields)
 
 
-def publish_plan(scenario, plan, out, units_bound=None, iterations=()):
-    """The folder of a run whose search found this plan."""
+def publish_plan(scenario, plan, out, units_bound=None, iterations=(), **facts):
+    """The folder of a run whose search found this plan: a DataFrame, or a plan's file."""
+    if not isinstance(plan, pd.DataFrame):
+        plan = pd.DataFrame(read_steps(plan, times=True), columns=list(STEP_COLUMNS), dtype=object)
+        plan["day"] = [day or 1 for day in plan["day"]]
     verdict = judge(scenario.db, plan)
     assert verdict.valid, verdict.faults
     result = SearchResult(
-        steps=[Step(*row) for row in plan.astype(object).where(plan.notna(), None).itertuples(index=False)],
+        steps=[Step(**row) for row in plan.astype(object).where(plan.notna(), None).to_dict("records")],
         units=verdict.units,
         empty_runs=verdict.empty_runs,
         cost=verdict.cost,
@@ -44,8 +48,10 @@ def publish_plan(scenario, plan, out, units_bound=None, iterations=()):
         seconds_to_plan=0.1,
         seconds_to_fleet=0.2,
         search_seconds=0.5,
+        cancelled=verdict.cancelled,
+        crowding=verdict.crowding,
     )
-    facts = {"arcs": build_arcs(scenario.db), "trips": len(scenario.db.table("trips"))}
+    facts |= {"arcs": build_arcs(scenario.db), "trips": len(scenario.db.table("trips"))}
     with Workspace(out, new_run_id(scenario.name)) as workspace:
         watch = Stopwatch(time.time(), search=0.5)
         return publish(Record(workspace, scenario, SearchSettings(), result, None, watch, facts), verdict.warnings)
