@@ -1,8 +1,27 @@
--- One row: which of the rules that a scenario may leave off are on.
+-- One row: for each file of this folder that a scenario may leave with nothing to say, whether it can say anything.
 select
-    exists (from locations where capacity_cars is not null) as room,
+    exists (from empty_runs) and (is_timed or limits_waits or has_yards) as stand,
+    bans_coupling as coupling,
+    exists (from trips where len(next_trips) > 0) as through_working,
+    most_units is not null or exists (from unit_types where available is not null) as fleet,
+    limits_stabling or overnight_balance as stabling,
+    limits_room as room,
     unit_order as "order",
     days > 1 or cyclic as period,
     exists (from fleet) as actual_fleet,
-    exists (from services) as services
-from rules;
+    exists (from services) as services,
+    -- The warnings. The first three stand in for rules 7 and 9.
+    leaves_room_open as standing_by_day,
+    overnight_balance and not period as late_for_morning,
+    late_for_morning and bans_coupling as night_blocks,
+    cyclic as next_units
+from rules, (
+    select
+        count(max_wait_s) > 0 as limits_waits,
+        bool_or(day_stabling) as has_yards,
+        not bool_and(coupling_allowed and decoupling_allowed) as bans_coupling,
+        bool_or(not stabling_allowed or stabling_cars is not null) as limits_stabling,
+        count(capacity_cars) > 0 as limits_room,
+        bool_or(stabling_cars is not null and capacity_cars is null) as leaves_room_open
+    from locations
+);

@@ -7,17 +7,20 @@ with period as (
 ),
 
 stays as (
-    select location, unit_ids, cars, true as works, midnight(day) + from_s as from_s, midnight(day) + until_s as until_s
+    select
+        location, unit_ids, unit_ids as next_ids, cars, true as works,
+        midnight(day) + from_s as from_s, midnight(day) + until_s as until_s
     from plan_stands
     union all
-    select location, [unit_id], cars, works, from_s, until_s
+    select location, [unit_id], [coalesce(leaves_as, unit_id)], cars, works, from_s, until_s
     from plan_rests, period
     where cars > 0 and (not cyclic or not works or (from_s is not null and until_s is not null and repeat_of is null))
 ),
 
 repeated as materialized (
-    select location, unit_ids, cars, works, greatest(from_s + lap * span_s, dawn_s) as since_s,
-        least(until_s + lap * span_s, dusk_s) as till_s
+    select
+        location, if(lap < 0, next_ids, unit_ids) as unit_ids, cars, works,
+        greatest(from_s + lap * span_s, dawn_s) as since_s, least(until_s + lap * span_s, dusk_s) as till_s
     from (
         select *, unnest(if(cyclic and works, range(-2 - until_s // span_s, 3 - from_s // span_s), [0])) as lap
         from stays, period
@@ -64,7 +67,7 @@ select
         end,
         most - capacity_cars, capacity_cars,
         units_named((
-            select list_sort(flatten(list(unit_ids)))
+            select list_sort(list_distinct(flatten(list(unit_ids))))
             from repeated
             where repeated.location = spells.location and since_s <= worst_s and worst_s < till_s
         ))

@@ -22,9 +22,6 @@ faults as (
         if(activity is null or activity not in ('trip', 'empty', 'service'),
             format('the activity is "{}"; write trip{}.', coalesce(activity, ''),
                 if(exists (from services), ', empty or service', ' or empty')), null),
-        if(day not between 1 and getvariable('period_days'),
-            format('the period has {}. Set days under [period], or give --days.',
-                counted(getvariable('period_days'), 'day')), null),
         if(activity = 'trip' and trips.trip_id is null,
             coalesce('trip ' || steps.trip_id || ' is not in the timetable.', 'trip_id is blank.'), null),
         if(day between 1 and getvariable('period_days') and not list_contains(trips.days, day),
@@ -51,6 +48,13 @@ faults as (
     left join trips on steps.trip_id = trips.trip_id
     left join services on steps.service = services.service
     left join locations on steps.origin = location
+
+    union all
+    select -1, day, format('The plan has {} on day {}, but the period has {}. Set days under [period], or give --days.',
+        counted(count(*), 'step'), day, counted(getvariable('period_days'), 'day'))
+    from steps
+    where day not between 1 and getvariable('period_days')
+    group by day
 
     union all
     select unit_rank, 0, format('Unit {} changes type: {}. A unit keeps one type all day.',

@@ -10,9 +10,16 @@ from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.ingest.plan import read_steps
 from unitplan.tasks.scenario import Scenario
 
-# Each is a file of sql/checks. The further rules are judged where in_force.sql says that they are on.
-RULES = ("formation", "connection", "stand", "coupling", "through_working", "fleet", "stabling")
-_LAYOUT_FOR = {"order": "shunts", "services": "clocks"}
+# Each is a file of sql/checks. It is skipped where in_force.sql says that the scenario leaves it off.
+RULES = (
+    *("formation", "connection", "stand", "coupling", "through_working", "fleet", "stabling"),
+    *("room", "order", "period", "actual_fleet", "services"),
+)
+_READERS = {
+    "nights": {"stabling", "room", "period", "actual_fleet", "services", "standing_by_day"},
+    "shunts": {"order"},
+    "clocks": {"services"},
+}
 
 _SET_ROOM = " To have plans fit by day, set its capacity_cars."
 _SET_CYCLIC = " To plan how each unit goes on the next day, set cyclic = true under [period]."
@@ -40,15 +47,15 @@ def judge(db: Database, plan: Steps, *, advice: bool = False) -> Verdict:
     Only a valid plan gets warnings. With `advice`, one that stands in for a rule names the setting that turns it on.
     """
     switches = run_sql(db, "checks/in_force")
-    is_on = dict(zip([column[0] for column in switches.description], switches.fetchall()[0], strict=True))
-    lay_out(db, plan, without=[layout for rule, layout in _LAYOUT_FOR.items() if not is_on[rule]])
+    off = {column[0] for column, is_on in zip(switches.description, switches.fetchall()[0], strict=True) if not is_on}
+    lay_out(db, plan, without=[layout for layout, readers in _READERS.items() if readers <= off])
     [(units, empty_runs, cost, days, cancelled, crowding)] = run_sql(db, "checks/score").fetchall()
-    if faults := _messages(db, "steps"):
+    if faults := _messages(db, off, "steps"):
         return Verdict(False, faults, [], units, None, None, days)
     score = (units, empty_runs, round(cost, 2), days, cancelled, round(crowding, 2))
-    if faults := _messages(db, *RULES, *(rule for rule in is_on if is_on[rule])):
+    if faults := _messages(db, off, *RULES):
         return Verdict(False, faults, [], *score)
-    return Verdict(True, [], _warnings(db, is_on["period"], advice), *score, round(knock_on(db).minutes, 1))
+    return Verdict(True, [], _warnings(db, off, advice), *score, round(knock_on(db).minutes, 1))
 
 
 def judge_file(scenario: Scenario, path: Path) -> Verdict:
@@ -58,13 +65,14 @@ def judge_file(scenario: Scenario, path: Path) -> Verdict:
     return replace(verdict, warnings=scenario.warnings + verdict.warnings)
 
 
-def _warnings(db: Database, has_period: bool, advice: bool) -> list[str]:
-    by_day = [warning + _SET_ROOM * advice for warning in _messages(db, "standing_by_day")]
-    if has_period:
-        return by_day + _messages(db, "next_units")
-    overnight = _messages(db, "late_for_morning") + reforming_warnings(db)
-    return by_day + [warning + _SET_CYCLIC * advice for warning in overnight]
+def _warnings(db: Database, off: set[str], advice: bool) -> list[str]:
+    overnight = _messages(db, off, "late_for_morning") + ([] if "night_blocks" in off else reforming_warnings(db))
+    return [
+        *(warning + _SET_ROOM * advice for warning in _messages(db, off, "standing_by_day")),
+        *(warning + _SET_CYCLIC * advice for warning in overnight),
+        *_messages(db, off, "next_units"),
+    ]
 
 
-def _messages(db: Database, *checks: str) -> list[str]:
-    return [message for check in checks for (message,) in run_sql(db, f"checks/{check}").fetchall()]
+def _messages(db: Database, off: set[str], *checks: str) -> list[str]:
+    return [message for check in checks if check not in off for (message,) in run_sql(db, f"checks/{check}").fetchall()]

@@ -19,7 +19,7 @@ Steps: TypeAlias = "pd.DataFrame | list[dict[str, Any]]"
 
 
 def lay_out(db: Database, plan: Steps, *, without: Collection[str] = ()) -> None:
-    """Make the plan_* tables, replacing those of any earlier plan. `without` may name "shunts" and "clocks"."""
+    """Make the plan_* tables, replacing those of any earlier plan. `without` names layouts to leave out."""
     if isinstance(plan, list):
         types: dict[str, object] = dict.fromkeys(STEP_COLUMNS, "varchar")
         types |= dict.fromkeys(_WHOLE, "bigint")

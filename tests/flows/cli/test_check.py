@@ -7,7 +7,9 @@ import sys
 import pandas as pd
 
 import unitplan
+from support.scenarios import write_scenario
 from support.shared import ROOT
+from support.tiny_period import steps_of
 from unitplan.flows.cli import check
 from unitplan.flows.cli.main import main
 from unitplan.tasks.ingest.plan import read_plan
@@ -58,3 +60,31 @@ def test_the_scenarios_warnings_are_given_with_the_verdict(tmp_path, capsys):
     out, err = capsys.readouterr()
     assert "Warning: crew.csv was not read." in err
     assert json.loads(out)["warnings"] == unitplan.check(tmp_path / "day", LEFT_PLAN).warnings != []
+
+
+def test_a_run_is_checked_for_its_own_period_and_from_where_its_fleet_stood(tmp_path, capsys):
+    scenario = write_scenario(
+        tmp_path / "line",
+        trips="trip_id,origin,destination,departure,arrival\nOUT,A,B,07:00,08:00\nBACK,B,A,08:10,09:10\n",
+        unit_types="unit_type,cars,seats\nE3,3,200\n",
+        fleet="unit_id,unit_type,location\nU1,E3,B\n",
+    )
+    run = tmp_path / "run"
+    (run / "inputs").mkdir(parents=True)
+    pd.DataFrame(steps_of("U1 E3 OUT BACK / OUT BACK")).to_parquet(run / "diagrams.parquet")
+    pd.DataFrame([{"date": None, "days": 2, "cyclic": False, "after_run_id": "eve"}]).to_parquet(
+        run / "metrics.parquet"
+    )
+    assert main(["check", str(scenario), str(run)]) == 2
+    assert "Restore inputs/fleet.parquet" in capsys.readouterr().err
+
+    stood = {"unit_id": "U1", "unit_type": "E3", "location": "A", "ready_s": -600, "in_service": True}
+    pd.DataFrame([stood]).to_parquet(run / "inputs" / "fleet.parquet")
+    pd.DataFrame(columns=["unit_id", "service"]).to_parquet(run / "inputs" / "last_services.parquet")
+    assert main(["check", str(scenario), str(run)]) == 0
+    assert "Days: 2. Units: 1." in (out := capsys.readouterr().out)
+    assert "by a model" in out
+    assert main(["check", str(scenario), str(run), "--days", "1"]) == 1
+    assert unitplan.check(scenario, run / "diagrams.parquet", days=2).faults == [
+        "Actual fleet: unit U1 starts at A, but stands at B."
+    ]

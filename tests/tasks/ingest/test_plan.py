@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.ingest.plan import PLAN_COLUMNS, read_plan
+from unitplan.tasks.ingest.plan import PLAN_COLUMNS, read_plan, read_steps
 
 STEPS = [["1", "E4", 1, "empty", None, "Yard", "Alder"], ["1", "E4", 2, "trip", "007", "Alder", "Birch"]]
 HEADER = ",".join(PLAN_COLUMNS)
@@ -55,3 +55,23 @@ def test_no_plan(tmp_path):
         read_plan(tmp_path)
     with pytest.raises(InputError, match="There is no plan"):
         read_plan(tmp_path / "plan.csv")
+
+
+def test_a_further_column_is_given_only_where_it_says_something(tmp_path):
+    further = "day,position,departure_s,service,next_unit_id,diagram_id"
+    (tmp_path / "plan.csv").write_text(
+        f"{HEADER},{further}\nU,E4,1,empty,,Y,A,1,,-600,,,U\nU,E4,2,trip,T1,A,B,,2,later,,,U\n"
+    )
+    plan = read_plan(tmp_path / "plan.csv")
+    assert list(plan.columns) == [*PLAN_COLUMNS, "position", "departure_s"]
+    assert (plan.departure_s[0], plan.position[1]) == (-600, 2)
+
+
+def test_times_are_read_as_the_scenario_asks(tmp_path):
+    file = tmp_path / "plan.csv"
+    file.write_text(f"{HEADER},departure_s\nU,E4,1,empty,,Y,A,600\nU,E4,2,trip,T1,A,B,1800\n")
+    assert [step["departure_s"] for step in read_steps(file, times=True)] == [600, None]
+    file.write_text(f"{HEADER},departure_s\nU,E4,1,empty,,Y,A,soon\n")
+    assert list(read_steps(file, times=False)[0]) == PLAN_COLUMNS
+    with pytest.raises(InputError, match="row 2, column departure_s: 'soon'"):
+        read_steps(file)

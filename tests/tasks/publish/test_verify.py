@@ -25,6 +25,8 @@ def test_a_valid_plan_with_the_right_score_passes(db):
         ({"empty_runs": 0}, "0 empty runs"),
         ({"cost": 1220.05}, "cost 1220.05"),
         ({"units_bound": 3}, "beats the bounds"),
+        ({"cancelled": 1, "crowding": 60.0}, "1 cancelled and crowding 60.0, but the check 0 and 0"),
+        ({"crowding_bound": 5.0}, "beats the bounds: 0 cancelled, crowding 5.0"),
     ],
 )
 def test_a_plan_that_the_check_disputes_is_an_internal_fault(db, change, complaint):
