@@ -7,6 +7,7 @@ import numpy as np
 
 from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.model.blocks import Block
+from unitplan.tasks.model.due import without_the_overdue
 from unitplan.tasks.model.kinds import laid_out, numbered
 from unitplan.tasks.model.layout import Station, Way
 from unitplan.tasks.model.link import Link
@@ -138,4 +139,5 @@ def _over_the_period(db: Database, network: Network, rules: dict[str, Any]) -> N
     trips = [tuple(n for n, days in enumerate(runs_on) if day in days) for day in range(1, rules["days"] + 1)]
     kinds = numbered((each, bool(fleet) and not rank) for rank, each in enumerate(trips))
     period = Period(kinds, len(network.places), rules["cyclic"], fleet, services)
+    period = without_the_overdue(network, period)
     return laid_out(network, period, [trips[kinds.index(kind)] for kind in period.repeats])

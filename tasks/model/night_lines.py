@@ -14,6 +14,7 @@ from unitplan.tasks.model.link import END, START
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.model.stock import Spot, night_times
+from unitplan.tasks.model.subproblem import Call
 
 
 class DayEnd(NamedTuple):
@@ -74,6 +75,11 @@ class NightLines:
         if day > 1 or self._period.cyclic:
             total += self.on_day(END, day - 1, spot, after_s=time_s + DAY_S)
         return total
+
+    def answer(self, call: Call) -> None:
+        units = sum((self.on_day(call.end, call.day, (place, call.unit)) for place in call.places), Sum())
+        label = ("call", self._network.types[call.unit], call.day)
+        self._linear.row(label, units.terms, call.sense, call.units - units.constant)
 
     def moments(self, day: int, spot: Spot, further: Iterable[float] = ()) -> Iterator[float]:
         """The last start before each unit becomes ready, and the day's end. Only then can units run out."""

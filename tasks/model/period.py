@@ -4,6 +4,7 @@ Days that are to have the same diagrams are of one *kind*. The network holds eac
 every place, so that within a day the search needs to know nothing of periods. Only the nights join the copies.
 """
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,6 +18,11 @@ class ActualUnit(NamedTuple):
     ready_s: float  # from the first day's midnight
     in_service: bool
     since: tuple[tuple[float, int], ...]  # by service: km and days
+    is_stranded: bool = False  # overdue where it cannot be serviced
+
+    @property
+    def may_work(self) -> bool:
+        return self.in_service and not self.is_stranded
 
 
 class Service(NamedTuple):
@@ -27,6 +33,14 @@ class Service(NamedTuple):
     every_days: float
     duration_s: int
     units_per_night: float
+
+    @property
+    def places_a_night(self) -> float:
+        return self.units_per_night * len(self.places)
+
+    def is_for(self, unit: int) -> bool:
+        """Whether that type ever falls due for it."""
+        return unit in self.units and min(self.every_km, self.every_days) < math.inf
 
 
 @dataclass(frozen=True)
@@ -68,6 +82,6 @@ class Period:
         """By real place and type: when each actual unit in service is ready, earliest first."""
         found: dict[tuple[int, int], list[float]] = {}
         for actual in sorted(self.fleet, key=lambda each: each.ready_s):
-            if actual.in_service:
+            if actual.may_work:
                 found.setdefault((actual.place, actual.unit), []).append(actual.ready_s)
         return found

@@ -66,6 +66,8 @@ class Program(Linear):
         self.nights = None
         if network.period:
             self.nights = NightLines(self, network, self.day_ends, problem.frozen, self.is_averaged)
+            for call in problem.calls:
+                self.nights.answer(call)
         builder = Builder(self, self)
         for rule in rules:
             rule.add_rows(builder)

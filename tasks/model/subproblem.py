@@ -34,6 +34,17 @@ class LooseEnd(NamedTuple):
     block: Block
 
 
+class Call(NamedTuple):
+    """A roster's wish: at least, or at most, so many units of a type start or end a day at these real places."""
+
+    end: int
+    day: int
+    unit: int
+    places: frozenset[int]
+    sense: int
+    units: int
+
+
 @dataclass
 class Subproblem:
     chains: list[Chain]
@@ -47,6 +58,7 @@ class Subproblem:
     routes: dict[Link, Link] = field(default_factory=dict)  # of the links within chains, by their pairs
     banned: Collection[tuple[int, int, Cut]] = ()  # cuts that are not on offer, by end and trip
     is_loose: bool = False  # for a bound: empty runs may go at any time, and days of one kind may differ
+    calls: Collection[Call] = ()
 
     def inner_links(self, chain: Chain) -> list[Link]:
         """With their routes."""

@@ -9,22 +9,20 @@ from unitplan.tasks.model.itinerary import stops
 from unitplan.tasks.model.link import END, START, Link
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan, as_plan, with_routes
+from unitplan.tasks.roster.habits import Habits
 from unitplan.tasks.roster.links import links_of, unit_links
-from unitplan.tasks.roster.nights import Duty, duties_of, roster
+from unitplan.tasks.roster.nights import Duty, Unit, duties_of, roster
 from unitplan.tasks.roster.paths import Path, unit_paths
 
-__all__ = ["diagrams", "links_of"]
+__all__ = ["diagrams", "links_of", "paths_as_before", "period_steps"]
 
 
 def diagrams(network: Network, plan: Plan, earlier: list[Step] | None = None) -> list[Step]:
     """Follow each unit through the day. Where it has a choice, a unit does as its namesake in `earlier` did."""
-    before: dict[tuple[Link, int], list[str]] = defaultdict(list)
-    for name, unit, link, _ in unit_links(network, earlier or []):
-        before[link, unit].append(name)
     plan = with_routes(network, as_plan(plan))
-    paths = unit_paths(network, plan, before)
+    paths = paths_as_before(network, plan, earlier or [])
     if network.period:
-        return _over_the_period(network, plan, paths, earlier or [])
+        return period_steps(network, roster(network, plan, duties_of(network, paths), Habits.of(earlier or [])))
     taken = {step.unit_id for step in earlier or []}
     width = len(str(len(paths)))
     numbers = [count(1) for _ in network.types]
@@ -37,14 +35,27 @@ def diagrams(network: Network, plan: Plan, earlier: list[Step] | None = None) ->
     return steps
 
 
-def _over_the_period(network: Network, plan: Plan, paths: list[Path], earlier: list[Step]) -> list[Step]:
-    duties = duties_of(network, paths)
-    diagram_ids = _diagram_ids(network, duties)
+def paths_as_before(network: Network, plan: Plan, earlier: list[Step]) -> list[Path]:
+    before: dict[tuple[Link, int], list[str]] = defaultdict(list)
+    for name, unit, link, _ in unit_links(network, earlier):
+        before[link, unit].append(name)
+    return unit_paths(network, plan, before)
+
+
+def period_steps(network: Network, units: list[Unit]) -> list[Step]:
+    assert network.period
+    diagram_ids = _diagram_ids(network, [duty for unit in units for duty in unit.duties])
     steps: list[Step] = []
-    for unit in roster(network, plan, duties, earlier):
+    for unit in units:
+        days: dict[int, list[Step]] = defaultdict(list)
         for duty in unit.duties:
-            further = {"day": duty.day, "next_unit_id": unit.next_id, "diagram_id": diagram_ids[duty.path]}
-            steps += (step._replace(**further) for step in _steps(network, duty.path, unit.id))
+            days[duty.day] += (
+                s._replace(diagram_id=diagram_ids[duty.path]) for s in _steps(network, duty.path, unit.id)
+            )
+        for day, service, place in unit.services:
+            row, at = (unit.id, network.types[unit.spot[1]].id, len(days[day]) + 1), network.places[place].id
+            days[day].append(Step(*row, "service", None, at, at, service=network.period.services[service].id))
+        steps += (step._replace(day=day, next_unit_id=unit.next_id) for day in sorted(days) for step in days[day])
     return steps
 
 

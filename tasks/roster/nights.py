@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 
-from unitplan.tasks.common.steps import DAY_S, Step
-from unitplan.tasks.model.itinerary import link_places
+from unitplan.tasks.common.steps import DAY_S
+from unitplan.tasks.model.itinerary import empty_km, link_places, stops
 from unitplan.tasks.model.link import END, START
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan
-from unitplan.tasks.model.stock import Spot, night_stock, night_time_s
+from unitplan.tasks.model.stock import Spot, fleet_cars, night_stock, night_time_s
+from unitplan.tasks.roster.habits import Habits
 from unitplan.tasks.roster.paths import Path
 
 
@@ -22,13 +23,19 @@ class Duty(NamedTuple):
     path: Path
     spots: tuple[Spot, Spot]  # at real places, by end of the day
     times_s: tuple[float, float]  # when it leaves, and when it could leave again; from the first day's midnight
+    arrives_s: float
+    km: float
+    first_trip: str
 
 
 @dataclass(eq=False)
 class Unit:
     id: str
+    spot: Spot  # before the first day
     ready_s: float
+    since: tuple[tuple[float, float], ...] = ()  # as an actual unit's
     duties: list[Duty] = field(default_factory=list)
+    services: list[tuple[int, int, int]] = field(default_factory=list)  # day, service and real place
     next_id: str | None = None
 
 
@@ -40,37 +47,54 @@ def duties_of(network: Network, paths: list[Path]) -> list[Duty]:
         links = (path.links[0], path.links[-1])
         start, end = ((network.real(link_places(network, links[e])[e]), path.unit) for e in (START, END))
         leaves_s, ready_s = (night_time_s(network, links[e], e) for e in (START, END))
+        km = sum(empty_km(network, stops(network, link)) for link in path.links)
+        work = km + sum(network.trips[link.head].km for link in path.links[:-1]), network.trips[links[START].head].id
         for day in network.period.days_of(network.kind_of_trip(links[START].head)):
             midnight_s = DAY_S * (day - 1)
-            duties.append(Duty(day, path, (start, end), (midnight_s + leaves_s, midnight_s + ready_s)))
+            times_s = (midnight_s + leaves_s, midnight_s + ready_s)
+            duties.append(Duty(day, path, (start, end), times_s, times_s[END] - network.turn_s(end[0]), *work))
     return sorted(duties, key=lambda duty: (duty.day, duty.times_s))
 
 
-def roster(network: Network, plan: Plan, duties: list[Duty], earlier: list[Step]) -> list[Unit]:
-    """Each duty takes the unit that has waited longest, or the actual unit that began it in the earlier plan."""
+def roster(network: Network, plan: Plan, duties: list[Duty], earlier: Habits) -> list[Unit]:
+    """Each duty takes the unit that has waited longest, or the unit that began it in the earlier plan."""
     assert network.period
-    firsts = {(s.day, s.unit_id): s.trip_id for s in sorted(earlier, key=lambda s: -s.sequence) if s.activity == "trip"}
+    firsts, is_free = earlier.first_trips, network.period.fleet or network.period.services
     begun = _first_night(network, plan, duties, {unit_id for _, unit_id in firsts})
+    ready_s = {unit: unit.ready_s for units in begun.values() for unit in units}
     standing = defaultdict(list, {spot: list(units) for spot, units in begun.items()})
     for day in network.period.days:
         ended: list[tuple[Duty, Unit]] = []
         for duty in (each for each in duties if each.day == day):
-            waiting = sorted(standing[duty.spots[START]], key=lambda unit: unit.ready_s)
-            ready = [unit for unit in waiting if unit.ready_s <= duty.times_s[START]]
-            if network.period.fleet:
-                trip = network.trips[duty.path.links[0].head].id
-                ready.sort(key=lambda unit: (firsts.get((day, unit.id)) != trip, (day, unit.id) in firsts))
+            waiting = sorted(standing[duty.spots[START]], key=ready_s.__getitem__)
+            ready = [unit for unit in waiting if ready_s[unit] <= duty.times_s[START]]
+            if is_free:  # in a cycle, only the order of waiting ensures that all work, unless annealing follows
+                ready.sort(key=lambda unit: (firsts.get((day, unit.id)) != duty.first_trip, (day, unit.id) in firsts))
             standing[duty.spots[START]].remove(unit := (ready or waiting)[0])
             ended.append((duty, unit))
         for duty, unit in ended:
             unit.duties.append(duty)
-            unit.ready_s = duty.times_s[END]
+            ready_s[unit] = duty.times_s[END]
             standing[duty.spots[END]].append(unit)
     for spot, units in begun.items() if network.period.cyclic else ():
-        for unit, successor in zip(sorted(standing[spot], key=lambda each: each.ready_s), units, strict=False):
-            unit.next_id = successor.id
-    working = (unit for each in begun.values() for unit in each if unit.duties)
-    return sorted(working, key=lambda unit: (unit.duties[0].path.unit, unit.id))
+        ending = sorted(standing[spot], key=ready_s.__getitem__)
+        next_ids = [earlier.next_ids.get(unit.id) for unit in ending]
+        is_as_before = network.period.services and set(next_ids) == {unit.id for unit in units}
+        for unit, successor, next_id in zip(ending, units, next_ids, strict=False):
+            unit.next_id = next_id if is_as_before else successor.id
+    return sorted(ready_s, key=lambda unit: (unit.spot[1], unit.id))
+
+
+def spares(network: Network, working: list[Unit]) -> list[Unit]:
+    """The other actual units. Where too many stand already, one that never moves is excused, and must stay so."""
+    assert network.period
+    taken, cars = {unit.id for unit in working}, fleet_cars(network)
+    found: list[Unit] = []
+    for each in () if network.period.cyclic else network.period.fleet:
+        room = min(network.stations[each.place].capacity_cars, network.places[each.place].stabling_cars)
+        if each.may_work and each.id not in taken and cars[each.place] <= room:
+            found.append(Unit(each.id, (each.place, each.unit), each.ready_s, each.since))
+    return found
 
 
 def _first_night(network: Network, plan: Plan, duties: list[Duty], known: set[str]) -> dict[Spot, list[Unit]]:
@@ -81,13 +105,13 @@ def _first_night(network: Network, plan: Plan, duties: list[Duty], known: set[st
     found = {}
     for spot, needed in sorted(stock.items()):
         first_s = min((duty.times_s[START] for duty in duties if duty.spots[START] == spot), default=math.inf)
-        actual = [each for each in period.fleet if (each.place, each.unit) == spot and each.in_service]
+        actual = [each for each in period.fleet if (each.place, each.unit) == spot and each.may_work]
         actual.sort(key=lambda each: (max(each.ready_s, first_s), each.id not in known))
-        units = [Unit(each.id, each.ready_s) for each in actual[:needed]]
+        units = [Unit(each.id, spot, each.ready_s, each.since) for each in actual[:needed]]
         last_day = (duty for duty in duties if duty.day == len(period.days) and duty.spots[END] == spot)
         late = sorted(duty.times_s[END] - DAY_S * len(period.days) for duty in last_day if period.cyclic)
         names = (f"{network.types[spot[1]].id}-{number:0{width}}" for number in numbers[spot[1]])
         for ready_s in ([-math.inf] * needed + late)[len(late) + len(units) :]:
-            units.append(Unit(next(name for name in names if name not in taken), ready_s))
+            units.append(Unit(next(name for name in names if name not in taken), spot, ready_s))
         found[spot] = units
     return found

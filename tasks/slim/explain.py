@@ -1,6 +1,6 @@
 """Says, in a planner's terms, what the nearest thing to a valid plan is short of."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan
@@ -11,7 +11,7 @@ from unitplan.tasks.slim.result import StopReason
 MOST_NAMED = 3  # breaches of one rule
 
 
-def explain(network: Network, nearest: Plan, impossible: bool, reason: StopReason) -> str:
+def explain(network: Network, nearest: Plan, impossible: bool, reason: StopReason, overdue: Sequence[str] = ()) -> str:
     """Only where no plan can exist does it advise changing the scenario."""
     if impossible:
         opening = "No valid plan exists."
@@ -19,7 +19,7 @@ def explain(network: Network, nearest: Plan, impossible: bool, reason: StopReaso
         opening = "No valid plan was found, though none is proved impossible; another seed may find one."
     else:
         opening = f"No valid plan was found within the {reason.replace('_', ' ')}; a longer search may find one."
-    lines = []
+    lines = [f"  - {sentence}" for sentence in overdue]
     for rule, breaches in _by_rule(network, nearest):
         for short in breaches[:MOST_NAMED]:
             lines.append(f"  - {rule.sentence(short)} {rule.remedy(short) if impossible else ''}".rstrip())

@@ -32,3 +32,4 @@ class SearchHooks:
     stop: threading.Event = field(default_factory=threading.Event)
     executor: Executor | None = None  # default: worker processes on this machine
     on_nearest: Callable[[Nearest], None] | None = None  # each plan that is not valid, but beats all before it
+    looks_ahead: bool = False  # one of a chain of nights, which spends units and empty runs to leave no backlog

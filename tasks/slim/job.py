@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.roster.servicing import Roster
 from unitplan.tasks.slim.bounds import Bound
 from unitplan.tasks.slim.guide import Guide
 
@@ -20,6 +21,7 @@ class Outcome:
     guide: Guide | None = None
     message: str = ""  # for the log
     unmended: Plan | None = None  # the plan that it found, where a rule without rows made that worse than `plan`
+    roster: Roster | None = None
 
 
 Report = Callable[[Outcome], None]

@@ -5,7 +5,8 @@ import time
 
 from unitplan.tasks.model.criteria import Score
 from unitplan.tasks.model.plan import Plan
-from unitplan.tasks.roster.diagrams import diagrams
+from unitplan.tasks.roster.servicing import Roster
+from unitplan.tasks.slim.answer import Answer
 from unitplan.tasks.slim.explain import sentences, tally
 from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.job import Outcome
@@ -31,25 +32,39 @@ class Journal:
         """Go on with another stage, whose plans count only if they need fewer units than one with that score."""
         self.state, self._to_beat = state, to_beat
 
-    def settle_on(self, plan: Plan) -> None:
+    def settle_on(self, plan: Plan, roster: Roster | None = None) -> None:
         """Take a plan as the best, whatever its score."""
         self.state.ranked.entries.clear()
+        self.state.rostered = None
         self.rank(plan)
+        if roster:
+            self.take(roster)
 
     def rank(self, plan: Plan, started: RunningJob | None = None) -> None:
         entry, before = self.state.scored(plan), self.state.ranked.best
         self.state.ranked.insert(entry)
-        improved, plan = (before is None or entry.score < before.score) and self._counts(entry.score), entry.plan
+        is_final = bool(entry.score.shortfall) or not self.state.has_services
+        self._note(Answer(*entry), is_final and (before is None or entry.score < before.score), started)
+
+    def take(self, roster: Roster, started: RunningJob | None = None) -> None:
+        answer, before = self.state.answer_of(roster), self.state.rostered
+        if improved := before is None or answer.rank < before.rank:
+            self.state.rostered = answer
+        self._note(answer, improved, started)
+
+    def _note(self, answer: Answer, is_best: bool, started: RunningJob | None) -> None:
+        network, improved = self.state.network, is_best and self._counts(answer.score)
         if started:
-            started.score = min(entry.score, started.score or entry.score)
+            started.score = min(answer.score, started.score or answer.score)
             started.improved |= improved
-        if improved and entry.score.shortfall and self._hooks.on_nearest:
-            network = self.state.network
-            self._hooks.on_nearest(Nearest(diagrams(network, plan), tally(network, plan), sentences(network, plan)))
-        if improved and not entry.score.shortfall:
-            self.first_reached.setdefault(entry.score.units, self.elapsed)
+        if improved and answer.score.shortfall and self._hooks.on_nearest:
+            overdue = answer.roster.sentences if answer.roster else []
+            lacks = tally(network, answer.plan) or "units overdue for a service"
+            self._hooks.on_nearest(Nearest(answer.steps(network), lacks, sentences(network, answer.plan) + overdue))
+        if improved and not answer.score.shortfall:
+            self.first_reached.setdefault(answer.score.units, self.elapsed)
             if self._hooks.on_best:
-                self._hooks.on_best(diagrams(self.state.network, plan, self._hooks.earlier))
+                self._hooks.on_best(answer.steps(network, self._hooks.earlier))
 
     def record(self, started: RunningJob, outcome: Outcome) -> None:
         if outcome.status in ("crashed", "overran"):
@@ -60,7 +75,7 @@ class Journal:
             log.warning("Sub-solve %d (%s) ended in a solver's error.", started.number, started.job.heuristic)
         elif outcome.message:
             log.info("%s", outcome.message)
-        best = self.state.ranked.best.score if self.state.ranked.best else None
+        best = self.state.answer.score if self.state.answer else None
         self.iterations.append(
             Iteration(
                 started.number,

@@ -23,6 +23,8 @@ def slim(state: State, method: Method, running: RunningJobs, stop: StopRules, jo
             started, outcome, final = arrival
             for bound in outcome.bounds:
                 state.bounds.add(bound)
+            if outcome.roster:
+                journal.take(outcome.roster, started)
             for plan in method.absorb(started.job, outcome, final):
                 journal.rank(plan, started)
             if final:

@@ -59,3 +59,4 @@ class SearchResult:
     crowding: float = 0.0  # missing seats times minutes
     cancelled_bound: int = 0
     crowding_bound: float = 0.0  # holds for plans that cancel no more trips
+    backlog: int = 0  # units that will fall due after the period sooner than the depots can take them

@@ -5,15 +5,16 @@ from contextlib import ExitStack
 
 from unitplan.tasks.common.errors import InputError, NoPlanError, UnitplanError
 from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.model.keeping_up import cannot_keep_up
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import unrouted
 from unitplan.tasks.model.score import worth
-from unitplan.tasks.roster.diagrams import diagrams
 from unitplan.tasks.slim.explain import explain
 from unitplan.tasks.slim.fifo import fifo
 from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.journal import Journal
 from unitplan.tasks.slim.result import SearchResult, StopReason
+from unitplan.tasks.slim.servicing import LAST_ROSTER_S, rostering
 from unitplan.tasks.slim.stages import METHODS, Stages
 from unitplan.tasks.slim.workers import WorkerPool
 
@@ -23,6 +24,8 @@ __all__ = ["METHODS", "refuse_method", "search"]
 def search(network: Network, settings: SearchSettings, hooks: SearchHooks | None = None) -> SearchResult:
     """Raises NoPlanError, saying what is short, if it ends with no valid plan."""
     refuse_method(settings.method, network.period is not None)
+    if reasons := list(cannot_keep_up(network)):
+        raise NoPlanError("\n  - ".join(["No valid plan exists.", *reasons]))
     hooks = hooks or SearchHooks()
     stages = Stages(network, settings, hooks, time.monotonic())
     with ExitStack() as stack:
@@ -42,16 +45,22 @@ def _result(hooks: SearchHooks, journal: Journal, reason: StopReason) -> SearchR
         raise UnitplanError("Internal fault: every sub-solve crashed. The log says why.")
     if state.ranked.best is None:  # stopped before the method's own start was ready
         journal.rank(fifo(state.network))
-    score, plan = state.ranked.entries[0]
+    if state.has_services and not state.rostered and not (best := state.ranked.entries[0]).score.shortfall:
+        journal.take(rostering(state, hooks, best.plan).roster(state.network, time.monotonic() + LAST_ROSTER_S))
+    answer = state.answer
+    assert answer
+    score, plan, roster, _ = answer
     if score.shortfall and reason == "interrupted":
         raise KeyboardInterrupt
     if score.shortfall:
-        raise NoPlanError(explain(state.network, plan, state.bounds.impossible, reason))
+        raise NoPlanError(
+            explain(state.network, plan, state.bounds.impossible, reason, roster.sentences if roster else ())
+        )
     bounds, pairs = state.bounds, unrouted(plan)
     closed = score.held(first_open) if (first_open := bounds.first_open(score)) else score.goals
     kept = [link in pairs for link in state.earlier if worth(link)]
     return SearchResult(
-        steps=diagrams(state.network, plan, hooks.earlier),
+        steps=answer.steps(state.network, hooks.earlier),
         units=score.units,
         empty_runs=score.empty_runs,
         cost=round(score.cost, 2),
@@ -70,4 +79,5 @@ def _result(hooks: SearchHooks, journal: Journal, reason: StopReason) -> SearchR
         crowding=round(score.crowding or 0, 2),
         cancelled_bound=int(bounds.least("cancelled", score)),
         crowding_bound=round(min(bounds.least("crowding", score), score.crowding or 0), 2),
+        backlog=roster.backlog if roster else 0,
     )

@@ -15,6 +15,7 @@ from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.period import Period
 from unitplan.tasks.model.plan import Plan, is_workable, unrouted
 from unitplan.tasks.roster.links import links_of
+from unitplan.tasks.slim.answer import Answer
 from unitplan.tasks.slim.bounds import Bound
 from unitplan.tasks.slim.hooks import Executor, SearchHooks
 from unitplan.tasks.slim.job import Context, Job, Outcome, Report
@@ -23,6 +24,7 @@ from unitplan.tasks.slim.loop import slim
 from unitplan.tasks.slim.mending import with_mending
 from unitplan.tasks.slim.result import StopReason
 from unitplan.tasks.slim.running import RunningJobs
+from unitplan.tasks.slim.servicing import LAST_ROSTER_S, Servicing, rostering
 from unitplan.tasks.slim.state import Method, State
 from unitplan.tasks.slim.stop import StopRules
 
@@ -86,32 +88,42 @@ class Stages:
         reason = self._run(alike, until=lambda: time.monotonic() > parting_at and _may_save(alike))
         if reason != "converged" or not _may_save(alike):
             return reason
-        was_paused, best = time.monotonic() > parting_at, alike.ranked.entries[0]
+        was_paused, best = time.monotonic() > parting_at, _answer(alike)
         apart = self._stage(replace(period, kinds=tuple(range(len(period.kinds)))))
         apart.bounds = alike.bounds
         self.journal.follow(apart, to_beat=best.score)
-        self.journal.rank(carried(alike.network, best.plan, apart.network))
+        self.journal.rank(carried(alike.network, alike.ranked.entries[0].plan, apart.network))
         reason = self._run(apart, until=lambda: not _may_save(alike))
-        if _fleet(apart.ranked.entries[0].score) < _fleet(best.score):
-            self.journal.settle_on(_made_alike(apart, period))
-            return (
-                "converged"
-                if reason == "optimal" and apart.bounds.first_open(apart.ranked.entries[0].score)
-                else reason
-            )
+        if _fleet(_answer(apart).score) < _fleet(best.score) and (apart.rostered or not apart.has_services):
+            self._settle(apart, _made_alike(apart, period))
+            return "converged" if reason == "optimal" and apart.bounds.first_open(_answer(apart).score) else reason
         self.journal.follow(alike)
         reason = "converged" if reason == "optimal" else reason
         return self._run(alike) if was_paused and reason == "converged" else reason
 
+    def _settle(self, state: State, plan: Plan) -> None:
+        """On a plan that needs no more units, unless its services cannot be done."""
+        best = _answer(state)
+        if not state.has_services:
+            self.journal.settle_on(plan)
+        elif plan != best.plan:
+            job = rostering(state, self._hooks, plan, best)
+            found = state.answer_of(job.roster(state.network, time.monotonic() + LAST_ROSTER_S))
+            if _fleet(found.score) <= _fleet(best.score) and found.backlog <= best.backlog:
+                self.journal.settle_on(found.plan, found.roster)
+
     def _stage(self, period: Period | None) -> State:
         network = regrouped(self._network, period) if period and period != self._network.period else self._network
-        return State(network, self._settings, unrouted(links_of(network, self._hooks.earlier or [])))
+        return State(
+            network, self._settings, unrouted(links_of(network, self._hooks.earlier or [])), self._hooks.looks_ahead
+        )
 
     def _method(self, state: State) -> Method:
         if state not in self._methods:
             module, name = METHODS[self._settings.method]
             method = getattr(import_module(f"unitplan.tasks.slim.{module}"), name)
-            self._methods[state] = with_mending(state, method(state))
+            mending = with_mending(state, method(state))
+            self._methods[state] = Servicing(state, mending, self._hooks) if state.has_services else mending
         return self._methods[state]
 
     def _run(self, state: State, until: Callable[[], bool] = lambda: False) -> StopReason:
@@ -128,13 +140,18 @@ class Stages:
         return reason
 
 
+def _answer(state: State) -> Answer:
+    assert state.answer
+    return state.answer
+
+
 def _fleet(score: Score) -> tuple[float, ...]:
     return score.up_to("units")
 
 
 def _may_save(state: State) -> bool:
     """Whether a plan with fewer units, or a valid one at all, may exist."""
-    if (best := state.ranked.best) is None or state.bounds.impossible:
+    if (best := state.answer) is None or state.bounds.impossible:
         return False
     return ranks_before(state.bounds.first_open(best.score) or "cost", "empty_runs")
 
@@ -154,7 +171,7 @@ def _first_layout(network: Network, *plans: list[Step] | None) -> Period | None:
 
 def _made_alike(state: State, alike: Period) -> Plan:
     """Give like days the same diagrams again, wherever that costs no unit."""
-    network, (score, plan) = state.network, state.ranked.entries[0]
+    network, (score, plan) = state.network, state.scored(_answer(state).plan)
     copied: set[int] = set()
     for day, twin in (pair for kind in alike.repeats for pair in permutations(alike.days_of(kind), 2)):
         if day in copied or twin in copied or twin < day:

@@ -1,5 +1,6 @@
 """All that a search knows so far, and the interface of the methods that add to it."""
 
+import math
 from dataclasses import dataclass, field
 from random import Random
 from typing import Protocol
@@ -9,6 +10,8 @@ from unitplan.tasks.model.grain import day_grain
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan, as_plan, with_routes
 from unitplan.tasks.model.score import score
+from unitplan.tasks.roster.servicing import Roster
+from unitplan.tasks.slim.answer import Answer
 from unitplan.tasks.slim.bounds import Bounds
 from unitplan.tasks.slim.job import Job, Outcome
 from unitplan.tasks.slim.ranked import Ranked, RankedList
@@ -19,12 +22,27 @@ class State:
     network: Network
     settings: SearchSettings
     earlier: Plan = field(default_factory=dict)  # the links that a re-plan should keep, without their routes
+    looks_ahead: bool = False
 
     def __post_init__(self) -> None:
         self.ranked = RankedList(self.settings.list_size)
         self.bounds = Bounds(self.network)
         self.grain = day_grain(self.network)
         self.random = Random(self.settings.seed)
+        self.has_services = bool(self.network.period and self.network.period.services)
+        self.rostered: Answer | None = None  # the best of the plans that have a roster
+
+    @property
+    def answer(self) -> Answer | None:
+        """The ranked list knows nothing of services. Where there are some, a plan without a roster is not valid."""
+        if self.rostered or (best := self.ranked.best) is None:
+            return self.rostered
+        return Answer(best.score._replace(shortfall=best.score.shortfall + self.has_services), best.plan)
+
+    def answer_of(self, roster: Roster) -> Answer:
+        score, plan = self.scored(roster.plan)
+        score = score._replace(shortfall=score.shortfall + math.ceil(roster.fault), units=roster.units)
+        return Answer(score, plan, roster, roster.backlog * self.looks_ahead)
 
     @property
     def units_bound(self) -> int:

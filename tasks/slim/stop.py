@@ -26,8 +26,8 @@ class StopRules:
         return self.seconds_left > 0 and running.launched != self._state.settings.max_iterations
 
     def reason(self, running: RunningJobs) -> StopReason | None:
-        best, settings = self._state.ranked.best, self._state.settings
-        if best and self._state.bounds.first_open(best.score) is None:
+        best, settings = self._state.answer, self._state.settings
+        if best and not best.backlog and self._state.bounds.first_open(best.score) is None:
             return "optimal"
         if best and not any(best.score.before("units")) and best.score.units <= (settings.target_units or 0):
             return "target"

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 from unitplan.tasks.common.steps import DAY_S
 from unitplan.tasks.model.builder import Builder
 from unitplan.tasks.model.clock import when
+from unitplan.tasks.model.due import due_now
 from unitplan.tasks.model.linear import AT_MOST, Sum
 from unitplan.tasks.model.link import START
 from unitplan.tasks.model.night_lines import NightLines
@@ -71,7 +72,16 @@ class ActualFleet(Rule):
     def sentence(self, short: Shortfall) -> str:
         place, kind = self.network.places[short.subject[0]], self.network.types[short.subject[1]]
         by = when(self.network, short.subject[2])
-        return f"{place.name} needs {short.amount} more {kind.id} by {by} than the fleet has ready there."
+        period = self.network.period
+        assert period
+        held = (
+            f" {actual.id} is overdue for {due[0].id}"
+            + ("." if actual.place in due[0].places else ", and stands where it cannot have it.")
+            for actual in period.fleet
+            if actual.in_service and actual.unit == short.subject[1] and (due := due_now(self.network, period, actual))
+        )
+        lack = f"{place.name} needs {short.amount} more {kind.id} by {by} than the fleet has ready there."
+        return lack + "".join(held)
 
     def remedy(self, short: Shortfall) -> str:
         return "Check the fleet table, or add an empty run from where units stand."
