@@ -24,16 +24,18 @@ def run(
     what_if: "Overrides | None" = None,
     start_from: Run | str | Path | None = None,
     dask: str | None = None,
+    days: int | None = None,
+    cyclic: bool | None = None,
+    after: Run | str | Path | None = None,
     **search: Any,
 ) -> Run:
-    """Plan a day, as `unitplan run` does. Further keywords are search settings, such as `time_limit=30`."""
+    """Plan a day or a period, as `unitplan run` does. Further keywords are search settings, such as `time_limit=30`."""
     from unitplan.flows.launch import launch
     from unitplan.flows.request import RunRequest
+    from unitplan.tasks.ingest.period import PeriodOverride
 
-    earlier = start_from.folder if isinstance(start_from, Run) else start_from
-    return launch(
-        RunRequest(str(scenario), Path(out), _day(date), search, what_if, str(earlier) if earlier else None, dask)
-    )
+    request = (str(scenario), Path(out), _day(date), search, what_if, _name(start_from), dask)
+    return launch(RunRequest(*request, period=PeriodOverride(days, cyclic), after=_name(after)))
 
 
 def load_run(name: str | Path = "latest", *, out: str | Path = "results") -> Run:
@@ -45,8 +47,7 @@ def query(
     sql: str, *parameters: object, out: str | Path = "results", run: Run | str | Path | None = None
 ) -> "pd.DataFrame":
     """Answer a query on the analysts' views, or on one `run` alone. Each `?` in it takes the next parameter."""
-    name = run.folder if isinstance(run, Run) else run
-    return ask(Path(out), sql, lambda db: db.execute(sql, parameters).df(), parameters, str(name) if name else None)[0]
+    return ask(Path(out), sql, lambda db: db.execute(sql, parameters).df(), parameters, _name(run))[0]
 
 
 def check(
@@ -65,6 +66,10 @@ def check(
     path = plan.folder if isinstance(plan, Run) else Path(plan)
     terms = run_terms(path, _day(date), PeriodOverride(days, cyclic))
     return judge_file(load_scenario(scenario, quick=True, **terms), path)
+
+
+def _name(run: Run | str | Path | None) -> str | None:
+    return str(run.folder if isinstance(run, Run) else run) if run else None
 
 
 def _day(date: datetime.date | str | None) -> datetime.date | None:

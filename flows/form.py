@@ -39,13 +39,18 @@ else:
 
 
 def with_what_ifs(function: Callable[..., T]) -> Callable[..., T]:
-    """Give a function's `**what_if` a parameter for each what-if, after its first two, and describe each."""
+    """Give a function's `**what_if` a parameter for each what-if, and describe each.
+
+    Programs pass arguments by place. So the first four what-ifs follow its first two parameters, and the rest come
+    after all but its keyword-only ones.
+    """
     own = [each for each in inspect.signature(function).parameters.values() if each.kind != each.VAR_KEYWORD]
     added = [
         inspect.Parameter(each.name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=None, annotation=_optional(each))
         for each in fields(Overrides)
     ]
-    signature = inspect.signature(function).replace(parameters=[*own[:2], *added, *own[2:]])
+    in_order = [*own[:2], *added[:4], *own[2:], *added[4:]]
+    signature = inspect.signature(function).replace(parameters=sorted(in_order, key=lambda each: each.kind))
 
     @wraps(function)
     def spelled_out(*args: Any, **kwargs: Any) -> T:

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+from unitplan.flows.chaining import handover_for
 from unitplan.flows.request import RunRequest
 from unitplan.flows.runtime.environment import prepare_prefect
 from unitplan.tasks.ingest.folder import scenario_folder
+from unitplan.tasks.ingest.outline import outline_of
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.replan.earlier import require_plan
 from unitplan.tasks.scenario import refuse_oversized
@@ -17,14 +19,31 @@ def launch(request: RunRequest, *, within_flow: bool = False) -> Run:
 
     `within_flow` makes the stages part of the flow run that is calling, in place of a new one.
     """
-    scenario_folder(request.scenario)
-    if request.start_from:
-        require_plan(request.start_from, request.out)
+    refuse_early(request)
     if not within_flow:
-        refuse_oversized(request.scenario, request.date, request.what_if)
+        refuse_oversized(request.scenario, request.date, request.what_if, period=request.period)
     seconds = prepare_prefect(meanwhile=SLOW_IMPORTS)
     from unitplan.flows.plan import plan_flow
     from unitplan.flows.runtime.recording import recorded
 
     request = replace(request, prefect_seconds=seconds)
     return Run.open(plan_flow.fn(request) if within_flow else recorded(plan_flow, request))
+
+
+def refuse_early(request: RunRequest) -> None:
+    """Raise InputError for a method that cannot take the scenario, or an earlier run that is of no use."""
+    scenario_folder(request.scenario)
+    refuse_unfit_method(request)
+    if request.start_from:
+        require_plan(request.start_from, request.out)
+    handover_for(request)
+
+
+def refuse_unfit_method(request: RunRequest) -> None:
+    """A scenario that cannot be read is left to the flow, which records its faults."""
+    if outline := outline_of(request.scenario, request.date, request.period):
+        method = (outline.search | request.search).get("method", "guided")
+        if method != "guided":
+            from unitplan.tasks.slim.search import refuse_method
+
+            refuse_method(method, bool(request.after) or outline.links_days)

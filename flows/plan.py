@@ -10,6 +10,7 @@ from prefect.runtime import flow_run
 
 from unitplan.flows import stages
 from unitplan.flows.artifacts import logs_to_ui, show_summary
+from unitplan.flows.chaining import handover_for
 from unitplan.flows.request import RunRequest
 from unitplan.flows.runtime.dask import connected
 from unitplan.flows.runtime.interrupts import Interrupted, stop_on_signals
@@ -17,12 +18,16 @@ from unitplan.flows.runtime.recording import recorded, recording
 from unitplan.flows.searching import watched_search
 from unitplan.tasks.common.errors import UnitplanError
 from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.publish.checkpoint import Checkpoint
 from unitplan.tasks.publish.not_valid import NearestPlan
 from unitplan.tasks.publish.record import Record
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.stopwatch import Stopwatch
 from unitplan.tasks.publish.workspace import Workspace, new_run_id
+from unitplan.tasks.replan.earlier import EarlierPlan
+from unitplan.tasks.replan.handover import Handover
+from unitplan.tasks.scenario import Scenario
 from unitplan.tasks.slim.hooks import SearchHooks
 
 log = logging.getLogger(__name__)
@@ -30,11 +35,12 @@ log = logging.getLogger(__name__)
 
 @flow(name="plan", flow_run_name="{request.title}", validate_parameters=False, persist_result=False)
 def plan_flow(request: RunRequest) -> Path:
-    """Plan one day of a scenario, and return the published run's folder."""
+    """Plan a day or a period of a scenario, and return the published run's folder."""
     with recording() as prefect, logs_to_ui(), connected(request.dask) as cluster, stop_on_signals() as stop:
         watch = Stopwatch(request.began, prefect=request.prefect_seconds)
         with watch("ingest"):
-            staged = recorded(stages.ingest_stage, request)
+            handover = handover_for(request)
+            staged = recorded(stages.ingest_stage, request, handover)
         with watch("validate"):
             scenario = recorded(stages.validate_stage, staged)
         defaults: dict[str, Any] = {"workers": cluster.threads} if cluster else {}
@@ -43,13 +49,7 @@ def plan_flow(request: RunRequest) -> Path:
             arcs, network = recorded(stages.arcs_stage, scenario)
         ((trips,),) = scenario.db.execute("select count(*) from trips").fetchall()
         log.info("%s: %s trips, %s connection arcs.", scenario.name, f"{trips:,}", f"{arcs:,}")
-        earlier = (
-            recorded(stages.earlier_stage, scenario, request.start_from, request.out) if request.start_from else None
-        )
-        unfinished = None
-        if earlier and earlier.is_unfinished:
-            scenario.warnings.extend(earlier.warnings)
-            unfinished, earlier = earlier.steps, None
+        earlier, unfinished = _plans_before(request, handover, scenario)
         earlier_steps = earlier.steps if earlier else None
         if stop.is_set():
             raise Interrupted("Interrupted before the search began.")
@@ -70,6 +70,7 @@ def plan_flow(request: RunRequest) -> Path:
                 "arcs": arcs,
                 "what_if": asdict(request.what_if) if request.what_if else None,
                 "resumed_from": checkpoint.resumed_from,
+                "after_run_id": handover.run_id if handover else None,
                 "flow_run_id": flow_run.id,
             }
             record = Record(workspace, scenario, settings, result, earlier, watch, facts)
@@ -82,3 +83,21 @@ def plan_flow(request: RunRequest) -> Path:
             run_dir = recorded(stages.publish_stage, record, plan_warnings + ([prefect.lost] if prefect.lost else []))
             show_summary(Run.open(run_dir))
         return run_dir
+
+
+def _plans_before(
+    request: RunRequest, handover: Handover | None, scenario: Scenario
+) -> tuple[EarlierPlan | None, list[Step] | None]:
+    """The plan to keep close to, and the steps of one that is only a start."""
+    earlier: EarlierPlan | None = None
+    if handover and handover.plan and request.start_from in (None, "similar") and not request.is_afresh:
+        earlier = recorded(stages.earlier_stage, scenario, str(handover.plan), request.out, judged=False)
+    elif request.start_from:
+        earlier = recorded(stages.earlier_stage, scenario, request.start_from, request.out)
+    if earlier and earlier.is_unfinished:
+        scenario.warnings.extend(earlier.warnings)
+        return None, earlier.steps
+    start = request.resume_from and recorded(
+        stages.earlier_stage, scenario, request.resume_from, request.out, judged=False
+    )
+    return earlier, start.steps if start else None

@@ -8,6 +8,7 @@ from typing import Any
 
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.ingest.overrides import Overrides
+from unitplan.tasks.ingest.period import PeriodOverride
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,11 @@ class RunRequest:
     dask: str | None = None
     began: float = field(default_factory=time.time)
     prefect_seconds: float = 0.0
+    period: PeriodOverride | None = None
+    usual_days: int | None = None  # in the place of [period]'s, unless `period` or an earlier plan gives them
+    after: str | None = None  # the run that leaves the fleet where this one finds it, or `latest`
+    resume_from: str | None = None  # a run to go on from, with no wish to keep close to it
+    is_afresh: bool = False  # take only the fleet's position from `after`, and do not keep close to its plan
 
     def __post_init__(self) -> None:
         SearchSettings(**self.search)

@@ -14,6 +14,7 @@ from prefect.exceptions import Abort
 from prefect.runtime import flow_run
 from prefect.states import Cancelled, Completed
 
+from unitplan.flows.chaining import AUTO, as_a_night
 from unitplan.flows.form import Search, what_if_of, with_what_ifs
 from unitplan.flows.launch import launch
 from unitplan.flows.request import RunRequest
@@ -21,6 +22,7 @@ from unitplan.flows.runtime.health import ANSWER_S, silence
 from unitplan.flows.runtime.interrupts import Interrupted
 from unitplan.flows.runtime.recording import drop_backlog, tell
 from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.ingest.period import PeriodOverride
 from unitplan.tasks.publish.summary import score_text
 
 RESTART_S = 60
@@ -43,6 +45,8 @@ def _request(form: dict[str, Any]) -> RunRequest:
         what_if=what_if_of(form),
         start_from=form["start_from"] or None,
         dask=form["dask"] or None,
+        period=PeriodOverride(form["days"], form["cyclic"]),
+        after=None if form["after"] in ("", "none") else form["after"],
     )
 
 
@@ -63,23 +67,31 @@ def served_flow(
     out: str = "results",
     timezone: str = "UTC",
     dask: str | None = None,
+    *,
+    days: int | None = None,
+    cyclic: bool | None = None,
+    after: str | None = AUTO,
     **what_if: Any,
 ) -> State[Any]:
-    """Plan one day of a scenario: which train units work which trips.
+    """Plan a day or a period of a scenario: which train units work which trips.
 
     Args:
         scenario: The scenario's folder, or demo.
-        date: The operating day. Blank: the day after the run's scheduled time.
+        date: The operating day, or a period's first. Blank: the day after the run's scheduled time.
         start_from: The plan to keep close to: similar (the latest run of the most similar day), latest, a run's id or
             a plan's file. None: plan afresh.
         search: Overrides [search] in scenario.toml.
         out: The results folder.
         timezone: The zone in which the next day is reckoned.
         dask: The address of a Dask scheduler for the sub-solves. Blank: this machine.
+        days: How many days to plan. Blank: as [period] says, or 3 where nights are chained and it says 1.
+        cyclic: Plan a period that can be worked again and again. Blank: as [period] says.
+        after: The run that leaves the fleet where this one finds it: latest, a run's id, or auto (latest, if the
+            scenario has a fleet table). none: start from the fleet table.
     """
     form = locals() | what_if
     try:
-        run = launch(_request(form), within_flow=True)
+        run = launch(as_a_night(_request(form)), within_flow=True)
     except Interrupted as error:
         _end_as_cancelled(str(error))
     except Exception as error:
@@ -87,6 +99,8 @@ def served_flow(
         _await_server(str(error))
         raise
     message = f"{score_text(run.units, run.units_bound, run.empty_runs)}. Published as {run.run_id}."
+    if after_run_id := run.metrics["after_run_id"]:
+        message += f" It follows {after_run_id}."
     if run.stop_reason == "interrupted":
         _end_as_cancelled(f"Interrupted. {message}")
     _say(message)

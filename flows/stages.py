@@ -6,24 +6,27 @@ from prefect import task
 from prefect.cache_policies import NO_CACHE
 
 from unitplan.flows.artifacts import show_checks
+from unitplan.flows.chaining import ingest_request
 from unitplan.flows.request import RunRequest
 from unitplan.tasks.ingest.faults import DataFaults
-from unitplan.tasks.ingest.stage import Staged, ingest
+from unitplan.tasks.ingest.stage import Staged
 from unitplan.tasks.model.arcs import build_arcs
 from unitplan.tasks.model.loading import load_network
 from unitplan.tasks.model.network import Network
+from unitplan.tasks.publish.as_read import write_as_read
 from unitplan.tasks.publish.record import Record, publish
 from unitplan.tasks.publish.starting_plan import starting_plan
 from unitplan.tasks.publish.verify import verified
 from unitplan.tasks.replan.earlier import EarlierPlan
+from unitplan.tasks.replan.handover import Handover
 from unitplan.tasks.scenario import Scenario
 from unitplan.tasks.validate.run import validate
 
 
 @task(name="ingest", task_run_name="ingest", cache_policy=NO_CACHE, persist_result=False)
-def ingest_stage(request: RunRequest) -> Staged:
-    """Read the scenario's files into DuckDB."""
-    return ingest(request.scenario, request.date, request.what_if)
+def ingest_stage(request: RunRequest, handover: Handover | None = None) -> Staged:
+    """Read the scenario's files into DuckDB, with the fleet where an earlier run leaves it."""
+    return ingest_request(request, handover)
 
 
 @task(name="validate", task_run_name="validate", cache_policy=NO_CACHE, persist_result=False)
@@ -45,9 +48,9 @@ def arcs_stage(scenario: Scenario) -> tuple[int, Network]:
 
 
 @task(name="earlier plan", task_run_name="earlier plan", cache_policy=NO_CACHE, persist_result=False)
-def earlier_stage(scenario: Scenario, start_from: str, out: Path) -> EarlierPlan | None:
+def earlier_stage(scenario: Scenario, start_from: str, out: Path, *, judged: bool = True) -> EarlierPlan | None:
     """Find the plan to start from, and match its trips to today's."""
-    return starting_plan(scenario, start_from, out)
+    return starting_plan(scenario, start_from, out, judged=judged)
 
 
 @task(name="check", task_run_name="check", cache_policy=NO_CACHE, persist_result=False)
@@ -61,4 +64,5 @@ def check_stage(record: Record) -> list[str]:
 @task(name="publish", task_run_name="publish", cache_policy=NO_CACHE, persist_result=False)
 def publish_stage(record: Record, plan_warnings: list[str]) -> Path:
     """Write the run's folder, whole or not at all."""
+    write_as_read(record.scenario.db, record.workspace)
     return publish(record, plan_warnings)

@@ -16,7 +16,7 @@ from unitplan.tasks.common.errors import UnitplanError
 COMMANDS = {
     "init": "write a new scenario, from a GTFS or CIF timetable or as a template",
     "validate": "read and check a scenario, without solving it",
-    "run": "plan a day",
+    "run": "plan a day, or a period",
     "check": "judge and score a plan",
     "compare": "set two plans side by side",
     "export": "write a run as a workbook, CSV or GTFS",

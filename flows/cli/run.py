@@ -4,27 +4,37 @@ import argparse
 import datetime
 import json
 import signal
-import time
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from unitplan.flows.cli.flags import add_flags, given
+from unitplan.flows.cli.period_flags import add_period_flags, period_flags
+from unitplan.flows.request import RunRequest
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.ingest.overrides import Overrides
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("scenario", metavar="SCENARIO", help="a scenario's folder, or demo")
-    parser.add_argument("--date", metavar="D", help="the operating day, as YYYY-MM-DD")
-    parser.add_argument("--out", metavar="DIR", type=Path, default=Path("results"), help="default: results")
+    add_request_arguments(parser)
     parser.add_argument(
         "--from",
         dest="start_from",
         metavar="PLAN",
         help="keep close to an earlier plan: a run, a table, latest, or similar (the run of the most similar day)",
     )
+
+
+def add_request_arguments(parser: argparse.ArgumentParser) -> None:
+    """What `run_request` reads."""
+    parser.add_argument("scenario", metavar="SCENARIO", help="a scenario's folder, or demo")
+    parser.add_argument("--date", metavar="D", help="the operating day, or a period's first, as YYYY-MM-DD")
+    add_period_flags(parser)
+    parser.add_argument(
+        "--after", metavar="RUN", help="take the fleet from where this run leaves it on the eve; RUN may be latest"
+    )
+    parser.add_argument("--out", metavar="DIR", type=Path, default=Path("results"), help="default: results")
     parser.add_argument("--dask", metavar="ADDRESS", help="send the sub-solves to this Dask scheduler")
     add_flags(parser.add_argument_group("what if"), fields(Overrides))
     add_search_arguments(parser)
@@ -47,17 +57,22 @@ def what_if_flags(args: argparse.Namespace) -> Overrides | None:
     return None if what_if == Overrides() else what_if
 
 
+def run_request(args: argparse.Namespace, start_from: str | None = None) -> RunRequest:
+    """What the flags ask for, checked."""
+    search, date, what_if = search_flags(args), _date(args.date), what_if_flags(args)
+    request = (args.scenario, args.out, date, search, what_if, start_from, args.dask)
+    return RunRequest(*request, period=period_flags(args), after=args.after)
+
+
 def execute(args: argparse.Namespace) -> int:
     """Plan, and print the summary or the run's figures."""
-    began = time.time()
-    search, date, what_if = search_flags(args), _date(args.date), what_if_flags(args)
+    request = run_request(args, args.start_from)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # the same as Ctrl-C, before the search too
 
     from unitplan.flows.launch import launch
-    from unitplan.flows.request import RunRequest
     from unitplan.tasks.publish.summary import summary_text
 
-    run = launch(RunRequest(args.scenario, args.out, date, search, what_if, args.start_from, args.dask, began))
+    run = launch(request)
     figures = run.metrics | {"units_by_type": run.units_by_type, "warnings": run.warnings}
     print(json.dumps(figures, default=str) if args.json else summary_text(run), flush=True)
     return 130 if run.stop_reason == "interrupted" else 0

@@ -2,13 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.tables.grid import shown
 from unitplan.tasks.ingest.tables.table import Table
 
 Records = Sequence[Mapping[str, Any]]
+
+
+class AsRead(NamedTuple):
+    """The scenario's own rows, with their defaults. `ready` is the text, since its meaning can depend on the date."""
+
+    fleet: Records = ()
+    last_services: Records = ()
 
 
 @dataclass(frozen=True)
@@ -22,6 +29,8 @@ class FleetPosition:
     fleet: Records = ()
     last_services: Records = ()
     source: str = "the earlier run"  # for messages
+    read: AsRead | None = None  # the two tables as the earlier run read them; a row that differs since is a correction
+    kept: frozenset[tuple[str, str]] = frozenset()  # the units and services whose own rows stay all the same
 
     def lay_over(self, tables: dict[str, Table]) -> None:
         """Put the records in the place of those units' rows."""
@@ -34,7 +43,11 @@ class FleetPosition:
         if not records and name not in tables:
             return
         table, units = tables.setdefault(name, Table(name)), {record["unit_id"] for record in replaced}
-        table.records = [record for record in table.records if record.get("unit_id") not in units]
+        table.records = [
+            record
+            for record in table.records
+            if record.get("unit_id") not in units or (record["unit_id"], record.get("service")) in self.kept
+        ]
         for row, record in enumerate(records, max(table.written, default=0) + 1):
             values = {column: record.get(column.staged_name) for column in TABLES[name]}
             table.records.append({"row": row} | {column.staged_name: value for column, value in values.items()})

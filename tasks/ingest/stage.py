@@ -9,6 +9,7 @@ from unitplan.tasks.common.database import Database, connect, run_sql
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.config import Config, read_config
+from unitplan.tasks.ingest.corrections import corrected, load_as_read
 from unitplan.tasks.ingest.folder import find_tables, scenario_folder
 from unitplan.tasks.ingest.from_timetable import read_period
 from unitplan.tasks.ingest.given import load_given, load_records
@@ -40,6 +41,7 @@ class Staged:
     listed_again: int = 0  # the feed's trips that are planned as part of another
     period: PeriodSettings = field(default_factory=PeriodSettings)  # in force
     parameters: dict[str, Any] = field(default_factory=dict)  # the settings and what-ifs, as SQL takes them
+    corrections: list[str] = field(default_factory=list)  # the notes on what overrides an earlier run's fleet
 
 
 def ingest(
@@ -58,7 +60,10 @@ def ingest(
     staged.period = config.period.under(period)
     _read_tables(staged)
     _read_timetable(staged)
+    load_as_read(staged.db, staged.tables)
     if position and not staged.unread & {"fleet", "last_services"}:
+        position, staged.corrections = corrected(position, staged.tables)
+        staged.notes[:0] = staged.corrections
         position.lay_over(staged.tables)
     for name in TABLES:
         table = staged.tables.get(name, Table(name))

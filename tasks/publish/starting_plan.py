@@ -18,14 +18,17 @@ log = logging.getLogger(__name__)
 FAULTS_NAMED = 3
 
 
-def starting_plan(scenario: Scenario, name: str, out: Path) -> EarlierPlan | None:
-    """The plan that `--from` names. Its warnings are logged at once, since the run may end with nothing published."""
+def starting_plan(scenario: Scenario, name: str, out: Path, *, judged: bool = True) -> EarlierPlan | None:
+    """The plan that `--from` names. Its warnings are logged at once, since the run may end with nothing published.
+
+    A plan that is not `judged` is one that nobody expects to be valid as it stands, such as last night's.
+    """
     earlier = earlier_plan(scenario.db, scenario.name, name, out)
     if earlier is None:  # perhaps because every earlier run is damaged
         warnings = survey(out, only=()).warnings
         scenario.warnings.extend(warnings)
     else:
-        earlier.warnings += _misfits(scenario.db, earlier)
+        earlier.warnings += _misfits(scenario.db, earlier) if judged else []
         warnings = earlier.warnings
     for warning in warnings:
         log.warning("Warning: %s", warning)
@@ -37,7 +40,9 @@ def _misfits(db: Database, earlier: EarlierPlan) -> list[str]:
     lead = f"The earlier plan {earlier.source} is not valid for today"
     if unused := _unused(db, earlier.steps):
         return [f"{lead}, and these parts of it are not used: {'; '.join(unused)}."]
-    faults = [] if earlier.is_unfinished else judge(db, [step._asdict() for step in earlier.steps]).faults
+    if earlier.is_unfinished or earlier.is_partial:
+        return []
+    faults = judge(db, [step._asdict() for step in earlier.steps]).faults
     if not faults:
         return []
     more = f" `unitplan check` lists all {len(faults):,} faults." if len(faults) > FAULTS_NAMED else ""

@@ -1,7 +1,8 @@
-"""The plan that `--from` names, with its trips under today's ids."""
+"""The plan that `--from` names, on today's days and with its trips under today's ids."""
 
 import logging
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from unitplan.tasks.common.catalogue import folder_names, survey
 from unitplan.tasks.common.database import Database
@@ -10,6 +11,10 @@ from unitplan.tasks.common.runs import is_run, parquet, require_whole
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.replan.choice import choose_run
 from unitplan.tasks.replan.matching import match_trips
+from unitplan.tasks.replan.spans import Span, paired_days, span_of
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 log = logging.getLogger(__name__)
 
@@ -21,8 +26,11 @@ NOT_VALID, NOT_VALID_NOTE = "not-valid", "NOT-VALID.txt"  # the folder of neares
 class EarlierPlan:
     """Not a dataclass, since Prefect would walk through every step."""
 
-    def __init__(self, source: str, steps: list[Step], matched: int, warnings: list[str]) -> None:
+    def __init__(
+        self, source: str, steps: list[Step], matched: int, warnings: list[str], is_partial: bool = False
+    ) -> None:
         self.source, self.steps, self.matched, self.warnings = source, steps, matched, warnings
+        self.is_partial = is_partial  # it says nothing of some of the period's days
 
     @property
     def is_unfinished(self) -> bool:
@@ -43,7 +51,7 @@ def require_plan(name: str, out: Path) -> None:
 
 def earlier_plan(db: Database, scenario: str, name: str, out: Path) -> EarlierPlan | None:
     """None where `similar` finds no earlier run."""
-    from unitplan.tasks.ingest.plan import read_plan
+    from unitplan.tasks.ingest.plan import read_steps
 
     require_plan(name, out)
     catalogue = survey(out, patrol=True) if name in CHOSEN else None
@@ -52,23 +60,44 @@ def earlier_plan(db: Database, scenario: str, name: str, out: Path) -> EarlierPl
     if path is None:
         log.info("There is no earlier run of %s to start from, so planning afresh.", scenario)
         return None
-    plan = read_plan(path)
+    [(date, days, cyclic, is_timed)] = db.execute("select date, days, cyclic, is_timed from rules").fetchall()
+    plan = [Step(**row) for row in read_steps(path, times=is_timed)]
     run_dir = path.parent if path.name == "diagrams.parquet" else path
-    if from_run := is_run(run_dir):
-        trips = db.execute(f"from {parquet(run_dir, 'inputs/trips.parquet')}").df()
-    else:
-        trips = plan[plan["activity"] == "trip"].drop_duplicates("trip_id").assign(departure_s=None, arrival_s=None)
-    today = match_trips(db, trips)
-
-    rows = plan[list(Step._fields)].astype(object).where(plan.notna(), None).itertuples(index=False)
+    from_run = is_run(run_dir)
+    span = span_of(run_dir) if from_run else Span(None, max((step.day for step in plan), default=1))
+    pairs = paired_days(span, Span(date, days))
     ends = {trip: places for trip, *places in db.execute("select trip_id, origin, destination from trips").fetchall()}
-    steps = [_translated(Step(*row), today, ends) for row in rows]
+    steps, known, matched = list[Step](), set[str](), set[str]()
+    for day, earlier_day in pairs.items():
+        of_day = [step for step in plan if step.day == earlier_day]
+        trips = _run_trips(db, run_dir, earlier_day) if from_run else _table_trips(of_day)
+        today = match_trips(db, trips, day)
+        known, matched = known | set(trips["trip_id"]), matched | today.keys()
+        steps += (
+            _translated(step, today, ends)._replace(day=day, next_unit_id=step.next_unit_id if cyclic else None)
+            for step in of_day
+        )
     source = run_dir.resolve().name if from_run else str(path)
-    log.info("Starting from %s: %s of its %s trips run today.", source, f"{len(today):,}", f"{len(trips):,}")
-    if 2 * len(today) < len(trips):
+    log.info("Starting from %s: %s of its %s trips run today.", source, f"{len(matched):,}", f"{len(known):,}")
+    if 2 * len(matched) < len(known):
         advice = "" if from_run else " A table's trips are matched by id; give a run's folder to match them by time."
-        warnings.append(f"Only {len(today)} of the {len(trips)} trips of the earlier plan {source} run today.{advice}")
-    return EarlierPlan(source, steps, len(today), warnings)
+        warnings.append(
+            f"Only {len(matched)} of the {len(known)} trips of the earlier plan {source} run today.{advice}"
+        )
+    return EarlierPlan(source, steps, len(matched), warnings, is_partial=len(pairs) < days)
+
+
+def _run_trips(db: Database, run_dir: Path, day: int) -> "pd.DataFrame":
+    trips = db.sql(f"from {parquet(run_dir, 'inputs/trips.parquet')}")
+    of_day: pd.DataFrame = (trips.filter(f"list_contains(days, {day})") if "days" in trips.columns else trips).df()
+    return of_day
+
+
+def _table_trips(steps: list[Step]) -> "pd.DataFrame":
+    import pandas as pd
+
+    trips = pd.DataFrame([step for step in steps if step.activity == "trip" and step.trip_id], columns=Step._fields)
+    return trips.drop_duplicates("trip_id").assign(departure_s=None, arrival_s=None)
 
 
 def _translated(step: Step, today: dict[str, str], ends: dict[str, list[str]]) -> Step:

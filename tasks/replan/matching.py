@@ -10,8 +10,8 @@ if TYPE_CHECKING:
 RETIMED_S = 30 * 60  # how far a trip with a new id may have moved, and still be the same trip
 
 
-def match_trips(db: Database, earlier_trips: "pd.DataFrame") -> dict[str, str]:
-    """Today's id for each earlier trip that still runs, one to one.
+def match_trips(db: Database, earlier_trips: "pd.DataFrame", day: int = 1) -> dict[str, str]:
+    """Today's id for each earlier trip that runs on this day of the period, one to one.
 
     The earlier trips have trip_id, origin, destination, departure_s and arrival_s; all but the id may be null.
     """
@@ -24,7 +24,7 @@ def match_trips(db: Database, earlier_trips: "pd.DataFrame") -> dict[str, str]:
     )
     matches: dict[str, str] = {}
     taken: set[str] = set()
-    for earlier_id, today_id in run_sql(db, "replan/candidates", retimed_s=RETIMED_S).fetchall():
+    for earlier_id, today_id in run_sql(db, "replan/candidates", retimed_s=RETIMED_S, day=day).fetchall():
         if earlier_id not in matches and today_id not in taken:
             matches[earlier_id] = today_id
             taken.add(today_id)

@@ -1,0 +1,57 @@
+"""Joins a run to the one before it: which run that is, and the scenario with its fleet where that run leaves it."""
+
+import logging
+from dataclasses import replace
+
+from unitplan.flows.request import RunRequest
+from unitplan.tasks.ingest.outline import outline_of
+from unitplan.tasks.ingest.period import PeriodOverride
+from unitplan.tasks.ingest.stage import Staged, ingest
+from unitplan.tasks.replan.fleet_position import position_after
+from unitplan.tasks.replan.handover import Handover, current_plan, handover_from
+
+log = logging.getLogger(__name__)
+
+AUTO = "auto"
+DAYS_AHEAD = 3  # so that tomorrow does not strand the day after, and two nights in a row may fail
+
+
+def as_a_night(request: RunRequest) -> RunRequest:
+    """A served run follows the last wherever there is a fleet table, and then plans more than one day."""
+    outline = outline_of(request.scenario, request.date, request.period)
+    if request.after == AUTO:
+        request = replace(request, after="latest" if outline and outline.has_fleet else None)
+    if outline and (request.after or outline.has_fleet) and outline.period.days == 1:
+        return replace(request, usual_days=DAYS_AHEAD)
+    return request
+
+
+def handover_for(request: RunRequest) -> Handover | None:
+    """None if the run starts from the scenario alone. Stopping a unit re-plans the date's current plan, unasked."""
+    stops = bool(request.what_if and request.what_if.stop)
+    outline = outline_of(request.scenario, request.date, request.period) if request.after or stops else None
+    if outline is None or not (request.after or outline.has_fleet):
+        return None
+    is_on_the_plan = request.what_if and request.after in (None, "latest") and outline.has_fleet
+    if is_on_the_plan and (handover := current_plan(outline, request.out)):
+        return handover
+    if request.after:
+        return handover_from(request.after, outline, request.out)
+    return Handover().noting(
+        f"{request.out} holds no plan of {outline.name} for {outline.date or 'a date'} to keep close to, so this is "
+        "planned afresh from the fleet table."
+    )
+
+
+def ingest_request(request: RunRequest, handover: Handover | None) -> Staged:
+    """What is said of the handover is logged at once, since the run may end with nothing published."""
+    handover, period = handover or Handover(), request.period or PeriodOverride()
+    period = replace(period, days=period.days or handover.days or request.usual_days)
+    position = position_after(handover.source, handover.night) if handover.source else None
+    if position:
+        log.info("Taking the fleet from where %s has it after its day %s.", position.source, handover.night)
+    staged = ingest(request.scenario, request.date, request.what_if, period=period, position=position)
+    for note in handover.notes + staged.corrections:
+        log.warning("Warning: %s", note)
+    staged.notes[:0] = handover.notes
+    return staged

@@ -1,0 +1,24 @@
+"""Where a published run has its units on one of its nights, and how far each has come since its services."""
+
+from pathlib import Path
+from typing import Any
+
+from unitplan.tasks.common.damage import stored_tables
+from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.common.runs import open_run
+from unitplan.tasks.ingest.position import AsRead, FleetPosition
+
+
+def position_after(run_dir: Path, night: int) -> FleetPosition:
+    """As the start of the next day. Night 0 is the eve of the run's own first day."""
+    with open_run(run_dir) as db:
+        fleet, clocks = (_records(run_sql(db, f"replan/{name}", night=night)) for name in ("fleet", "last_services"))
+        # A run that was not planned by the flow has no such copies, and used the tables as they were.
+        suffix = "_as_read" if "fleet_as_read" in stored_tables(run_dir) else ""
+        read = AsRead(*(_records(db.execute(f"from {name}{suffix}")) for name in AsRead._fields))
+    return FleetPosition(fleet, clocks, f"the run {run_dir.resolve().name}", read)
+
+
+def _records(result: Database) -> list[dict[str, Any]]:
+    names = [column[0] for column in result.description]
+    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]

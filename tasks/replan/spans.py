@@ -1,0 +1,46 @@
+"""The days that a plan covers, and which day of an earlier plan stands for each of a later one's."""
+
+import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from unitplan.tasks.common.damage import opened
+
+
+class Span(NamedTuple):
+    date: datetime.date | None  # of the first day
+    days: int = 1
+    cyclic: bool = False
+
+    def day_of(self, date: datetime.date) -> int | None:
+        """From 1. None if the plan does not cover it."""
+        return day if self.date and 1 <= (day := (date - self.date).days + 1) <= self.days else None
+
+    @property
+    def last(self) -> datetime.date | None:
+        return self.date + datetime.timedelta(days=self.days - 1) if self.date else None
+
+
+def span_of(run_dir: Path) -> Span:
+    """Raises Damaged if the run's metrics cannot be read."""
+    with opened(run_dir, "metrics") as file:
+        columns = [name for name in Span._fields if name in file.schema_arrow.names]
+        (row,) = file.read(columns=columns, use_threads=False).to_pylist()
+    return Span(row["date"], row.get("days") or 1, bool(row.get("cyclic")))
+
+
+def paired_days(earlier: Span, later: Span) -> dict[int, int]:
+    """For each later day that has one, its earlier day.
+
+    They go by date, round and round a cyclic plan. Plans with no date in common go by weekday where the earlier one has
+    the weekday of the first day, and otherwise by number.
+    """
+    days, own = range(1, later.days + 1), range(1, earlier.days + 1)
+    shift = (later.date - earlier.date).days if earlier.date and later.date else 0
+    by_date = {day: (day + shift - 1) % earlier.days + 1 if earlier.cyclic else day + shift for day in days}
+    by_weekday = {day: (day + shift - 1) % 7 + 1 for day in days}
+    if shift % 7 == 0:  # a longer plan keeps its weeks apart
+        by_weekday |= {day: day for day in days if day in own}
+    if not any(day in own for day in by_date.values()):
+        by_date = by_weekday if by_weekday[1] in own else {day: day for day in days}
+    return {day: earlier_day for day, earlier_day in by_date.items() if earlier_day in own}
