@@ -4,10 +4,11 @@ select
     date::timestamp + to_seconds(departure_s) as departure,
     date::timestamp + to_seconds(arrival_s) as arrival,
     departure_s, arrival_s, distance_km, formation, unit_ids, trains.units, cars,
-    seats, demand, first_class_seats, first_class_demand, couplings, decouplings
-from unitplan_rows('formations') as trains
-inner join runs using (run_id);
+    seats, demand, first_class_seats, first_class_demand, couplings, decouplings,
+    day, train_number, units_from_front, types_from_front, seats_short, first_class_seats_short, crowding, cancelled
+from unitplan_formations() as trains
+inner join unitplan_days() using (run_id, day);
 
-comment on view formations is 'One row is a trip, with the units that work it.';
+comment on view formations is 'One row is a trip on a day, with the units that work it: none if it is cancelled.';
 comment on column formations.couplings is 'At the trip''s origin, before it leaves.';
 comment on column formations.decouplings is 'At the trip''s destination, after it arrives.';

@@ -1,6 +1,6 @@
 create or replace view latest_runs as
 select *
-from runs
+from run_days
 where what_if is null
 qualify row_number() over (partition by scenario, date order by published_at desc, run_id desc) = 1;
 

@@ -1,67 +1,82 @@
 create or replace view stabling_by_hour as
--- Each step is read once: DuckDB would store one that is read twice, for every run, whatever run_id is asked for.
-with steps as (
-    select
-        run_id, origin, destination, departure_s, arrival_s, cars,
-        sequence = min(sequence) over (partition by run_id, unit_id) as opens_day,
-        least(floor(min(departure_s) over (partition by run_id) / 3600), 0)::integer * 3600 as opening_s
-    from unitplan_rows('diagrams')
-    inner join unitplan_rows('inputs/unit_types') using (run_id, unit_type)
-),
-
-days as (
+-- Times count from the first day's midnight. A cyclic period has its own hours and no others.
+with spans as (
     select
         run_id,
-        least(floor(min(departure_s) / 3600), 0)::integer as first_hour,
-        greatest(ceil(max(arrival_s) / 3600), 23)::integer as last_hour
-    from unitplan_rows('diagrams')
-    group by run_id
+        least(floor(min(midnight_s + departure_s) filter (not cyclic) / 3600), 0)::integer as first_hour,
+        greatest(ceil(max(midnight_s + arrival_s) filter (not cyclic) / 3600), days * 24 - 1)::integer as last_hour,
+        days
+    from runs
+    left join (select *, (day - 1) * 86400 as midnight_s from unitplan_diagrams() where activity != 'service')
+        using (run_id)
+    group by run_id, days, units
+    having count(day) > 0 or units = 0
 ),
 
 -- Every hour gets a change of nothing, so that a quiet hour has a row too.
 hours as (
-    select run_id, location, unnest(generate_series(first_hour, last_hour)) * 3600 as at_s
+    select run_id, location, unnest(generate_series(first_hour, last_hour)) * 3600 as at_s, days
     from unitplan_rows('inputs/locations')
-    inner join days using (run_id)
+    inner join spans using (run_id)
+),
+
+-- In a cyclic period, a stand also comes in the periods before and after.
+laps as (
+    select run_id, days, unnest(generate_series(-2 * cyclic::integer, cyclic::integer)) as lap from unitplan_metrics()
+),
+
+stood as (
+    select run_id, location, units, cars, from_s, until_s, (day - 1 + days * lap) * 86400 as midnight_s
+    from unitplan_stands()
+    inner join laps using (run_id)
+    where lap = 0 or coalesce(from_s, until_s) is not null
 ),
 
 moves as (
     select
-        run_id, cars,
-        unnest([origin, origin, destination]) as location,
-        unnest([opening_s, departure_s, arrival_s]) as at_s,
-        unnest([opens_day::integer, -1, 1]) as units
-    from steps
+        run_id, location, units, cars,
+        unnest([coalesce(midnight_s + from_s, -1000000000), midnight_s + until_s]) as at_s,
+        unnest([1, -1]) as sign
+    from stood
 ),
 
 changes as (
-    select run_id, location, at_s, 0 as units, 0 as cars from hours
+    select run_id, location, at_s, 0 as units, 0 as cars, days from hours
     union all
-    select run_id, location, at_s, units, units * cars from moves
+    select run_id, location, at_s, sign * units, sign * cars, null from moves where at_s is not null
 ),
 
 standing as (
     select
-        run_id, location, at_s,
-        floor(at_s / 3600)::integer as hour,
+        run_id, location, at_s, max(days) as days,
+        floor(at_s / 3600)::integer as period_hour,
         sum(sum(units)) over (partition by run_id, location order by at_s)::integer as units_there,
         sum(sum(cars)) over (partition by run_id, location order by at_s)::integer as cars_there
     from changes
     group by run_id, location, at_s
+),
+
+hourly as (
+    select
+        run_id, location, period_hour,
+        least(greatest(period_hour // 24 + 1, 1), max(days))::integer as day,
+        arg_min(units_there, at_s) as units,
+        arg_min(cars_there, at_s) as cars,
+        max(cars_there) as most_cars
+    from standing
+    group by run_id, location, period_hour
+    having count(days) > 0
 )
 
 select
-    run_id, scenario, date, location, name, hour,
+    run_id, scenario, date, location, name,
+    period_hour - (day - 1) * 24 as hour,
     date::timestamp + to_hours(hour) as hour_start,
-    arg_min(units_there, at_s) as units,
-    arg_min(cars_there, at_s) as cars,
-    max(cars_there) as most_cars,
-    stabling_cars
-from standing
-inner join unitplan_rows('inputs/locations') using (run_id, location)
-inner join runs using (run_id)
-group by run_id, scenario, date, location, name, hour, stabling_cars;
+    units, cars, most_cars, stabling_cars, day, capacity_cars
+from hourly
+inner join unitplan_locations() using (run_id, location)
+inner join unitplan_days() using (run_id, day);
 
 comment on view stabling_by_hour is 'One row is a location in one hour, with the units and cars standing there on the hour.';
-comment on column stabling_by_hour.hour is 'Hours from the operating day''s midnight; may be negative or pass 23.';
+comment on column stabling_by_hour.hour is 'Hours from the day''s midnight; negative only on a run''s first day, and past 23 only on its last.';
 comment on column stabling_by_hour.most_cars is 'The most cars standing at any moment of the hour.';

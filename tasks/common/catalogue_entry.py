@@ -25,6 +25,8 @@ class Entry(NamedTuple):
     is_what_if: bool = False
     interrupted: bool = False
     day: str = ""  # its timetable's fingerprint
+    first_date: str = ""  # as the views give it
+    days: int = 1
 
 
 def read_entry(folder: Path, stamp: str, layouts: Layouts, alike: dict[str, str] | None = None) -> Entry:
@@ -40,14 +42,16 @@ def read_entry(folder: Path, stamp: str, layouts: Layouts, alike: dict[str, str]
                 glance_at(folder, table)
         else:
             layout = _layout(folder, layouts)
-        wanted = ("scenario", "published_at", "what_if", "stop_reason")
-        [(scenario, published_at, what_if, stop_reason), *_] = _rows(folder, "metrics", wanted)
+        wanted = ("scenario", "published_at", "what_if", "stop_reason", "date")
+        period = ("days",) if "days" in layouts[layout]["metrics"] else ()
+        [(scenario, published_at, what_if, stop_reason, date, *days), *_] = _rows(folder, "metrics", wanted + period)
         day = likeness.fingerprint(_rows(folder, "inputs/trips", likeness.COLUMNS))
     except Damaged as damage:
         return Entry(stamp, str(damage))
     if alike is not None:
         alike[repr(listed)] = layout
-    return Entry(stamp, None, layout, scenario, str(published_at), bool(what_if), stop_reason == "interrupted", day)
+    facts = (scenario, str(published_at), bool(what_if), stop_reason == "interrupted", day)
+    return Entry(stamp, None, layout, *facts, str(date or published_at)[:10], *days)
 
 
 def _layout(folder: Path, layouts: Layouts) -> str:

@@ -9,11 +9,11 @@ from unitplan.tasks.common.catalogue import survey
 from unitplan.tasks.common.damage import Damaged, examine, stored_tables
 from unitplan.tasks.common.database import Database, connect, run_sql
 from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.formats import FORMAT_VERSION as FORMAT_VERSION
+from unitplan.tasks.common.formats import FURTHER_TABLES, derived, with_further_columns
 from unitplan.tasks.common.sql_paths import literal as literal
 from unitplan.tasks.common.sql_paths import parquet as parquet
 from unitplan.tasks.common.sql_paths import pattern as pattern
-
-FORMAT_VERSION = 2
 
 
 def is_run(folder: Path) -> bool:
@@ -57,7 +57,7 @@ def require_whole(run_dir: Path) -> None:
 def open_run(run_dir: Path) -> Database:
     """A database of one run: its result tables, and its inputs as in schema.sql.
 
-    An input that it predates is empty, and a column that it predates has its default.
+    A run of an earlier format has all of today's tables and columns, as formats.py gives them.
     """
     db = connect()
     try:
@@ -69,14 +69,19 @@ def open_run(run_dir: Path) -> Database:
                     raise InputError(f"{run_dir} has format_version {version}. Upgrade unitplan to read it.")
         require_whole(run_dir)
         run_sql(db, "staging/schema")
-        for table in stored_tables(run_dir):
-            source, name = parquet(run_dir, f"{table}.parquet"), table.removeprefix("inputs/")
-            if table == "inputs/days":  # schema.sql derives it from the rules
-                continue
-            if name != table:
-                _load_input(db, name, source)
-            else:  # views, since the arc table can be large and is seldom read
-                db.execute(f'create {"table" if name == "metrics" else "view"} "{name}" as from {source}')
+        tables = stored_tables(run_dir)
+        is_format_1 = "stands" not in tables
+        for table in tables:
+            source = parquet(run_dir, f"{table}.parquet")
+            if not table.startswith("inputs/"):  # views, since the arc table can be large and is seldom read
+                rows = with_further_columns(table, source, ()) if is_format_1 else f"from {source}"
+                db.execute(f'create {"table" if table == "metrics" else "view"} "{table}" as {rows}')
+            elif table != "inputs/days":  # which schema.sql derives from the rules
+                _load_input(db, table.removeprefix("inputs/"), source)
+        for table in FURTHER_TABLES if is_format_1 else ():
+            rows = derived(table, lambda name: "(from " + parquet(run_dir, f"{name}.parquet") + ")")
+            db.execute(f"create view {table} as {rows}")
+        db.execute("update rules set date = (select date from metrics) where date is null")
     except duckdb.Error as error:
         raise InputError(f"{run_dir} is not a whole run: {error}") from None
     return db

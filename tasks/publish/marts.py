@@ -11,10 +11,12 @@ from unitplan.tasks.common.database import Database, connect, sql_text
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.sql_paths import scratch_folder
 from unitplan.tasks.publish.view_sources import macros, write_sources
+from unitplan.tasks.publish.view_tables import table_macros
 
 # Each reads only those before it.
 VIEWS = (
     "runs",
+    "run_days",
     "latest_runs",
     "diagrams",
     "formations",
@@ -23,11 +25,15 @@ VIEWS = (
     "unit_utilisation",
     "fleet_by_type",
     "stabling_by_hour",
+    "stands",
+    "night_counts",
     "seat_load",
     "convergence",
     "data_checks",
 )
-ALL_VIEWS = (*VIEWS, "damaged_runs")
+# Most runs have no rows in these.
+FURTHER_VIEWS = ("shunts", "services_done", "services_due", "short_trains")
+ALL_VIEWS = (*VIEWS, *FURTHER_VIEWS, "damaged_runs")
 
 
 def definitions(out: Path, views: Collection[str] = ALL_VIEWS, catalogue: Catalogue | None = None) -> str:
@@ -37,8 +43,13 @@ def definitions(out: Path, views: Collection[str] = ALL_VIEWS, catalogue: Catalo
     return _script(catalogue, out / INDEX, views)
 
 
-def open_results(out: Path, query: str = "", catalogue: Catalogue | None = None, only: str | None = None) -> Database:
-    """The views in a database of their own, over all runs or `only` one; for a query, only the views it may need."""
+def open_results(
+    out: Path, query: str = "", catalogue: Catalogue | None = None, only: str | None = None, named: Collection[str] = ()
+) -> Database:
+    """The views in a database of their own, over all runs or `only` one; for a query, only the views it may need.
+
+    That one, and any `named` run, has all its days, even those that a later run has replaced.
+    """
     catalogue = catalogue or survey(out)
     views = _needed(query)
     if not catalogue.runs:
@@ -50,13 +61,15 @@ def open_results(out: Path, query: str = "", catalogue: Catalogue | None = None,
     except (OSError, duckdb.IOException):  # the folder is read-only, or its disk is full
         write_sources(catalogue, index := scratch_folder())
     db = connect()
-    db.execute(_script(catalogue, index, views, only))
+    db.execute(_script(catalogue, index, views, only, named))
     return db
 
 
-def _script(catalogue: Catalogue, index: Path, views: Collection[str], only: str | None = None) -> str:
+def _script(
+    catalogue: Catalogue, index: Path, views: Collection[str], only: str | None = None, named: Collection[str] = ()
+) -> str:
     texts = (sql_text(f"marts/{view}") for view in ALL_VIEWS if view in views)
-    return "\n".join([macros(catalogue, index, only), *texts])
+    return "\n".join([macros(catalogue, index, only), table_macros(catalogue, only, named), *texts])
 
 
 def _needed(query: str) -> set[str]:

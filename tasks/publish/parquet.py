@@ -53,6 +53,8 @@ COLUMNS = {
         "days": WHOLE,
         "cyclic": FLAG,
         **dict.fromkeys(("when_short", "after_run_id"), TEXT),
+        **{f"{name}_by_day": pa.list_(WHOLE) for name in ("trips", "units", "empty_runs", "cancelled")},
+        **{f"{name}_by_day": pa.list_(NUMBER) for name in ("cost", "crowding")},
     },
 }
 

@@ -24,14 +24,14 @@ def ask(
     only = _one_of(out, run) if run else None
     texts = {only} if only else {*re.findall("'([^']*)'", sql), *map(str, parameters)}
     about_others = not only and re.search(r"<>|!=|\b(not|or|union|except)\b|run_id\s*[<>]", sql, re.IGNORECASE)
-    named = [] if about_others else [name for name in folder_names(out) if name in texts]
-    catalogue = survey(out, named) if named else survey(out)
+    named = [name for name in folder_names(out) if name in texts]
+    catalogue = survey(out, named) if named and not about_others else survey(out)
     if not catalogue.whole:
         catalogue = survey(out)
     try:
         while True:
             try:
-                with open_results(out, sql, catalogue, only) as db:
+                with open_results(out, sql, catalogue, only, named) as db:
                     return read(db), catalogue
             except duckdb.Error as error:
                 catalogue = _after(error, catalogue)

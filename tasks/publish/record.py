@@ -11,6 +11,7 @@ import pandas as pd
 from unitplan.tasks.check.delays import knock_on
 from unitplan.tasks.common.catalogue import survey
 from unitplan.tasks.common.damage import Damaged, write_contents
+from unitplan.tasks.common.database import sql_text
 from unitplan.tasks.common.disk import reason
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
@@ -20,6 +21,7 @@ from unitplan.tasks.publish.metrics import metrics_row
 from unitplan.tasks.publish.parquet import arrow_table, write_parquet
 from unitplan.tasks.publish.plan_tables import plan_tables
 from unitplan.tasks.publish.report.page import write_report
+from unitplan.tasks.publish.report.rows import rows
 from unitplan.tasks.publish.stopwatch import Stopwatch
 from unitplan.tasks.publish.workspace import Workspace
 from unitplan.tasks.replan.earlier import EarlierPlan
@@ -59,10 +61,11 @@ def publish(record: Record, plan_warnings: list[str]) -> Path:
     try:
         with record.watch("publish"):
             _write_tables(record, plan_warnings)
-            _write_metrics(record)
+            [by_day] = rows(record.scenario.db, "record/by_day")
+            _write_metrics(record, by_day)
             write_contents(workspace.draft)
             _write_report(workspace.draft)
-        _write_metrics(record)  # again, now that the last seconds are known
+        _write_metrics(record, by_day)  # again, now that the last seconds are known
         run_dir = workspace.publish()
     except (OSError, duckdb.IOException, Damaged) as error:
         raise InputError(
@@ -87,6 +90,7 @@ def _write_tables(record: Record, plan_warnings: list[str]) -> None:
         **plan_tables(db, record.plan),
         "iterations": arrow_table("iterations", [asdict(iteration) for iteration in record.result.iterations]),
         "warnings": arrow_table("warnings", warnings),
+        "withdrawn": db.sql(sql_text("record/withdrawn")).to_arrow_table(),
         "checks": scenario.checks,
         "arcs": "arcs",
         "day_arcs": "day_arcs",
@@ -99,9 +103,9 @@ def _write_tables(record: Record, plan_warnings: list[str]) -> None:
         write_parquet(db, table, draft / f"{name}.parquet", record.workspace.run_id)
 
 
-def _write_metrics(record: Record) -> None:
+def _write_metrics(record: Record, by_day: dict[str, Any]) -> None:
     row = metrics_row(record.scenario, record.settings, record.result) | record.facts | record.watch.readings()
-    row |= {"run_dir": str(record.workspace.run_dir), "knock_on_minutes": record.knock_on_minutes}
+    row |= {"run_dir": str(record.workspace.run_dir), "knock_on_minutes": record.knock_on_minutes, **by_day}
     if record.earlier:
         row |= {"from_plan": record.earlier.source, "trips_matched": record.earlier.matched}
     workspace = record.workspace

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from unitplan.tasks.common.damage import stored_tables
 from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.formats import FORMAT_VERSION, FURTHER_INPUTS, FURTHER_TABLES
 from unitplan.tasks.common.runs import open_run
 
 if TYPE_CHECKING:
@@ -36,7 +38,8 @@ class Run:
         with open_run(folder) as db:
             (row,) = db.execute("from metrics").fetchall()
             metrics = {column[0]: value for column, value in zip(db.description, row, strict=True)}
-            fleet = db.execute("select unit_type, count(distinct unit_id) from diagrams group by 1 order by 1")
+            moves = "diagrams where activity != 'service'"
+            fleet = db.execute(f"select unit_type, count(distinct unit_id) from {moves} group by 1 order by 1")
             units_by_type = dict(fleet.fetchall())
             warnings = [message for (message,) in db.execute("select message from warnings").fetchall()]
         metrics |= {name: json.loads(metrics[name]) for name in JSON_COLUMNS if metrics[name]}
@@ -57,6 +60,16 @@ class Run:
         return ", ".join(str(self.metrics[name]) for name in ("scenario", "date") if self.metrics[name])
 
     @property
+    def cancelled(self) -> int:
+        """How many trips the plan leaves without units."""
+        return int(self.metrics["cancelled"])
+
+    @property
+    def crowding(self) -> float:
+        """Missing seats times minutes."""
+        return float(self.metrics["crowding"])
+
+    @property
     def report(self) -> Path:
         """The run's report.html."""
         return self.folder / "report.html"
@@ -65,7 +78,12 @@ class Run:
         """One of the run's Parquet files, such as `diagrams` or `inputs/trips`."""
         import pandas as pd
 
-        names = sorted(path.relative_to(self.folder).as_posix()[:-8] for path in self.folder.rglob("*.parquet"))
-        if name not in names:
+        stored = stored_tables(self.folder)
+        if name not in (names := sorted({*stored, *FURTHER_TABLES, *FURTHER_INPUTS})):
             raise InputError(f"A run has no table {name!r}. It has {', '.join(names)}.")
-        return pd.read_parquet(self.folder / f"{name}.parquet")
+        if name in stored and self.metrics["format_version"] == FORMAT_VERSION:
+            return pd.read_parquet(self.folder / f"{name}.parquet")
+        with open_run(self.folder) as db:
+            rows = f"select ? as run_id, columns(lambda name: name != 'run_id') from \"{name.removeprefix('inputs/')}\""
+            table: pd.DataFrame = db.sql(rows, params=[self.run_id]).to_arrow_table().to_pandas()
+        return table

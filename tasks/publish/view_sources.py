@@ -8,7 +8,7 @@ A view's text must not change from night to night, since an analyst may hold the
   for each query. So the damaged runs are spelt out in the type of a column of left_out.parquet.
 
 `unitplan_rows` works in every client, and reads the columns that all runs have. `run_files` also reads a column that
-some runs predate, as null, so a view of such a column must use it.
+some runs predate, as null, but needs a later client. So the views read each format apart: see view_tables.py.
 """
 
 import glob
@@ -25,6 +25,7 @@ from unitplan.tasks.common.damage import FIRST_TABLES
 from unitplan.tasks.common.database import connect
 from unitplan.tasks.common.disk import replacing
 from unitplan.tasks.common.sql_paths import duckdb_path, literal, parquet, pattern
+from unitplan.tasks.publish.view_tables import replaced_days
 
 LEFT_OUT = "left_out.parquet"
 
@@ -66,7 +67,8 @@ def macros(catalogue: Catalogue, index: Path, only: str | None = None) -> str:
 def write_sources(catalogue: Catalogue, index: Path) -> None:
     """Bring the files in `index` up to date with the catalogue."""
     columns, damaged = _columns(catalogue)[0], catalogue.damaged
-    key = _md5([columns, damaged])
+    replaced = replaced_days(catalogue)
+    key = _md5([columns, damaged, replaced])
     with connect() as db:
         with suppress(duckdb.Error):
             stored = db.execute(f"select key from {parquet(index, LEFT_OUT)}").fetchall()
@@ -80,8 +82,10 @@ def write_sources(catalogue: Catalogue, index: Path) -> None:
         hashes = "x" + "x".join(hashlib.md5(name.encode(), usedforsecurity=False).hexdigest() for name in damaged)
         rows = ", ".join(f"({literal(name)}, {literal(damage)})" for name, damage in damaged.items())
         needed = ", ".join(literal(f"{table}.parquet") for table in FIRST_TABLES)
+        days = ", ".join(f"({literal(name)}, {day})" for name, day in replaced)
         row = f"""select '{key}' as key, {{'{hashes}': 0}} as hashes, [{needed}] as needed,
-            [{rows}]::struct(run_id varchar, damage varchar)[] as runs"""
+            [{rows}]::struct(run_id varchar, damage varchar)[] as runs,
+            [{days}]::struct(run_id varchar, day integer)[] as replaced"""
         with replacing(index / LEFT_OUT) as draft:
             db.execute(f"copy ({row}) to {literal(duckdb_path(draft))} (format parquet)")
 

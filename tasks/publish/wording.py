@@ -1,5 +1,8 @@
 """The sentences about a run that the terminal, the report and the exports share."""
 
+import math
+from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any
 
 MOST_NAMED = 5
@@ -10,6 +13,11 @@ STOPS = {
     "iteration_limit": "the iteration limit was reached",
     "target": "the target number of units was reached",
     "interrupted": "it was interrupted; this is the best plan that it had by then",
+}
+WHEN_SHORT = {
+    "stop": "no train may be short",
+    "shorten": "trains may be short",
+    "cancel": "trains may be short or cancelled",
 }
 
 
@@ -31,7 +39,7 @@ def connections_kept(metrics: dict[str, Any]) -> str:
 
 
 def what_if_words(changes: dict[str, Any], most_named: float = MOST_NAMED) -> str:
-    """What a what-if changed; blank if nothing. More cancelled trips than `most_named` are only counted."""
+    """What a what-if changed; blank if nothing. More trips or units than `most_named` are only counted."""
     parts = [f"{count} × {name} available" for name, count in changes.get("available", {}).items()]
     if changes.get("demand_scale") is not None:
         parts.append(f"demand × {changes['demand_scale']:g}")
@@ -39,4 +47,62 @@ def what_if_words(changes: dict[str, Any], most_named: float = MOST_NAMED) -> st
         parts.append(f"turnaround {changes['min_turnaround']:g} min")
     if trips := changes.get("cancel"):
         parts.append(f"{', '.join(trips) if len(trips) <= most_named else counted(len(trips), 'trip')} cancelled")
+    if units := changes.get("stop"):
+        parts.append(f"{', '.join(units) if len(units) <= most_named else counted(len(units), 'unit')} stopped")
+    if changes.get("units") is not None:
+        parts.append(f"at most {counted(changes['units'], 'unit')}")
+    if changes.get("buffer") is not None:
+        parts.append(f"buffer {changes['buffer']:g} min")
+    if changes.get("when_short"):
+        parts.append(WHEN_SHORT[changes["when_short"]])
     return "; ".join(parts)
+
+
+def period_words(metrics: dict[str, Any]) -> str:
+    """Such as `7 days, 2026-03-02 to 2026-03-08, cyclic`; blank for one day that is not cyclic."""
+    days, first = metrics["days"], metrics["date"]
+    if days == 1 and not metrics["cyclic"]:
+        return ""
+    dates = f", {first} to {first + timedelta(days - 1)}" if first and days > 1 else ""
+    return counted(days, "day") + dates + (", cyclic" if metrics["cyclic"] else "")
+
+
+def cancelled_words(metrics: dict[str, Any]) -> str:
+    """How many trips the plan cancels, against the bound; blank if none."""
+    cancelled, bound = metrics["cancelled"], metrics["cancelled_bound"]
+    if not cancelled:
+        return ""
+    return f"{counted(cancelled, 'trip')}; bound {bound:,}, " + (
+        f"gap {cancelled - bound:,}" if cancelled > bound else "no gap"
+    )
+
+
+def crowding_words(metrics: dict[str, Any]) -> str:
+    """The crowding against its bound; blank if there is none."""
+    crowding, bound = metrics["crowding"], metrics["crowding_bound"]
+    if not crowding:
+        return ""
+    gap = f"gap {max((crowding - bound) / crowding, 0.001):.1%}" if crowding - bound > 0.011 else "no gap"
+    held = " with this many cancelled" if metrics["cancelled"] else ""
+    return f"{_figure(crowding)} missing seat-minutes; bound {_figure(bound)}{held}, {gap}"
+
+
+def seats_short_words(seats: float, first_class_seats: float) -> str:
+    """Such as `40 seats and 5 first class seats`. Part of a seat counts as one."""
+    kinds = ((seats, "seat"), (first_class_seats, "first class seat"))
+    return " and ".join(counted(math.ceil(round(number, 6)), noun) for number, noun in kinds if number > 0)
+
+
+def knock_on_words(metrics: dict[str, Any]) -> str:
+    """Blank for a run that was stored without the figure."""
+    minutes = metrics["knock_on_minutes"]
+    return "" if minutes is None else f"{minutes:,.1f} min of late departures in all (a model's estimate)"
+
+
+def and_list(words: Sequence[str]) -> str:
+    """Such as `a, b and c`."""
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def _figure(number: float) -> str:
+    return f"{number:,.2f}".rstrip("0").removesuffix(".")

@@ -7,7 +7,8 @@ import pytest
 
 from support.runs import checked, publish_run
 from support.shared import ROOT
-from unitplan.tasks.publish.marts import VIEWS, open_results
+from unitplan.tasks.common.formats import FURTHER_COLUMNS
+from unitplan.tasks.publish.marts import VIEWS, definitions, open_results
 
 QUESTIONS = re.findall(r"### \d+\. .*?```sql\n(.*?)```", (ROOT / "docs" / "analysts.md").read_text(), re.DOTALL)
 
@@ -39,6 +40,11 @@ def test_a_view_is_commented_and_can_be_made_with_only_what_it_needs(out, db, vi
     assert db.execute("select comment from duckdb_views() where view_name = ?", [view]).fetchone()[0]
     query = f"select count(distinct run_id) from {view}"
     assert open_results(out, query).execute(query).fetchall() == [(2 if view == "latest_runs" else 4,)]
+
+
+def test_no_view_uses_if_which_the_oldest_client_cannot_read_back(out):
+    texts = [definitions(out), *(file.read_text() for file in (ROOT / "sql" / "formats").iterdir())]
+    assert not re.findall(r"\bif\(.*", "\n".join([*texts, str(FURTHER_COLUMNS)]))
 
 
 def test_a_what_if_never_becomes_a_day_s_current_plan(db):

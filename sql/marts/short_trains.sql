@@ -1,0 +1,22 @@
+create or replace view short_trains as
+with trains as (
+    select
+        run_id, day, case when cancelled then 'cancelled' else 'short' end as status, trip_id, train_number, route,
+        origin, destination, departure_s, arrival_s, formation, seats, demand, seats_short, first_class_seats_short, crowding
+    from unitplan_formations()
+    where cancelled or seats_short + first_class_seats_short > 1e-6
+    union all by name
+    select *, 'withdrawn' as status from unitplan_withdrawn()
+)
+
+select
+    run_id, scenario, date, day, status, trip_id, train_number, route, origin, destination,
+    date::timestamp + to_seconds(departure_s) as departure,
+    date::timestamp + to_seconds(arrival_s) as arrival,
+    formation, seats, demand, seats_short, first_class_seats_short, crowding
+from trains
+inner join unitplan_days() using (run_id, day);
+
+comment on view short_trains is 'One row is a trip that does not run, or runs with too few seats.';
+comment on column short_trains.status is 'short; cancelled, for want of units; or withdrawn, by the what-if cancel.';
+comment on column short_trains.crowding is 'Missing seats times minutes. Null for a withdrawn trip, which is in no score.';
