@@ -14,6 +14,12 @@ def finished(network: Network, plan: Plan) -> Plan:
     return plan
 
 
+def finished_at_a_price(network: Network, plan: Plan) -> Plan:
+    for rule in rules_of(network):
+        plan = rule.mended_at_a_price(plan, partial(priced_shortfall, network))
+    return plan
+
+
 def priced_shortfall(network: Network, plan: Plan) -> int:
     """The part of a plan's shortfall that a program can see."""
     return sum(abs(short.amount) for rule in rules_of(network) if rule.has_rows for short in rule.shortfalls(plan))

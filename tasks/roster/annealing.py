@@ -59,7 +59,7 @@ class Annealing:
     def polish(self, moves: int) -> None:
         """Fewer units and services, less change and a more even spread. Last, every service to spare is dropped."""
         turns = self._turns
-        for move in range(moves):
+        for move in range(moves if turns.all else 0):
             if time.monotonic() > self._deadline:
                 break
             self._step(self._random.choice(turns.all), WARM * (COLD / WARM) ** (move / moves))

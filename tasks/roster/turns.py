@@ -20,6 +20,7 @@ from unitplan.tasks.roster.nights import Duty, Unit
 # What a turn may cost. A fault costs this once, and again for each day by which it misses.
 FAULT, BACKLOG, UNIT, FAR_AND_DUE, CHANGE, SERVICE, SPREAD = 100.0, 10.0, 40.0, 3.0, 1.5, 1.0, 0.5
 MOST_DAYS_OVER = 12  # at which clocks stop, so that those of a rotation without the service come to rest
+FAR_KM = 1e9  # stands for no limit
 
 Clock = tuple[float, float]  # km and days since a service
 Due = tuple[int, int]  # a service, and the days that a unit can work after the period without it
@@ -77,7 +78,7 @@ class Turns:
         self._mean_km = sum(duty.km for duty in duties) / max(len(units), 1) or 1.0
         self._earlier_days = {day for day, _ in self._earlier}
         longest = len(units) * len(self.period.days) if self.period.cyclic else math.inf  # once round any rotation
-        self._limits = [(each.every_km + 1e-7, min(each.every_days, longest)) for each in self.services]
+        self._limits = [(min(each.every_km + 1e-7, FAR_KM), min(each.every_days, longest)) for each in self.services]
         self._stops = tuple((km + MOST_DAYS_OVER * self._day_km, days + MOST_DAYS_OVER) for km, days in self._limits)
         self._needs = [
             [rank for rank, each in enumerate(self.services) if each.is_for(kind)] for kind in range(len(network.types))

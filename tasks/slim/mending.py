@@ -1,16 +1,21 @@
 """Mends a plan whose only faults are those that no program can see, as with the order of units.
 
-Each round bans one cut that is to blame, for that round alone, and frees the trips that pass the same places at about
-the same time. So only the combination in conflict is cut off (Lei, Kwan and Lin, 2022).
+Each round bans one cut that is to blame, or the formation of a train that meets it, for that round alone. It frees the
+trips that pass the same places at about the same time. So only the combination in conflict is cut off (Lei, Kwan and
+Lin, 2022).
 """
 
-from unitplan.tasks.model.finishing import priced_shortfall
+from collections import Counter
+
+from unitplan.tasks.model.blocks import Cut
+from unitplan.tasks.model.finishing import finished_at_a_price, priced_shortfall
 from unitplan.tasks.model.link import END, START
-from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.plan import Plan, formations, links_by_end
 from unitplan.tasks.model.rules import rule_of, rules_of
+from unitplan.tasks.model.rules.rule import Shortfall
 from unitplan.tasks.model.score import shortfalls
 from unitplan.tasks.model.short_lists import short_listed
-from unitplan.tasks.model.subproblem import opened_around
+from unitplan.tasks.model.subproblem import Chain, Subproblem, opened_around
 from unitplan.tasks.slim.job import Job, Outcome
 from unitplan.tasks.slim.ranked import Ranked
 from unitplan.tasks.slim.state import Method, State
@@ -34,6 +39,8 @@ class Mending:
         self._patient: Ranked | None = None
         self._running: SubSolve | None = None
         self._tries = 0
+        self._in_vain: Counter[Shortfall] = Counter()  # rounds, by breach
+        self._breach: Shortfall | None = None  # that the running round is for
 
     def first_plans(self) -> list[Plan]:
         return self._method.first_plans()
@@ -57,6 +64,10 @@ class Mending:
                 found = self._state.scored(outcome.plan or began.plan)
                 if found.score.shortfall < began.score.shortfall and self._is_promising(found):
                     self._patient, self._tries = found if found.score.shortfall else None, 0
+                elif self._breach:
+                    self._in_vain[self._breach] += 1
+                    if self._tries == 2:
+                        return [finished_at_a_price(self._state.network, began.plan), found.plan]
         return [outcome.plan] if outcome.plan else []
 
     def _consider(self, entry: Ranked) -> None:
@@ -67,6 +78,9 @@ class Mending:
         ):
             return
         patient = self._patient
+        tried = max(self._in_vain[short] for short in shortfalls(self._state.network, entry.plan))
+        if tried > TRIES and self._state.random.random() > TRIES / tried / 2:  # or it would take most of the rounds
+            return
         if not patient or self._tries >= TRIES or not self._is_promising(patient) or _worth(entry) < _worth(patient):
             self._patient, self._tries = entry, 0
 
@@ -76,14 +90,25 @@ class Mending:
 
     def _round(self, patient: Ranked) -> SubSolve:
         network, random, plan = self._state.network, self._state.random, patient.plan
-        short = random.choice(list(shortfalls(network, plan)))
+        self._breach = short = random.choice(list(shortfalls(network, plan)))
         blamed = rule_of(network, short).cuts_to_blame(plan, short)
         trips = sorted({near for end, trip, _ in blamed for near in self._near(end, trip)})
         problem = short_listed(opened_around(network, plan, trips), plan)
-        problem.banned = {random.choice(blamed)}
+        if self._tries % 2 == 0 or not self._ban_a_formation(problem, plan, blamed):
+            problem.banned = {random.choice(blamed)}
         problem.earlier = {link: block for link, block in self._state.earlier.items() if link not in problem.frozen}
         seed = random.randrange(2**31)
         return SubSolve(MENDING, len(trips), problem, patient, seed, gap=COARSE, nodes=NODES, most_seconds=ROUND_S)
+
+    def _ban_a_formation(self, problem: Subproblem, plan: Plan, blamed: list[tuple[int, int, Cut]]) -> bool:
+        """Two types may then trade their ways, with the same cuts."""
+        links, now = links_by_end(plan), formations(plan)
+        met = {other for end, trip, _ in blamed for link in links[end][trip] for other in link.trips}
+        able = [n for n, chain in enumerate(problem.chains) if len(chain.formations) > 1 and met & set(chain.trips)]
+        for number in self._state.random.sample(able, min(len(able), 1)):
+            trips, offered = problem.chains[number]
+            problem.chains[number] = Chain(trips, tuple(each for each in offered if each != now[trips[0]]))
+        return bool(able)
 
     def _near(self, end: int, centre: int) -> list[int]:
         trips = self._state.network.trips

@@ -45,8 +45,8 @@ def _result(hooks: SearchHooks, journal: Journal, reason: StopReason) -> SearchR
         raise UnitplanError("Internal fault: every sub-solve crashed. The log says why.")
     if state.ranked.best is None:  # stopped before the method's own start was ready
         journal.rank(fifo(state.network))
-    if state.has_services and not state.rostered and not (best := state.ranked.entries[0]).score.shortfall:
-        journal.take(rostering(state, hooks, best.plan).roster(state.network, time.monotonic() + LAST_ROSTER_S))
+    if state.has_services:
+        _roster_at_last(hooks, journal)
     answer = state.answer
     assert answer
     score, plan, roster, _ = answer
@@ -81,3 +81,11 @@ def _result(hooks: SearchHooks, journal: Journal, reason: StopReason) -> SearchR
         crowding_bound=round(min(bounds.least("crowding", score), score.crowding or 0), 2),
         backlog=roster.backlog if roster else 0,
     )
+
+
+def _roster_at_last(hooks: SearchHooks, journal: Journal) -> None:
+    """The best plan, if the search ended before any had a roster. Then the greedy one, which has units to spare."""
+    state = journal.state
+    for score, plan in (*state.ranked.entries[: not state.rostered], state.scored(fifo(state.network))):
+        if not score.shortfall and (not state.rostered or state.rostered.score.shortfall):
+            journal.take(rostering(state, hooks, plan).roster(state.network, time.monotonic() + LAST_ROSTER_S))

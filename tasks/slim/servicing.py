@@ -4,32 +4,28 @@ The search goes on as if there were none, so its bounds hold. Each better plan g
 round *calls* for one unit more at a depot on a night when an overdue unit was elsewhere, and the rostering tries again.
 """
 
-import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from unitplan.tasks.common.steps import Step
-from unitplan.tasks.model.linear import AT_LEAST, AT_MOST
-from unitplan.tasks.model.link import END, START
 from unitplan.tasks.model.network import Network
-from unitplan.tasks.model.plan import Plan, day_ends
-from unitplan.tasks.model.short_lists import short_listed
-from unitplan.tasks.model.subproblem import Call, opened_around
+from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.subproblem import Call
 from unitplan.tasks.roster.habits import Habits
-from unitplan.tasks.roster.overdue import Night
 from unitplan.tasks.roster.servicing import Roster, Rosterer
 from unitplan.tasks.slim.answer import Answer
+from unitplan.tasks.slim.calls import call_round
 from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.job import Context, Job, Outcome
 from unitplan.tasks.slim.ranked import Ranked
 from unitplan.tasks.slim.state import Method, State
-from unitplan.tasks.slim.subsolve import COARSE, SubSolve
+from unitplan.tasks.slim.subsolve import SubSolve
 
-ROSTER, CALL = "roster", "call to depot"
-TRIES = 8  # calls in a row that mend nothing, before a plan is given up
+ROSTER = "roster"
+TRIES, TRIES_IN_NEED = 8, 24  # calls that mend nothing before a plan is given up; the same while none is valid
 FRESH_STARTS = 3  # once the search has nothing more to offer
 ROUNDS_BETWEEN = 12  # before a plan that only costs less gets a roster
-OTHER_TRIPS, NODES, ROUND_S, ROSTER_S = 30, 10, 15.0, 30.0
+ROSTER_S = 30.0
 LAST_ROSTER_S = 5.0  # for one that is made after the search has ended
 
 
@@ -105,6 +101,8 @@ class Servicing:
             found = self._state.answer_of(outcome.roster)
             if not (trial and self._patient) or found.lacks < self._patient.answer.lacks:
                 self._patient, self._tries = _Patient(found, trial[1] if trial else ()), 0
+            elif found.lacks == self._patient.answer.lacks and self._tries % 3 == 0:  # it may take two calls
+                self._patient = _Patient(found, trial[1])
         return []
 
     def _next(self, is_idle: bool) -> Job | None:
@@ -114,8 +112,8 @@ class Servicing:
         if best is None or best.score.shortfall:
             return None
         is_leap = origin is None or best.score.up_to("units") < origin.score.up_to("units")
-        if not is_leap and self._patient and self._tries < TRIES and self._is_worth_mending(self._patient.answer):
-            return self._call(self._patient)
+        if not is_leap and self._patient and self._is_worth_mending(self._patient.answer):
+            return call_round(state, self._patient.answer, self._patient.calls, self._tries)
         assert state.answer
         if origin is None or best.score < origin.score:
             is_due = is_leap or is_idle or self._rounds >= ROUNDS_BETWEEN or state.bounds.first_open(best.score) is None
@@ -132,42 +130,6 @@ class Servicing:
     def _is_worth_mending(self, patient: Answer) -> bool:
         assert patient.roster and self._state.answer
         mended = Answer(patient.score._replace(shortfall=0), patient.plan)
+        if self._tries >= (TRIES_IN_NEED if self._state.answer.score.shortfall else TRIES):
+            return False
         return any(patient.lacks) and bool(patient.roster.nights) and mended.worth < self._state.answer.worth
-
-    def _call(self, patient: _Patient) -> SubSolve:
-        assert patient.answer.roster
-        network, random, plan = self._state.network, self._state.random, patient.answer.plan
-        nights = patient.answer.roster.nights
-        night = random.choice([each for each in nights if not each.is_idle or self._tries % 2] or nights)
-        problem = short_listed(opened_around(network, plan, trips := self._near(plan, night)), plan)
-        problem.calls = (*patient.calls, *self._calls(plan, night))
-        problem.earlier = {link: block for link, block in self._state.earlier.items() if link not in problem.frozen}
-        seed = random.randrange(2**31)
-        return SubSolve(CALL, len(trips), problem, None, seed, gap=COARSE, nodes=NODES, most_seconds=ROUND_S)
-
-    def _calls(self, plan: Plan, night: Night) -> list[Call]:
-        period, ends, (place, unit) = self._state.network.period, day_ends(plan), night.spot
-        assert period
-
-        def call(end: int, places: frozenset[int], more: int) -> Call:
-            now = sum(ends[end][period.on_day(night.day, each), unit] for each in places)
-            return Call(end, night.day, unit, places, AT_LEAST if more > 0 else AT_MOST, now + more)
-
-        depots, here = period.services[night.service].places, frozenset([place])
-        if place in depots:  # one more there lets another stand idle
-            return [call(END, here, 1)]
-        return [call(END, depots, 1), call(START, here, 1) if night.is_idle else call(END, here, -1)]
-
-    def _near(self, plan: Plan, night: Night) -> list[int]:
-        """The unit's own trips, and the nearest in time to that night at its place and at the depots."""
-        network, period = self._state.network, self._state.network.period
-        assert period
-        trips, share = set(night.trips), math.ceil(OTHER_TRIPS * (1 + self._tries / 2) / 6)
-        for places in ([night.spot[0]], period.services[night.service].places):
-            for day, end, sign in ((night.day, END, -1), (night.day + 1, START, 1), (night.day, START, 1)):
-                copies = {period.on_day(day, place) for place in places}
-                near = [(sign * t.times_s[end], n) for n, t in enumerate(network.trips) if t.places[end] in copies]
-                trips.update(number for _, number in sorted(near)[:share])
-        nights = ((link, link.night_place(end)) for link in plan for end in (START, END))
-        trips.update(link.trips[0] for link, at in nights if at is not None and network.real(at) == night.spot[0])
-        return sorted(trips) or list(range(min(OTHER_TRIPS, len(network.trips))))

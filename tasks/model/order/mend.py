@@ -4,24 +4,27 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
-from unitplan.tasks.model.itinerary import link_places, stands
+from unitplan.tasks.model.itinerary import link_places, schedule, stands
 from unitplan.tasks.model.link import END, START, Link, other
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.order.arrange import Trains
-from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.plan import Plan, cutting_s
 from unitplan.tasks.model.swaps import Exchange, Swaps
 
 MOST_TRIED = 400  # for one group of trains
 
 
-def mend(network: Network, plan: Plan, other_shortfall: Callable[[Plan], int]) -> Plan:
-    """Take each change that leaves fewer conflicts, and breaks no other rule further."""
+def mend(network: Network, plan: Plan, other_shortfall: Callable[[Plan], int], at_a_price: bool = False) -> Plan:
+    """Take each change that leaves fewer conflicts, and breaks no other rule further.
+
+    `at_a_price`, a block that is in the way overnight may also spend the night elsewhere.
+    """
     trains = Trains(network, plan)
     troubled = [group for group in trains.groups(sorted(trains.links[START])) if trains.conflicts(group)]
     most = other_shortfall(plan) if troubled else 0
     while troubled:
         group = troubled.pop()
-        for _, (old, new) in zip(range(MOST_TRIED), _changes(trains, group), strict=False):
+        for _, (old, new) in zip(range(MOST_TRIED), _changes(trains, group, at_a_price), strict=False):
             block, touched = trains.plan[old[0]], [trip for link in old for trip in link.trips]
             before = _count(trains, touched)
             trains.replace(old, dict.fromkeys(new, block))
@@ -36,7 +39,7 @@ def _count(trains: Trains, trips: Iterable[int]) -> int:
     return sum(len(trains.conflicts(group)) for group in trains.groups(trips))
 
 
-def _changes(trains: Trains, group: list[int]) -> Iterator[Exchange]:
+def _changes(trains: Trains, group: list[int], at_a_price: bool) -> Iterator[Exchange]:
     """For the links nearest to a conflict first."""
     conflicts = [trip for each in trains.groups(group) for _, trip in trains.conflicts(each)]
     if not conflicts:
@@ -47,6 +50,19 @@ def _changes(trains: Trains, group: list[int]) -> Iterator[Exchange]:
     for link in links:
         retimed = [((link,), (each,)) for each in _retimed(trains, link) if swaps.is_possible(each)]
         yield from chain(swaps.of(link), retimed)
+    for link in links if at_a_price else ():
+        yield from (((link,), (each,)) for each in _sleeping_elsewhere(trains, link) if swaps.is_possible(each))
+
+
+def _sleeping_elsewhere(trains: Trains, link: Link) -> Iterator[Link]:
+    network, trip = trains.network, link.trips[0]
+    for end in (each for each in (START, END) if link.trip(each) is None):
+        here = network.trips[trip].places[end]
+        for night in (place for place in network.night_places[end][here] if place != here):
+            moved, places = Link.night(end, night, trip), (night, here) if end == START else (here, night)
+            if route := schedule(network, moved, places, cutting_s(network, trains.links, link), waits_at=1):
+                yield moved.by(route)
+                yield from (moved.by(each.route) for each in _retimed(trains, moved.by(route)))
 
 
 def _retimed(trains: Trains, link: Link) -> Iterator[Link]:

@@ -33,6 +33,9 @@ class UnitOrder(Rule):
     def mended(self, plan: Plan, priced_shortfall: Callable[[Plan], int]) -> Plan:
         return mend(self.network, plan, priced_shortfall)
 
+    def mended_at_a_price(self, plan: Plan, priced_shortfall: Callable[[Plan], int]) -> Plan:
+        return mend(self.network, plan, priced_shortfall, at_a_price=True)
+
     def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
         return [trip for _, trip, _ in self.cuts_to_blame(plan, short)]
 

@@ -63,6 +63,10 @@ class Rule(ABC):
         """The plan with those breaches mended that need no solver. Its priced shortfall must not rise."""
         return plan
 
+    def mended_at_a_price(self, plan: Plan, priced_shortfall: Callable[[Plan], int]) -> Plan:
+        """The same, where that may add empty runs."""
+        return plan
+
     def cuts_to_blame(self, plan: Plan, short: Shortfall) -> list[tuple[int, int, Cut]]:
         """For a rule without rows: cuts, by end and trip, without any one of which the breach would not be."""
         return []

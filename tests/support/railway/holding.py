@@ -22,7 +22,7 @@ def scores_found(case, best, methods=None):
     network = network_of(db)
     for method in methods or methods_for(case):
         try:
-            result = solve(network, method=method, max_iterations=30)
+            result = solve(network, method=method, max_iterations=150)
         except NoPlanError as error:
             assert best is None or "No valid plan exists" not in str(error), f"{method}: {error}, but {best.score} is"
             scores[method] = None
