@@ -1,10 +1,12 @@
--- One row is a location that the plan uses, the busiest first.
+-- One row is a location that the plan uses or where the actual fleet stands, the busiest first.
 with calls as (
-    select unnest([origin, destination]) as location from diagrams
+    select unnest([origin, destination]) as location from run_steps
+    union all
+    select location from fleet
 )
 
-select location, name, stabling_cars
+select location, name, capacity_cars as room
 from calls
-inner join locations using (location)
+inner join named_locations using (location)
 group by all
 order by count(*) desc, location;

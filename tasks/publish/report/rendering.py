@@ -20,13 +20,21 @@ def render(package: str, template: str, **values: object) -> str:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    environment.filters.update(figure=figure, counted=counted)
+    environment.filters.update(figure=figure, counted=counted, alike=alike)
     return environment.get_template(template).render(asset=_asset, plotly=_plotly, **values)
 
 
 def figure(value: float, decimals: int = 0) -> str:
     """A number with thousands separators."""
     return f"{value:,.{decimals}f}"
+
+
+def alike(texts: list[str]) -> dict[str, list[int]]:
+    """Each different text of a list that has one for each day, with the days that have it."""
+    days: dict[str, list[int]] = {}
+    for day, text in enumerate(texts, 1):
+        days.setdefault(text, []).append(day)
+    return days
 
 
 def _asset(name: str) -> Markup:

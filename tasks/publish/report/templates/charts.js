@@ -3,39 +3,44 @@
 const countAxis = (text, range) =>
   ({ title: { text }, range, fixedrange: true, zeroline: false, gridcolor: "#e3e7ec", ...(range[1] - range[0] < 8 && { dtick: 1 }) });
 
-// Counts of units by type, stacked through the day. All the series share their times.
-function drawStack(id, series, top, notes) {
+// Counts of units or cars by type, stacked through the day. All the series share their times.
+function drawStack(id, series, top, notes, noun = "units", layout = {}) {
   const traces = series.map(({ type, times, counts }) => ({
     x: times, y: counts, customdata: times.map((_, i) => i), name: plain(type), stackgroup: "units", hoverinfo: "none",
     mode: "lines", line: { shape: "hv", width: 0 }, ...typeFill(type),
   }));
-  $(id).describe = (i) => [clock(series[0].times[i]), ...series.map(({ type, counts }) => `${type}: ${counts[i]}`)];
+  $(id).describe = (i) => [clock(series[0].times[i]), ...series.map(({ type, counts }) => `${type}: ${noun === "units" ? counts[i] : counted(counts[i], "car")}`)];
   return draw(id, traces, {
     hovermode: "x", showlegend: true, annotations: notes.map(({ annotation }) => annotation), shapes: notes.map(({ shape }) => shape),
     xaxis: { ...timeAxis(DAY, $(id).clientWidth - 72), fixedrange: true },
-    yaxis: countAxis("units", [0, top * 1.12 + 0.3]),
+    yaxis: countAxis(noun, [0, top * 1.12 + 0.3]),
+    ...layout,
   });
 }
 
+const DASHED = { color: INK, width: 1.5, dash: "dash" };
+
+// A note for drawStack: a line across the chart, with its name.
+const level = (y, text) => ({
+  shape: { type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, line: DASHED },
+  annotation: { xref: "paper", x: 1, y, yanchor: "bottom", text, showarrow: false },
+});
+
 function drawInService() {
-  const line = { color: INK, width: 1.5, dash: "dash" };
-  const { run, peak } = data;
-  const series = data.inService.map(({ type, times, moving }) => ({ type, times, counts: moving }));
-  return drawStack("in-service", series, run.units, [
-    {
-      shape: { type: "line", xref: "paper", x0: 0, x1: 1, y0: run.units, y1: run.units, line },
-      annotation: { xref: "paper", x: 1, y: run.units, yanchor: "bottom", text: `fleet: ${figure(run.units)}`, showarrow: false },
-    },
-    {
-      shape: { type: "line", x0: peak.at_s, x1: peak.at_s, y0: 0, y1: run.units, line: { ...line, dash: "dot" } },
-      annotation: { x: peak.at_s, y: run.units, yanchor: "bottom", text: `peak: ${figure(peak.moving)} moving`, showarrow: false },
-    },
-  ]);
+  const { peak } = today;
+  const fleet = data.run.units;
+  const changes = movements.flatMap((m) => [{ time: m.departs, units: m.units, sign: 1 }, { time: m.arrives, units: m.units, sign: -1 }]);
+  const series = countsThroughDay(changes.sort((a, b) => a.time - b.time)).filter(({ type }) => units.some((unit) => unit.type === type));
+  const atPeak = peak && {
+    shape: { type: "line", x0: peak.at_s, x1: peak.at_s, y0: 0, y1: fleet, line: { ...DASHED, dash: "dot" } },
+    annotation: { x: peak.at_s, y: fleet, yanchor: "bottom", text: `peak: ${figure(peak.moving)} moving`, showarrow: false },
+  };
+  return drawStack("in-service", series, fleet, [level(fleet, `fleet: ${figure(fleet)}`), atPeak].filter(Boolean));
 }
 
 function drawSeats() {
   if (!$("seat-load")) return;
-  const top = 1.05 * trips.reduce((most, { seats }) => Math.max(most, seats), 0);
+  const top = 1.05 * trips.reduce((most, { seats, demand }) => Math.max(most, seats, demand), 1);
   const symbols = ["circle", "diamond", "square", "triangle-up", "cross"];
   const colours = ["#0072B2", "#D55E00", "#000000", "#009E73", "#CC79A7"];
   const traces = [...new Set(trips.map((trip) => trip.units.length))].sort((a, b) => a - b).map((size, i) => {

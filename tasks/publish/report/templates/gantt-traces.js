@@ -2,11 +2,15 @@
 
 const LABEL_SIZE = 10;
 
-// The fullest label that fits the bar.
-function barLabel(m, pixels) {
+const fitting = (labels, pixels) => labels.find((label) => textWidth(label, LABEL_SIZE) <= pixels - 2) ?? "";
+
+// The fullest label that fits the bar. Where order matters, it starts with the unit's place in a coupled train.
+function barLabel(m, unit, pixels) {
   const [names, codes] = [`${m.from.name} – ${m.to.name}`, `${m.from.code}–${m.to.code}`];
   const labels = [`${m.trip}  ${names}`, `${m.trip}  ${codes}`, names, codes, `→${m.to.code}`, m.to.code];
-  return labels.find((label) => textWidth(label, LABEL_SIZE) <= pixels - 2) ?? "";
+  if (!m.ordered || m.units.length === 1) return fitting(labels, pixels);
+  const position = m.units.indexOf(unit) + 1;
+  return fitting([...labels.map((label) => `${position}: ${label}`), `${position}`], pixels);
 }
 
 function bars(cells, width, marker) {
@@ -34,10 +38,10 @@ function emptyBars(cells) {
 
 // Labels are a trace of their own: Plotly measures each label of a bar in the page, which takes seconds.
 function barLabels(cells, pixelsPerSecond) {
-  const labels = cells.map(({ m, y, bright }) => {
+  const labels = cells.map(({ m, unit, y, bright }) => {
     const [from, to] = [Math.max(m.departs, view.range[0]), Math.min(m.arrives, view.range[1])];
     const ink = bright ? routeStyle(m.route).ink : "#777";
-    return { x: (from + to) / 2, y, ink, text: barLabel(m, (to - from) * pixelsPerSecond) };
+    return { x: (from + to) / 2, y, ink, text: barLabel(m, unit, (to - from) * pixelsPerSecond) };
   }).filter(({ text }) => text);
   return {
     mode: "text", hoverinfo: "skip",
@@ -47,18 +51,47 @@ function barLabels(cells, pixelsPerSecond) {
 }
 
 // Couplings sit just before the bar and decouplings just after it, clear of its label.
-function operations(cells, time, symbol, color) {
+function operations(cells, time, symbol, color, offset = -0.3) {
   const opacity = cells.map(({ bright }) => (bright ? 1 : 0.25));
   return {
-    mode: "markers", hoverinfo: "skip", x: cells.map(({ m }) => time(m)), y: cells.map(({ y }) => y - 0.3),
+    mode: "markers", hoverinfo: "skip", x: cells.map(({ m }) => time(m)), y: cells.map(({ y }) => y + offset),
     marker: { symbol, color, opacity, size: 8, line: { color: "#000", width: 1 } },
   };
+}
+
+// A unit's visits to a yard, and its services in the night after.
+function stays(unit) {
+  const visits = yardVisits(unit).map(([{ to, arrives }, { departs }]) => ({
+    from: arrives, until: departs, color: "#e6e0f5", labels: [to.name, to.code],
+    words: [`${unit.id} in the yard`, `${to.name}, ${clock(arrives)} to ${clock(departs)}`],
+  }));
+  return [...visits, ...unit.services.map(({ service, place, start_s, end_s }) => ({
+    from: start_s, until: end_s, color: "#cfe8d6", labels: [`${service} at ${place}`, service, service[0]],
+    words: [`${unit.id}: ${service}`, `${place}, ${clock(start_s)} to ${clock(end_s)}`],
+  }))];
+}
+
+function stayTraces(rows, pixelsPerSecond) {
+  const cells = rows.flatMap(({ unit }, y) => (unit ? stays(unit) : [])
+    .map((stay) => ({ ...stay, y, from: Math.max(stay.from, view.range[0]), until: Math.min(stay.until, view.range[1]) })))
+    .filter(({ from, until }) => from < until);
+  const y = cells.map((cell) => cell.y);
+  return [
+    {
+      type: "bar", orientation: "h", hoverinfo: "none", width: 0.55, y, marker: { color: cells.map(({ color }) => color) },
+      base: cells.map(({ from }) => from), x: cells.map(({ from, until }) => until - from), customdata: cells.map(({ words }) => ({ words })),
+    },
+    {
+      mode: "text", hoverinfo: "skip", textfont: { size: LABEL_SIZE }, y, x: cells.map(({ from, until }) => (from + until) / 2),
+      text: cells.map(({ labels, from, until }) => plain(fitting(labels, (until - from) * pixelsPerSecond))),
+    },
+  ];
 }
 
 function ganttTraces(rows, { outlined, bright }, pixelsPerSecond) {
   const cells = rows.flatMap(({ unit }, y) => (unit?.steps ?? [])
     .filter((m) => m.arrives >= view.range[0] && m.departs <= view.range[1])
-    .map((m) => ({ m, y, outlined: outlined(m), bright: bright(m, unit) })));
+    .map((m) => ({ m, unit, y, outlined: outlined(m), bright: bright(m, unit) })));
   const worked = cells.filter(({ m }) => isTrip(m));
   const aside = 2 / pixelsPerSecond;
   return [
@@ -67,5 +100,10 @@ function ganttTraces(rows, { outlined, bright }, pixelsPerSecond) {
     barLabels(worked, pixelsPerSecond),
     operations(worked.filter(({ m }) => m.couplings), (m) => m.departs - aside, "triangle-up", "#000"),
     operations(worked.filter(({ m }) => m.decouplings), (m) => m.arrives + aside, "triangle-down", "#fff"),
+    ...[
+      operations(cells.filter(({ m, unit }) => unit.shunted.includes(m)), (m) => m.departs - 3 * aside, "diamond", "#D55E00", 0.2),
+      operations(worked.filter(({ m }) => m.short), (m) => (m.departs + m.arrives) / 2, "x", "#D55E00", -0.36),
+      ...stayTraces(rows, pixelsPerSecond),
+    ].filter(({ x }) => x.length),
   ];
 }

@@ -3,12 +3,15 @@
 const ROW = 23; // pixels
 const view = { range: DAY, drawn: [0, 0], rows: [], selected: null, onlySelected: false };
 
-// A whole id finds only itself, so that U1 does not also find U10.
+const tripNames = (m) => [m.trip, m.number].filter(Boolean);
+const namesOf = (unit) => [unit.id, unit.diagram].filter(Boolean);
+
+// A whole id finds only itself, so that U1 does not also find U10, even on a day when U1 stands idle.
 function searchMatcher() {
   const text = $("find").value.trim().toLowerCase();
   const equals = (id) => id.toLowerCase() === text;
   if (!text) return null;
-  const exact = units.some((unit) => equals(unit.id)) || trips.some((trip) => equals(trip.trip));
+  const exact = data.units.flatMap(namesOf).some(equals) || everyTrip.flatMap(tripNames).some(equals);
   return exact ? equals : (id) => id.toLowerCase().includes(text);
 }
 
@@ -16,10 +19,10 @@ function searchMatcher() {
 function filtered() {
   const [type, place, route] = ["type", "place", "route"].map((id) => $(id).value);
   const matches = searchMatcher();
-  const found = (m) => matches !== null && isTrip(m) && matches(m.trip);
+  const found = (m) => matches !== null && tripNames(m).some(matches);
   const wanted = (m) => (!place || m.origin === place || m.destination === place) && (!route || m.route === route);
   const shown = view.onlySelected ? view.selected.units : units.filter((unit) =>
-    (!type || unit.type === type) && unit.steps.some(wanted) && (!matches || matches(unit.id) || unit.steps.some(found)));
+    (!type || unit.type === type) && unit.steps.some(wanted) && (!matches || namesOf(unit).some(matches) || unit.steps.some(found)));
   return {
     shown,
     outlined: (m) => m === view.selected || found(m),

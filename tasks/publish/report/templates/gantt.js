@@ -1,6 +1,6 @@
 // The diagram chart: a row for each unit, its controls, and the selected trip.
 
-const rowName = (row) => shortened(row.heading ?? row.unit.id, 24);
+const rowName = (row) => shortened(row.heading ?? unitAndDiagram(row.unit), 24);
 
 async function drawGantt() {
   const filter = filtered();
@@ -17,7 +17,8 @@ async function drawGantt() {
   const height = Math.max(rows.length, 2);
   $("ruler").replaceChildren(element("b", { id: "corner" }), ...axis.tickvals.map((time) =>
     element("span", { style: `left:${left + (time - view.range[0]) * pixelsPerSecond}px` }, timeOfDay(time))));
-  $("shown").textContent = all.length ? `Showing ${figure(filter.shown.length)} of ${counted(units.length, "unit")}.` : "No unit matches.";
+  $("shown").textContent = all.length ? `Showing ${figure(filter.shown.length)} of ${counted(units.length, "unit")}.`
+    : units.length ? "No unit matches." : "No unit works on this day.";
   showTypeInSight();
   showSelection();
   await draw("gantt", ganttTraces(rows, filter, pixelsPerSecond), {
@@ -49,7 +50,7 @@ function showSelection() {
   $("selection").replaceChildren(
     element("b", {}, title(m)),
     element("span", {}, `${journey(m)}.`),
-    element("b", {}, `${m.units.length > 1 ? "Coupled" : "Alone"}: ${unitNames(m.units)}`),
+    element("b", {}, `${m.units.length === 1 ? "Alone" : m.ordered ? "Coupled, from the front" : "Coupled"}: ${unitNames(m.units)}`),
     element("span", { className: "gap" }),
     button(view.onlySelected ? "Show the other units" : "Show only these units", { onlySelected: !view.onlySelected }),
     button("Close", { selected: null, onlySelected: false }),
@@ -80,7 +81,7 @@ function fillControls() {
   $("routes").append(routes.length ? element("span", {}, "Routes:") : "");
   const coloured = [...$("route").options].map(({ value }) => value).filter((route) => routeStyles.has(route));
   $("routes").append(...coloured.map((route) => swatch(shortened(route, 32), routeStyle(route))));
-  if (trips.some(({ route }) => !routeStyles.has(route))) {
+  if (everyTrip.some(({ route }) => !routeStyles.has(route))) {
     $("routes").append(swatch(routes.length ? "other" : "trip", routeStyle(null)));
   }
 }
@@ -112,11 +113,8 @@ async function startGantt() {
     "whole-day": () => (view.range = DAY),
   };
   for (const [id, change] of Object.entries(buttons)) $(id).onclick = redrawAfter(change);
-  for (const link of document.querySelectorAll("[data-trip]")) {
-    link.onclick = () => reveal(trips.find(({ trip }) => trip === link.dataset.trip));
-  }
-  addTooltip("gantt", (index) => describe(movements[index]));
-  $("gantt").on("plotly_click", redrawAfter(({ points }) => (view.selected = movements[points[0].customdata])));
+  addTooltip("gantt", (mark) => mark.words ?? describe(movements[mark]));
+  $("gantt").on("plotly_click", redrawAfter(({ points }) => (view.selected = movements[points[0].customdata] ?? view.selected)));
   $("gantt").on("plotly_doubleclick", redrawAfter(buttons["whole-day"]));
   $("gantt").on("plotly_relayout", redrawAfter(() => {
     view.range = [...$("gantt").layout.xaxis.range];

@@ -6,12 +6,13 @@ const breathe = () => new Promise((resume) => setTimeout(resume, 20));
 async function start() {
   startPrinting();
   await startGantt();
+  startDays();
   document.body.dataset.ready = "diagrams";
-  for (const chart of [startStation, drawInService, drawSeats, drawConvergence]) {
+  for (const chart of [startStation, drawRooms, listTrains, drawInService, drawSeats, drawConvergence]) {
     await breathe();
     await chart();
   }
-  for (const id of ["standing", "in-service"]) addTooltip(id, (i) => $(id).describe(i));
+  addTooltip("in-service", (i) => $("in-service").describe(i));
   if ($("seat-load")) {
     addTooltip("seat-load", (index) => describe(movements[index]));
     $("seat-load").on("plotly_click", ({ points }) => reveal(movements[points[0].customdata]));
@@ -21,7 +22,7 @@ async function start() {
     clearTimeout(resizing);
     resizing = setTimeout(() => {
       if ($("gantt").clientWidth === 0) return; // laid out for print
-      for (const chart of [drawGantt, drawStation, drawInService, drawSeats, drawConvergence]) chart();
+      for (const chart of [...dayCharts(), drawConvergence]) chart();
     }, 200);
   });
   addEventListener("scroll", () => ($("tooltip").hidden = true), true);

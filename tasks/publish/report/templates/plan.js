@@ -1,24 +1,41 @@
 // The plan as objects. A movement is a trip, or an empty run (its `trip` is null).
 
 const data = JSON.parse($("data").textContent);
-const { units, movements } = data;
 const places = new Map(data.places.map((place) => [place.location, place]));
 const isTrip = (movement) => movement.trip !== null;
 
-movements.forEach((movement, index) => {
-  movement.index = index;
-  movement.units = movement.units.map((unit) => units[unit]);
-  movement.from = places.get(movement.origin);
-  movement.to = places.get(movement.destination);
+const days = data.days.map((day, d) => {
+  const movements = day.movements.map(([number, ...train], index) => {
+    const move = data.moves[number];
+    return { ...move, index, units: train.map((unit) => data.units[unit]), from: places.get(move.origin), to: places.get(move.destination) };
+  });
+  const moves = (numbers) => numbers.map((number) => movements[number]);
+  const diagrams = new Map(day.diagrams.map(([unit, diagram, steps, shunted]) =>
+    [data.units[unit], { diagram, steps: moves(steps), shunted: moves(shunted) }]));
+  return { ...day, number: d + 1, movements, diagrams };
 });
-for (const unit of units) unit.steps = unit.steps.map((step) => movements[step]);
 
-const trips = movements.filter(isTrip);
-const DAY = [movements[0].departs - 900, movements.reduce((last, m) => Math.max(last, m.arrives), 0) + 900];
+// The day in view: its movements, the units that work on it, each with its diagram, and the hours that it spans.
+let today, movements, trips, units, DAY;
+
+function setDay(number) {
+  today = days[number - 1];
+  movements = today.movements;
+  trips = movements.filter(isTrip);
+  units = [...today.diagrams].map(([unit, diagram]) =>
+    Object.assign(unit, diagram, { services: today.services.filter(({ unit_id }) => unit_id === unit.id) }));
+  DAY = movements.length ? [movements[0].departs - 900, movements.reduce((last, m) => Math.max(last, m.arrives), 0) + 900] : [0, 86400];
+}
+setDay(1);
+
+// The stands between two empty runs of a unit's day.
+const yardVisits = ({ steps }) => steps.slice(1).map((out, i) => [steps[i], out]).filter((runs) => !runs.some(isTrip));
+
+const everyTrip = data.moves.filter(isTrip);
 
 // The busiest routes get a colour each, the next the same colours with a dark edge, and the rest grey.
 const tripsOnRoute = new Map();
-for (const { route } of trips) if (route !== null) tripsOnRoute.set(route, (tripsOnRoute.get(route) ?? 0) + 1);
+for (const { route } of everyTrip) if (route !== null) tripsOnRoute.set(route, (tripsOnRoute.get(route) ?? 0) + 1);
 const routes = [...tripsOnRoute.keys()].sort((a, b) => tripsOnRoute.get(b) - tripsOnRoute.get(a));
 const routeStyles = new Map(routes.slice(0, 2 * PALETTE.length).map((route, rank) => {
   const [fill, ink] = PALETTE[rank % PALETTE.length];
@@ -33,16 +50,19 @@ function typeFill(type) {
   return rank < PALETTE.length ? { fillcolor } : { fillcolor, fillpattern: { shape: "/", bgcolor: fillcolor } };
 }
 
-const title = (movement) => (isTrip(movement) ? `Trip ${movement.trip}` : "Empty run");
+const title = (movement) => (isTrip(movement) ? `Trip ${movement.trip}${movement.number ? `, train ${movement.number}` : ""}` : "Empty run");
 const journey = (m) => `${m.from.name} ${clock(m.departs)} → ${m.to.name} ${clock(m.arrives)}`;
+const unitAndDiagram = ({ id, diagram }) => (diagram ? `${id} · ${diagram}` : id);
 const unitNames = (some) => some.map((unit) => `${unit.id} (${unit.type})`).join(", ");
 
 function describe(m) {
   return [
     title(m) + (m.route === null ? "" : `, route ${m.route}`),
     journey(m) + (m.km ? `, ${figure(m.km)} km` : ""),
-    `${m.units.length > 1 ? "Units" : "Unit"} ${unitNames(m.units)}`,
+    `${m.units.length === 1 ? "Unit" : m.ordered ? "From the front:" : "Units"} ${unitNames(m.units)}`,
     isTrip(m) && counted(m.seats, "seat") + (m.demand ? ` for a demand of ${figure(Math.ceil(m.demand))}` : ""),
+    m.short && `${counted(m.short, "seat")} short`,
+    ...m.units.filter(({ shunted }) => shunted.includes(m)).map(({ id }) => `${id} is shunted before it leaves ${m.from.name}`),
     m.couplings && `${counted(m.couplings, "coupling")} at ${m.from.name}`,
     m.decouplings && `${counted(m.decouplings, "decoupling")} at ${m.to.name}`,
   ].filter(Boolean);

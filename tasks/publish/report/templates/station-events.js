@@ -32,13 +32,6 @@ function stationEvents(links) {
   return ordered;
 }
 
-// How many units of a type stand there at the day's start, and after each event.
-function standingCounts(links, events, type) {
-  const count = (some) => some.filter((unit) => unit.type === type).length;
-  let standing = count(links.filter((link) => !link.arrival).flatMap((link) => link.units));
-  return [standing, ...events.map(({ m, arriving }) => (standing += (arriving ? 1 : -1) * count(m.units)))];
-}
-
 function describeLink({ arrival, departure, units: block }, arriving) {
   const what = (m) => (isTrip(m) ? m.trip : "an empty run");
   const words = arriving

@@ -82,30 +82,39 @@ function lightLinks(links) {
   Plotly.relayout("links", { shapes });
 }
 
-function drawStanding(links) {
-  const x = [DAY[0], ...station.events.map(({ time }) => time), DAY[1]];
-  const counts = data.types.map(({ id }) => standingCounts(links, station.events, id));
-  // Several events can share a time; only the count after the last of them ever holds.
-  const kept = x.map((_, i) => i).filter((i) => x[i] !== x[i + 1]);
-  const series = data.types.map(({ id }, t) =>
-    ({ type: id, times: kept.map((i) => x[i]), counts: kept.map((i) => counts[t][i] ?? counts[t].at(-1)) }));
-  const totals = kept.map((_, i) => series.reduce((sum, one) => sum + one.counts[i], 0));
+function drawStanding(location) {
+  const series = standingAt(location);
+  const totals = totalsOf(series);
   const most = Math.max(...totals);
   const arrivals = station.events.filter(({ arriving }) => arriving).length;
   $("station-words").textContent =
     `${counted(arrivals, "arrival")} and ${counted(station.events.length - arrivals, "departure")}. ` +
     `Units here: ${totals[0]} at the start of the day, ${totals.at(-1)} at its end, ${most} at most.`;
-  return drawStack("standing", series.filter((one) => one.counts.some(Boolean)), most, []);
+  const present = (some) => some.filter(({ counts }) => counts.some(Boolean));
+  const { room } = places.get(location);
+  $("standing-heading").textContent = `${room === null ? "Units" : "Cars"} standing here`;
+  if (room === null) return drawStack("standing", present(series), most, []);
+  const cars = standingAt(location, carsOf);
+  return drawStack("standing", present(cars), Math.max(room, ...totalsOf(cars)), [level(room, `room: ${counted(room, "car")}`)], "cars");
 }
 
 async function drawStation() {
+  if (!data.types.length) return;
   const links = stationLinks($("station").value);
   station.events = stationEvents(links);
   $("links-box").scrollTop = 0;
-  await Promise.all([drawLinks(links), drawStanding(links)]);
+  await Promise.all([drawLinks(links), drawStanding($("station").value)]);
+}
+
+async function showStation(location) {
+  $("station").value = location;
+  await drawStation();
+  $("stations").scrollIntoView();
 }
 
 async function startStation() {
+  $("stations").hidden = !data.types.length;
+  if ($("stations").hidden) return;
   const options = data.places.map(({ name, location }) => new Option(name, location));
   $("station").append(...options.sort((a, b) => a.text.localeCompare(b.text)));
   $("station").value = data.places[0].location;
@@ -115,6 +124,7 @@ async function startStation() {
     const { m, links, arriving } = station.events[row];
     return [title(m), journey(m), ...links.map((link) => describeLink(link, arriving))];
   });
+  addTooltip("standing", (i) => $("standing").describe(i));
   $("links").on("plotly_hover", ({ points }) => lightLinks(station.events[points[0].customdata].links));
   $("standing").on("plotly_click", ({ points }) => {
     $("links-box").scrollTop = (station.events.filter(({ time }) => time < points[0].x).length - 2) * EVENT_ROW;

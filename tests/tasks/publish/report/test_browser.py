@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from support.browser import CHROMIUM, chromium, offline_page
 from support.published import awkward_run, publish_plan
+from support.report_runs import cyclic_run, fleet_run, short_run
 from support.shared import SHARED, needs_shared
 from unitplan.flows.cli.main import main
 from unitplan.tasks.ingest.plan import read_plan
@@ -166,3 +167,50 @@ def test_scrolling_reaches_every_unit_of_a_large_fleet(blank, tmp_path):
     assert seen == set(plan.unit_id)
     page.fill("#find", "U1")
     expect_units(page, "U1")
+
+
+def standing(page, chart):
+    """The chart's total from each time on, where it changes."""
+    traces = page.evaluate("(id) => $(id).data.map(({ x, y }) => [x, y])", chart)
+    totals = pd.Series(map(sum, zip(*(y for _, y in traces), strict=True)), [time / 3600 for time in traces[0][0]])
+    return [(round(hour, 2), total) for hour, total in totals[totals.diff() != 0].items()]
+
+
+def test_a_day_shows_its_yard_visits_order_and_room(blank, tmp_path):
+    page = opened(blank, fleet_run(tmp_path))
+    page.mouse.move(*middle(page.locator("#gantt .textpoint", has_text="<i>Sidings")))
+    expect(page.locator("#tooltip div")).to_have_text(["U1 in the yard", "<i>Sidings, 09:00 to 11:25"])
+    expect(page.locator("#trains td")).to_have_text(["out", "07:00 Alder → Birch", "U1 (E3), U2 (E3)"])
+    expect(page.locator("#rooms h3")).to_have_text(["Alderat most 6 of 6 cars", "Birchat most 9 of 12 cars"])
+    assert standing(page, "room-1") == [(6.75, 3), (8, 9), (8.5, 6), (11.92, 9), (12, 6), (23.83, 3)]
+    page.fill("#find", "1a01")
+    expect_units(page, "U1", "U2")
+
+    page.click("#roster >> text=U2/2")
+    expect(page.locator("#day-words")).to_have_text("1 unit at work on 1 trip, and 2 standing idle.")
+    expect_units(page, "U2")
+    expect(page.locator("#peak:visible")).to_contain_text("01:00")
+    expect(page.locator("#no-trains")).to_be_visible()
+    assert standing(page, "room-0") == [(0.75, 3), (0.83, 6), (1, 3)]  # Monday's last train comes in at 00:50
+
+    page.click("#day-after")
+    expect(page.locator("#shown")).to_have_text("No unit works on this day.")
+    page.select_option("#day", "1")
+    page.click("#shunts >> text=out")
+    expect(page.locator("#selection")).to_contain_text("Coupled, from the front: U1 (E3), U2 (E3)")
+    page.emulate_media(media="print")
+    expect(page.locator("#printed h2")).to_have_text("Unit diagrams, Mon 2 Mar")
+    expect(page.locator(".diagram").first).to_contain_text("to the yard; shunt before")
+
+
+def test_a_cyclic_day_counts_the_train_that_is_still_out_from_the_day_before(blank, tmp_path):
+    page = opened(blank, cyclic_run(tmp_path))
+    page.select_option("#station", "A")
+    expect(page.locator("#station-words")).to_contain_text("1 at the start of the day")
+    assert standing(page, "standing") == [(0.25, 1), (0.5, 0), (1, 1), (7, 0), (10, 1), (24.5, 0), (25, 1)]
+
+
+def test_a_plan_that_cancels_everything_has_a_report(blank, tmp_path):
+    page = opened(blank, short_run(tmp_path, lines=()))
+    expect(page.locator("#short-answer")).to_contain_text("3 trains are cancelled")
+    expect(page.locator("#shown")).to_have_text("No unit works on this day.")

@@ -1,10 +1,10 @@
 """What the report says before any script runs."""
 
-import html
 import re
 
 import pytest
 
+from support.markup import paragraph, table
 from support.published import plan_of, publish_plan
 from support.scenarios import write_scenario
 from unitplan.tasks.publish.report.codes import station_codes
@@ -33,19 +33,6 @@ def page(tmp_path_factory):
     return (publish_plan(scenario, plan, folder / "results", units_bound=5) / "report.html").read_text("utf-8")
 
 
-def words(markup):
-    return " ".join(html.unescape(re.sub("<[^>]+>", "", markup)).split())
-
-
-def paragraph(page, name):
-    return words(re.search(f'<p id="{name}">(.*?)</p>', page, re.S)[1])
-
-
-def table(page, name):
-    body = re.search(f'<table id="{name}">.*?<tbody>(.*?)</tbody>', page, re.S)[1]
-    return [[words(cell) for cell in re.findall("<td.*?</td>", row, re.S)] for row in body.split("</tr>")[:-1]]
-
-
 def test_the_answer_gives_the_bound_and_the_fleet_against_what_is_available(page):
     assert paragraph(page, "bound") == "No plan can use fewer than 5 units, so this one is at most 1 above the best."
     assert [[row[0], *row[3:6]] for row in table(page, "fleet")] == [
@@ -70,6 +57,11 @@ def test_marginal_trips_are_measured_against_the_largest_smaller_train_that_is_a
 
 def test_tight_connections_leave_out_through_workings(page):
     assert table(page, "tight") == [["B", "08:00 just", "08:09 divides", "5 min", "4 min"]]
+
+
+def test_a_plain_day_has_no_part_for_a_further_rule(page):
+    assert re.findall('<section id="(.*?)"', page) == ["summary", "diagrams", "stations", "why", "seats", "search", "checks"]
+    assert not re.search('id="(shortage|day-bar|busiest)"', page)
 
 
 def test_station_codes_differ_and_keep_ids_that_are_codes():

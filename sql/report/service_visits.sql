@@ -1,0 +1,5 @@
+-- One row is a service that a unit is given in the night after a day.
+select day, unit_id, service, name as place, start_s, end_s
+from services_done
+inner join named_locations using (location)
+order by start_s, unit_id;

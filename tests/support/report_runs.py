@@ -1,0 +1,74 @@
+"""Tiny published runs that use the further rules, for the tests of the report."""
+
+import pandas as pd
+
+from support.published import publish_plan
+from support.scenarios import write_scenario
+from support.tiny_period import steps_of
+from unitplan.tasks.common.steps import STEP_COLUMNS
+from unitplan.tasks.scenario import load_scenario
+
+UNIT_TYPES = "unit_type,cars,seats\nE3,3,200\n"
+
+
+def published(folder, lines, facts=None, **files):
+    scenario = load_scenario(write_scenario(folder / "scenario", unit_types=UNIT_TYPES, **files), quick=True)
+    plan = pd.DataFrame(steps_of(*lines), columns=list(STEP_COLUMNS), dtype=object)
+    return publish_plan(scenario, plan, folder / "results", **(facts or {}))
+
+
+def fleet_run(folder):
+    """Three days of an actual fleet, with room, a yard, order and an exam.
+
+    On Monday U1 is shunted out from behind U2 at Birch, and visits the yard. U2 comes home after midnight.
+    On Tuesday U2 works alone, and Wednesday has no trains. U3 is stopped at Birch.
+    """
+    return published(
+        folder,
+        ["U1 E3 out#1 B>Y@08:30 Y>B noon#1 exam:A", "U2 E3 out#2 late#1 / tue#1"],
+        toml="date = 2026-03-02\n[rules]\nunit_order = true\n[period]\ndays = 3",
+        trips="""
+            trip_id,train_number,origin,destination,departure,arrival,distance_km,demand,days
+            out,1A01,A,B,07:00,08:00,50,300,Mon
+            noon,,B,A,12:00,13:00,50,100,Mon
+            late,,B,A,23:50,24:50,50,100,Mon
+            tue,,A,B,01:00,02:00,50,100,Tue
+            """,
+        locations="location,name,capacity_cars,day_stabling\nA,Alder,6,\nB,Birch,12,\nY,<i>Sidings,,yes\n",
+        empty_runs="origin,destination,minutes,distance_km\nB,Y,30,5\nY,B,30,5\n",
+        fleet="unit_id,unit_type,location,in_service\nU1,E3,A,\nU2,E3,A,\nU3,E3,B,no\n",
+        services="service,locations,every_km,every_days,units_per_night\nexam,A,1000,10,1\n",
+        last_services="unit_id,service,km_since,days_since\nU1,exam,850,2\n",
+    )
+
+
+def cyclic_run(folder):
+    """A day that repeats. U1 and U3 change places each night, and U3 comes in at 01:00. U2 ends where it starts."""
+    return published(
+        folder,
+        ["U1>U3 E3 out", "U2>U2 E3 early home", "U3>U1 E3 late"],
+        toml="[period]\ncyclic = true",
+        trips="""
+            trip_id,origin,destination,departure,arrival
+            early,A,B,00:30,01:30
+            out,A,B,07:00,08:00
+            home,B,A,09:00,10:00
+            late,B,A,24:00,25:00
+            """,
+    )
+
+
+def short_run(folder, lines=("U1 E3 full back",), **facts):
+    """One unit leaves `full` 50 seats short for an hour, and cannot work `lost`, whose 30 seats go for two hours."""
+    return published(
+        folder,
+        lines,
+        facts,
+        toml='[rules]\nwhen_short = "cancel"\nbuffer = 6',
+        trips="""
+            trip_id,origin,destination,departure,arrival,demand
+            full,A,B,07:00,08:00,250
+            lost,A,B,07:30,09:30,30
+            back,B,A,08:05,09:00,10
+            """,
+    )
