@@ -1,6 +1,7 @@
 """What a run shows in the Prefect UI: its log, progress, failed checks and summary. None of it can fail the run."""
 
 import logging
+import math
 import re
 import threading
 from collections.abc import Iterator
@@ -16,12 +17,15 @@ from prefect.runtime import flow_run
 
 from unitplan.flows.progress import Progress
 from unitplan.flows.runtime.recording import in_background, tell
+from unitplan.tasks.publish.report.rows import Row, rows
+from unitplan.tasks.publish.report.summary import open_described
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.summary import score_text, summary_rows
 
 log = logging.getLogger(__name__)
 
 UPDATE_EVERY_S = 3
+MOST_TRAINS = 50
 
 
 @contextmanager
@@ -56,11 +60,54 @@ def show_checks(checks: pd.DataFrame | None, messages: str) -> None:
 
 
 def show_summary(run: Run) -> None:
-    """The command line's summary."""
+    """The command line's summary, with a period's days and the trains that are cancelled or short."""
+    with _optional():
+        show_markdown(summary_markdown(run), "summary", headline(run))
+
+
+def summary_markdown(run: Run) -> str:
+    """The text of the summary artifact."""
     text = f"## {_plain(run.title)}\n\n" + _table(["figure", "value"], [list(row) for row in summary_rows(run)])
+    if run.metrics["when_short"] != "stop" or run.metrics["days"] > 1:
+        with open_described(run.folder) as db:
+            days, short = rows(db, "report/days"), rows(db, "report/short_trips")
+        text += _short_trains(short, days) + _days(days, run)
     if run.warnings:
         text += "### Warnings\n\n" + _bullets(run.warnings)
-    show_markdown(text, "summary", score_text(run.units, run.units_bound, run.empty_runs))
+    return text
+
+
+def headline(run: Run) -> str:
+    """The score in a line, in the order in which it ranks."""
+    cancelled, crowding, days = (run.metrics[name] for name in ("cancelled", "crowding", "days"))
+    parts = [
+        f"{cancelled:,} cancelled (bound {run.metrics['cancelled_bound']:,})" if cancelled else "",
+        f"crowding {crowding:,.0f} (bound {math.floor(run.metrics['crowding_bound']):,})" if crowding else "",
+        score_text(run.units, run.units_bound, run.empty_runs),
+    ]
+    return ", ".join(filter(None, parts)) + (f" in {days} days" if days > 1 else "")
+
+
+def _short_trains(short: list[Row], days: list[Row]) -> str:
+    lines = [
+        [
+            row["trip_id"],
+            ", ".join(days[day - 1]["label"] for day in row["days"]),
+            f"{row['departs']} {row['origin']} to {row['destination']}",
+            "cancelled" if row["cancelled"] else row["formation"],
+            row["short"] + row["first_class_short"],
+        ]
+        for row in short[:MOST_TRAINS]
+    ]
+    table = _table(["trip", "days", "journey", "formation", "seats short"], lines)
+    rest = f"The report has all {len(short):,}.\n\n" if len(short) > MOST_TRAINS else ""
+    return f"### Trains cancelled or short\n\n{table}{rest}" if short else ""
+
+
+def _days(days: list[Row], run: Run) -> str:
+    names = ["trips", *(["cancelled"] if run.metrics["cancelled"] else []), "units", "empty_runs"]
+    lines = [[day["label"], *(run.metrics[f"{name}_by_day"][day["day"] - 1] for name in names)] for day in days]
+    return "### By day\n\n" + _table(["day", *(name.replace("_", " ") for name in names)], lines) if days[1:] else ""
 
 
 def show_markdown(text: str, key: str, description: str | None = None) -> None:
@@ -101,8 +148,8 @@ def _plain(value: object) -> str:
     return re.sub(r"([\\`*_\[\]<>|&~])", r"\\\1", " ".join(str(value).split()))
 
 
-def _table(header: list[str], rows: list[list[str]]) -> str:
-    lines = [header, ["---"] * len(header), *([_plain(cell) for cell in row] for row in rows)]
+def _table(header: list[str], body: list[list[str]]) -> str:
+    lines = [header, ["---"] * len(header), *([_plain(cell) for cell in row] for row in body)]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines) + "\n"
 
 

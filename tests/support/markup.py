@@ -9,9 +9,9 @@ def words(markup):
 
 
 def paragraph(page, name):
-    return words(re.search(f'<p id="{name}">(.*?)</p>', page, re.S)[1])
+    return words(re.search(f'<p [^>]*id="{name}">(.*?)</p>', page, re.S)[1])
 
 
 def table(page, name):
-    body = re.search(f'<table id="{name}">.*?<tbody>(.*?)</tbody>', page, re.S)[1]
+    body = re.search(f'<table id="{name}".*?<tbody>(.*?)</tbody>', page, re.S)[1]
     return [[words(cell) for cell in re.findall("<td.*?</td>", row, re.S)] for row in body.split("</tr>")[:-1]]

@@ -38,7 +38,7 @@ def fleet_run(folder):
         empty_runs="origin,destination,minutes,distance_km\nB,Y,30,5\nY,B,30,5\n",
         fleet="unit_id,unit_type,location,in_service\nU1,E3,A,\nU2,E3,A,\nU3,E3,B,no\n",
         services="service,locations,every_km,every_days,units_per_night\nexam,A,1000,10,1\n",
-        last_services="unit_id,service,km_since,days_since\nU1,exam,850,2\n",
+        last_services="unit_id,service,km_since,days_since\nU1,exam,850,2\nU3,exam,0,7\n",
     )
 
 

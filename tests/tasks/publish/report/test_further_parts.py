@@ -42,9 +42,10 @@ def test_each_night_counts_the_units_that_never_move_too(fleet):
 def test_service_clocks_go_on_from_the_last_service_and_start_again_after_one(fleet):
     assert paragraph(fleet, "service-1").startswith("It is due every 1,000 km or 10 days")
     assert table(fleet, "depots-1") == [["Alder", "1 of 1: U1", "–", "–"]]
-    assert table(fleet, "clocks-1")[:2] == [
+    assert table(fleet, "clocks-1") == [
         ["U1", "960 km, 3 d ✓", "0 km, 1 d", "0 km, 2 d", "1,000 km, 8 d"],
         ["U2", "100 km, 1 d", "150 km, 2 d", "150 km, 3 d", "850 km, 7 d"],
+        ["U3", "0 km, 8 d", "0 km, 9 d", "0 km, 10 d", "due now"],
     ]
 
 
@@ -57,7 +58,7 @@ def test_a_shunt_is_listed_and_counts_against_its_connection(fleet):
 
 
 def test_each_day_has_its_own_peak(fleet):
-    assert paragraph(fleet, "busiest") == "The busiest day, Mon 2 Mar, has every unit at work."
+    assert paragraph(fleet, "busiest") == "The busiest day, Mon 2 Mar, has all the plan's units at work."
     assert [words(peak) for peak in re.findall('<p id="peak">(.*?)</p>', fleet, re.S)] == [
         "The peak is at 07:00, when 2 of the 2 units at work on this day are on the move.",
         "The peak is at 01:00, when 1 of the 1 unit at work on this day is on the move.",
