@@ -9,6 +9,14 @@ from unitplan.tasks.common.steps import STEP_COLUMNS
 from unitplan.tasks.scenario import load_scenario
 
 UNIT_TYPES = "unit_type,cars,seats\nE3,3,200\n"
+MADE = {}
+
+
+def once(make, tmp_path_factory):
+    """The run that one of these functions makes, shared by the tests that only read it."""
+    if make not in MADE:
+        MADE[make] = make(tmp_path_factory.mktemp(make.__name__))
+    return MADE[make]
 
 
 def published(folder, lines, facts=None, **files):
@@ -58,12 +66,15 @@ def cyclic_run(folder):
     )
 
 
-def short_run(folder, lines=("U1 E3 full back",), **facts):
-    """One unit leaves `full` 50 seats short for an hour, and cannot work `lost`, whose 30 seats go for two hours."""
+def short_run(folder, lines=("U1 E3 full back",)):
+    """One unit leaves `full` 50 seats short for an hour, and cannot work `lost`, whose 30 seats go for two hours.
+
+    A what-if took `extra` out of the timetable.
+    """
     return published(
         folder,
         lines,
-        facts,
+        {"what_if": {"cancel": ["extra"]}},
         toml='[rules]\nwhen_short = "cancel"\nbuffer = 6',
         trips="""
             trip_id,origin,destination,departure,arrival,demand

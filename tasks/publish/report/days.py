@@ -15,7 +15,7 @@ def day_lists(db: Database, parts: Row, *, most: int, share: float) -> list[Row]
         "shunts": rows(db, "report/shunts") if parts["unit_order"] else [],
         "services": rows(db, "report/service_visits") if parts["services"] else [],
     }
-    days = [day | {name: [] for name in lists} for day in rows(db, "report/days")]
+    days: list[Row] = [day | {name: [] for name in lists} for day in rows(db, "report/days")]
     for name, listed in lists.items():
         for row in listed:
             days[row.pop("day") - 1][name].append(row)

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from support.markup import paragraph, table, words
-from support.report_runs import cyclic_run, fleet_run, short_run
+from support.report_runs import cyclic_run, fleet_run, once, short_run
 from unitplan.tasks.publish.report.summary import shortage_proof
 
 
@@ -15,12 +15,12 @@ def text(run):
 
 @pytest.fixture(scope="module")
 def fleet(tmp_path_factory):
-    return text(fleet_run(tmp_path_factory.mktemp("fleet")))
+    return text(once(fleet_run, tmp_path_factory))
 
 
 @pytest.fixture(scope="module")
 def short(tmp_path_factory):
-    return text(short_run(tmp_path_factory.mktemp("short"), what_if={"cancel": ["extra"]}))
+    return text(once(short_run, tmp_path_factory))
 
 
 def test_the_period_is_shown_by_unit_and_day(fleet):

@@ -60,7 +60,15 @@ def test_tight_connections_leave_out_through_workings(page):
 
 
 def test_a_plain_day_has_no_part_for_a_further_rule(page):
-    assert re.findall('<section id="(.*?)"', page) == ["summary", "diagrams", "stations", "why", "seats", "search", "checks"]
+    assert re.findall('<section id="(.*?)"', page) == [
+        "summary",
+        "diagrams",
+        "stations",
+        "why",
+        "seats",
+        "search",
+        "checks",
+    ]
     assert not re.search('id="(shortage|day-bar|busiest)"', page)
 
 
