@@ -17,6 +17,7 @@ COMMANDS = {
     "init": "write a new scenario, from a GTFS or CIF timetable or as a template",
     "validate": "read and check a scenario, without solving it",
     "run": "plan a day, or a period",
+    "sweep": "plan a what-if for each value of a setting, and show what each costs",
     "check": "judge and score a plan",
     "compare": "set two plans side by side",
     "export": "write a run as a workbook, CSV or GTFS",

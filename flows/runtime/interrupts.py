@@ -4,11 +4,14 @@ import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 from unitplan.tasks.common.errors import UnitplanError
 
 # On Windows, Prefect cancels a run with Ctrl-Break.
 SIGNALS = tuple(getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGBREAK") if hasattr(signal, name))
+
+_listening: ContextVar[threading.Event] = ContextVar("listening")
 
 
 class Interrupted(UnitplanError):
@@ -19,7 +22,13 @@ class Interrupted(UnitplanError):
 
 @contextmanager
 def stop_on_signals() -> Iterator[threading.Event]:
-    """The first signal sets the event. Only a second Ctrl-C gives up at once: supervisors repeat their SIGTERM."""
+    """The first signal sets the event. Only a second Ctrl-C gives up at once: supervisors repeat their SIGTERM.
+
+    A block within another shares its event, so that a signal ends a sweep as well as its run.
+    """
+    if outer := _listening.get(None):
+        yield outer
+        return
     stop = threading.Event()
     if threading.current_thread() is not threading.main_thread():  # only the main thread gets signals
         yield stop
@@ -31,8 +40,10 @@ def stop_on_signals() -> Iterator[threading.Event]:
         stop.set()
 
     before = {number: signal.signal(number, handle) for number in SIGNALS}
+    token = _listening.set(stop)
     try:
         yield stop
     finally:
+        _listening.reset(token)
         for number, handler in before.items():
             signal.signal(number, handler or signal.SIG_DFL)

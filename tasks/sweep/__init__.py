@@ -1,0 +1,1 @@
+"""One what-if run for each value of a setting, and what each costs."""
