@@ -107,7 +107,10 @@ def _unit_note(row: Record, left: Record, source: str) -> str:
 
 
 def _service_note(row: Record, left: Record, source: str) -> str:
-    now, then = (f"{each['km_since']:,.0f} km and day {each['days_since']}" for each in (row, left))
+    now, then = (
+        f"{each['km_since']:,.0f} km and {each['days_since']} day{'s' * (each['days_since'] != 1)}"
+        for each in (row, left)
+    )
     return (
         f"Unit {row['unit_id']} has been corrected in last_services since {source}: "
         f"{now} since its {row['service']}, not {then}."

@@ -1,13 +1,15 @@
+import inspect
 from dataclasses import fields
 from datetime import date, datetime
 
 import pytest
 from prefect.utilities.schema_tools.validation import validate
 
-from unitplan.flows.served import day_after, served_flow
+from unitplan.flows.served import _request, day_after, served_flow
 from unitplan.flows.serving import nightly
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.ingest.overrides import Overrides
 
 
 @pytest.mark.parametrize(
@@ -43,3 +45,17 @@ def test_a_deployment_s_optional_fields_are_plain_boxes_that_take_a_blank():
     form = {"scenario": "north", "demand_scale": None, "search": {"seed": None, "time_limit": 5}}
     assert validate(form, schema.model_dump()) == []
     assert validate(form | {"demand_scale": "more"}, schema.model_dump()) != []
+
+
+def test_the_first_release_s_parameters_keep_their_places():
+    released = "scenario date available demand_scale min_turnaround cancel start_from search out timezone dask"
+    assert list(inspect.signature(served_flow.fn).parameters)[:11] == released.split()
+
+
+def test_the_form_asks_for_a_period_an_earlier_run_and_a_bad_day():
+    form = inspect.signature(served_flow.fn).bind("north", date(2026, 3, 2), days=2, when_short="cancel", stop=["U1"])
+    form.apply_defaults()
+    request = _request(form.arguments)
+    assert (request.period.days, request.after) == (2, "auto")
+    assert request.what_if == Overrides(when_short="cancel", stop=("U1",))
+    assert _request(form.arguments | {"after": "none"}).after is None

@@ -25,6 +25,9 @@ from unitplan.tasks.common.errors import InputError
         (["--port", "70000"], "--port must be"),
         (["--at-once", "0"], "--at-once must be"),
         (["--time-limit", "0"], "time_limit must be"),
+        (["--days", "93"], "92"),
+        (["--days", "2", "--method", "exact"], "takes no period"),
+        (["--after", "20260302-a-run"], "--after must be"),
         (["nowhere"], "no scenario folder"),
     ],
 )

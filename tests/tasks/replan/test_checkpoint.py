@@ -62,3 +62,10 @@ def test_a_live_run_keeps_its_checkpoint_and_its_draft(tmp_path):
 def test_a_checkpoint_that_must_not_be_used_is_not(tmp_path, spoil):
     spoil(die(tmp_path, "1"))
     assert rerun(tmp_path) is None
+
+
+def test_a_checkpoint_keeps_a_period_s_further_columns(tmp_path):
+    further = {"day": 2, "position": 1, "departure_s": -600, "service": "exam", "next_unit_id": "E-2"}
+    steps = [step._replace(**further) for step in STEPS]
+    die(tmp_path, "1", steps)
+    assert [step.record() for step in rerun(tmp_path)] == [step.record() for step in steps]
