@@ -1,7 +1,8 @@
 """A run's result in a few lines, claiming no more than the search proved."""
 
 from unitplan.tasks.publish.result import Run
-from unitplan.tasks.publish.wording import connections_kept, counted, stopped_because, what_if_words
+from unitplan.tasks.publish.summary_parts import period_lines, shortage_lines, working_lines
+from unitplan.tasks.publish.wording import and_list, connections_kept, counted, stopped_because, what_if_words
 
 MOST_WARNINGS = 5
 
@@ -16,12 +17,16 @@ def summary_rows(run: Run) -> list[tuple[str, str]]:
     metrics = run.metrics
     types = ", ".join(f"{count} × {name}" for name, count in run.units_by_type.items())
     gap = run.units - run.units_bound
-    units = f"bound {run.units_bound}, " + (f"gap {gap} ({gap / run.units:.1%})" if gap else "no gap")
+    held = " with no more cancelled or short" if run.cancelled or run.crowding else ""
+    units = f"bound {run.units_bound}{held}, " + (f"gap {gap} ({gap / run.units:.1%})" if gap else "no gap")
     rows = [
+        *shortage_lines(run),
         ("What if", what_if_words(metrics["what_if"] or {})),
-        ("Units", f"{run.units} ({types}); {units}"),
+        *period_lines(run),
+        ("Units", f"{run.units} ({types}); {units}" if run.units else "0"),
         ("Empty runs", f"{run.empty_runs}; bound {metrics['empty_runs_bound']} with this many units"),
         ("Cost", f"{run.cost:,.2f}"),
+        *working_lines(run),
         ("Proved", _proved(metrics["proved"])),
         ("Re-plan", connections_kept(metrics)),
         ("Stopped", f"after {metrics['search_seconds']:.1f} s: {stopped_because(run.stop_reason)}"),
@@ -34,7 +39,8 @@ def summary_rows(run: Run) -> list[tuple[str, str]]:
 
 def summary_text(run: Run) -> str:
     """The summary for a terminal."""
-    lines = [f"{run.title}: {run.metrics['trips']:,} trips planned in {run.metrics['total_seconds']:.0f} s"]
+    trips = sum(run.metrics["trips_by_day"])
+    lines = [f"{run.title}: {trips:,} trips planned in {run.metrics['total_seconds']:.0f} s"]
     lines += [f"  {label:<12}{text}" for label, text in summary_rows(run)]
     lines += [f"Warning: {warning}" for warning in run.warnings[:MOST_WARNINGS]]
     if len(run.warnings) > MOST_WARNINGS:
@@ -45,5 +51,6 @@ def summary_text(run: Run) -> str:
 def _proved(proved: list[str]) -> str:
     if not proved:
         return "only the bounds"
-    *others, last = [name.replace("_", " ") for name in proved]
-    return "optimal in " + (f"{', '.join(others)} and {last}" if others else last)
+    return "optimal in " + and_list(
+        [{"cancelled": "cancellations"}.get(name, name.replace("_", " ")) for name in proved]
+    )

@@ -1,11 +1,12 @@
 """The sentences about a run that the terminal, the report and the exports share."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from typing import Any
 
 MOST_NAMED = 5
+USUAL_DELAY_S = 120  # a trip's mean_delay where the scenario gives none
 STOPS = {
     "optimal": "nothing was left to prove",
     "converged": "further rounds found nothing better",
@@ -72,7 +73,7 @@ def cancelled_words(metrics: dict[str, Any]) -> str:
     cancelled, bound = metrics["cancelled"], metrics["cancelled_bound"]
     if not cancelled:
         return ""
-    return f"{counted(cancelled, 'trip')}; bound {bound:,}, " + (
+    return f"{counted(cancelled, 'trip')}, for want of units; bound {bound:,}, " + (
         f"gap {cancelled - bound:,}" if cancelled > bound else "no gap"
     )
 
@@ -93,10 +94,16 @@ def seats_short_words(seats: float, first_class_seats: float) -> str:
     return " and ".join(counted(math.ceil(round(number, 6)), noun) for number, noun in kinds if number > 0)
 
 
+def heeds_delay(what_if: dict[str, Any] | None, buffer_s: float, mean_delays_s: Iterable[float]) -> bool:
+    """Whether the scenario or its what-if speaks of a buffer or of delays, so that knock-on is worth a line."""
+    asked = (what_if or {}).get("buffer") is not None
+    return asked or buffer_s > 0 or any(delay != USUAL_DELAY_S for delay in mean_delays_s)
+
+
 def knock_on_words(metrics: dict[str, Any]) -> str:
     """Blank for a run that was stored without the figure."""
     minutes = metrics["knock_on_minutes"]
-    return "" if minutes is None else f"{minutes:,.1f} min of late departures in all (a model's estimate)"
+    return "" if minutes is None else f"{minutes:,.1f} min of late departures in all, by a model of random delays"
 
 
 def and_list(words: Sequence[str]) -> str:

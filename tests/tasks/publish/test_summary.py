@@ -1,10 +1,12 @@
-from dataclasses import replace
+from dataclasses import asdict, fields, replace
 
 import pytest
 
 from support.runs import checked, publish_run
+from unitplan.tasks.ingest.overrides import Overrides
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.summary import summary_rows
+from unitplan.tasks.publish.wording import what_if_words
 
 
 @pytest.fixture(scope="module")
@@ -31,3 +33,16 @@ def test_the_summary_gives_both_bounds_and_the_lost_rounds(run):
 def test_a_plan_is_called_optimal_only_in_what_is_proved(run, proved, claims):
     rows = summary_rows(replace(run, stop_reason="optimal", metrics=run.metrics | {"proved": proved}))
     assert [text for _, text in rows if text.startswith("optimal") or " optimal" in text] == claims
+
+
+def test_a_plain_day_has_no_line_of_the_further_rules(run):
+    labels = ["Units", "Empty runs", "Cost", "Proved", "Stopped", "Lost rounds", "Results"]
+    assert [label for label, _ in summary_rows(run)] == labels
+
+
+def test_every_what_if_is_put_in_words():
+    changes = {"available": {"E": 3}, "demand_scale": 1.1, "min_turnaround": 4, "cancel": ["t1"]}
+    changes |= {"when_short": "shorten", "buffer": 0, "units": 0, "stop": ["201"]}
+    assert set(changes) == {field.name for field in fields(Overrides)}
+    assert all(what_if_words({name: value}) for name, value in changes.items())
+    assert what_if_words(asdict(Overrides())) == ""

@@ -1,0 +1,73 @@
+"""The summary's lines on the further rules. Each is there only where it applies."""
+
+from datetime import timedelta
+from typing import TYPE_CHECKING
+
+from unitplan.tasks.publish.result import Run
+from unitplan.tasks.publish.wording import (
+    MOST_NAMED,
+    cancelled_words,
+    counted,
+    crowding_words,
+    heeds_delay,
+    knock_on_words,
+    period_words,
+    seats_short_words,
+)
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Lines = list[tuple[str, str]]
+
+
+def shortage_lines(run: Run) -> Lines:
+    """The trains that are cancelled or short, worst first, and the bounds. Each train's line has no label."""
+    if not run.cancelled and not run.crowding:
+        return []
+    trains = run.table("formations").sort_values(["crowding", "day", "departure_s"], ascending=[False, True, True])
+    short = trains[~trains.cancelled & (trains.seats_short + trains.first_class_seats_short > 1e-6)]
+    lines = []
+    if run.cancelled:
+        lines += [("Cancelled", cancelled_words(run.metrics)), *_trains(run, trains[trains.cancelled])]
+    if len(short):
+        lines += [("Short", counted(len(short), "trip")), *_trains(run, short)]
+    return [*lines, ("Crowding", crowding_words(run.metrics))]
+
+
+def period_lines(run: Run) -> Lines:
+    """Its days, and the run that it follows."""
+    return [("Period", period_words(run.metrics)), ("After", run.metrics["after_run_id"] or "")]
+
+
+def working_lines(run: Run) -> Lines:
+    """Shunts, services and knock-on delay."""
+    if run.metrics["format_version"] == 1:
+        return []
+    rules, lines = run.table("inputs/rules").iloc[0], []
+    if rules.unit_order:
+        shunts = len(run.table("shunts"))
+        lines.append(("Shunts", f"{shunts:,} forced by the order of units" if shunts else "none"))
+    if len(services := run.table("inputs/services").service):
+        done = run.table("services_done").service.value_counts()
+        lines.append(("Services", ", ".join(f"{done.get(name, 0):,} × {name}" for name in services)))
+    if heeds_delay(run.metrics["what_if"], rules.buffer_s, run.table("inputs/trips").mean_delay_s):
+        lines.append(("Knock-on", knock_on_words(run.metrics)))
+    return lines
+
+
+def _trains(run: Run, trains: "pd.DataFrame") -> Lines:
+    places = run.table("inputs/locations")
+    names, first = dict(zip(places.location, places.name, strict=True)), run.metrics["date"]
+    lines = []
+    for train in trains.head(MOST_NAMED).to_dict("records"):
+        minutes = train["departure_s"] // 60
+        when = f"{minutes // 60:02d}:{minutes % 60:02d}"
+        if run.metrics["days"] > 1:
+            when += f" on {first + timedelta(train['day'] - 1):%a %Y-%m-%d}" if first else f" on day {train['day']}"
+        line = f"{train['train_number']}, {when}, {names[train['origin']]} to {names[train['destination']]}"
+        seats = seats_short_words(train["seats_short"], train["first_class_seats_short"])
+        lines.append(f"{line}: {seats} missing" if seats else line)
+    if len(trains) > MOST_NAMED:
+        lines.append(f"and {len(trains) - MOST_NAMED:,} more, in the report")
+    return [("", line) for line in lines]
