@@ -5,6 +5,7 @@ import json
 from importlib import import_module
 from pathlib import Path
 
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.runs import find_run
 from unitplan.tasks.publish.export.target import writing
 from unitplan.tasks.publish.report.summary import open_described
@@ -21,19 +22,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="xlsx",
         help="a workbook (the default), a folder of CSV files, or the day's GTFS feed with block_id filled in",
     )
+    parser.add_argument("--day", type=int, metavar="N", help="for gtfs, which day of a period to write, from 1")
     parser.add_argument("--out", type=Path, default=Path("results"), metavar="DIR", help="the results folder")
     parser.add_argument("--to", type=Path, metavar="PATH", help="where to write (default: here, named after the run)")
     parser.add_argument("--force", action="store_true", help="replace what is already there")
 
 
 def execute(args: argparse.Namespace) -> int:
+    if args.day is not None and args.format != "gtfs":
+        raise InputError("--day is for --format gtfs. A workbook and the CSV files hold every day of the run.")
+    chosen = {} if args.day is None else {"day": args.day}
     run_dir = find_run(args.run, args.out)
     module, ending = FORMATS[args.format]
+    if chosen:
+        ending = f"-day-{args.day}{ending}"
     target = args.to or Path(run_dir.resolve().name + ending)
     if args.format != "csv" and target.is_dir():
         target /= run_dir.resolve().name + ending
     with open_described(run_dir) as db, writing(target, overwrite=args.force, advice=", or give --force") as draft:
-        notes = import_module(f"unitplan.tasks.publish.export.{module}").export(db, draft)
+        notes = import_module(f"unitplan.tasks.publish.export.{module}").export(db, draft, **chosen)
     if args.json:
         print(json.dumps({"format": args.format, "path": str(target), "notes": notes}))
     else:

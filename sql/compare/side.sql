@@ -1,4 +1,4 @@
--- One row: the figures of the plan that is laid out, beyond its three scores.
+-- One row: the figures of the plan that is laid out, beyond its scores.
 with empty_moves as (
     select from_location as origin, coalesce(yard, to_location) as destination from plan_connections where empty_run
     union all
@@ -27,7 +27,8 @@ stock as (
     select *, sum(change) over (partition by location, unit_type order by at_s) as standing from day_ends
 ),
 
--- A start that finds no finished diagram standing there takes the stock to a new low.
+-- A start that finds no finished diagram standing there takes the stock to a new low. Only a plan of one day
+-- is ever given as blocks.
 followers as (
     select count(*) filter (change = -1) + least(min(standing), 0) as followers from stock group by location, unit_type
 )
@@ -36,4 +37,4 @@ select
     (select coalesce(sum(distance_km), 0) from empty_moves inner join empty_runs using (origin, destination)) as empty_km,
     (select coalesce(sum(distance_km), 0) from plan_steps where activity = 'trip') as trip_km,
     (select coalesce(sum(couplings + decouplings), 0) from plan_trains) as operations,
-    (select coalesce(sum(followers), 0) from followers) as followers;
+    (select coalesce(sum(followers), 0) from followers where getvariable('period_days') = 1) as followers;

@@ -1,12 +1,17 @@
--- One row is a trip of the timetable, with its formation and the trips that its units go on to.
+-- One row is a trip of the timetable on a day, with its formation and the trips that its units go on to. In a period,
+-- trips go by their plain ids, since a variant's id depends on the day on which the period starts.
+create or replace temp macro compared_id(id) as if(getvariable('period_days') > 1, plain_trip_id(id), id);
+
+create or replace temp view compared_trains as
 with onward as (
-    select from_trip as trip_id, list(to_trip order by departure_s, to_trip) as forms from plan_connections group by all
+    select day, from_trip as trip_id, list(compared_id(to_trip) order by departure_s, to_trip) as forms
+    from plan_connections
+    group by day, from_trip
 )
 
-select trip_id, here.name as origin, there.name as destination, departure_s, clock(departure_s) as departs,
-    clock(arrival_s) as arrives, formation, coalesce(forms, []) as forms
-from trips
-left join plan_trains using (trip_id)
-left join onward using (trip_id)
+select compared_id(trip_id) as trip_id, day, here.name as origin, there.name as destination, departure_s,
+    clock(departure_s) as departs, clock(arrival_s) as arrives, formation, coalesce(forms, []) as forms
+from plan_timetable
+left join onward using (day, trip_id)
 inner join locations as here on origin = here.location
 inner join locations as there on destination = there.location;

@@ -1,16 +1,16 @@
--- One row is a block's stay at a location: what it arrives on, and what it leaves on.
+-- One row is a block's stay at a location on a day: what it arrives on, and what it leaves on.
 with stays as (
     select
-        destination as location, unit_id, unit_type, unit_rank,
-        movement as inward, lead(movement) over (partition by unit_id order by sequence) as outward
+        day, destination as location, unit_id, unit_type, unit_rank,
+        movement as inward, lead(movement) over (partition by unit_id, day order by sequence) as outward
     from run_steps
     union all
-    select origin, unit_id, unit_type, unit_rank, null, movement from run_steps where sequence = 1
+    select day, origin, unit_id, unit_type, unit_rank, null, movement from run_steps where sequence = 1
 ),
 
 blocks as (
     select
-        location, inward, outward,
+        day, location, inward, outward,
         string_agg(unit_type, '+' order by unit_type) as formation,
         string_agg(unit_id, ', ' order by unit_rank) as unit_ids
     from stays
@@ -19,7 +19,7 @@ blocks as (
 
 moves as (
     select distinct
-        movement, coalesce(trip_id, '(empty run)') as working, here.name as from_name, there.name as to_name,
+        day, movement, coalesce(trip_id, '(empty run)') as working, here.name as from_name, there.name as to_name,
         departure_s, arrival_s
     from run_steps
     inner join locations as here on origin = here.location
@@ -28,6 +28,8 @@ moves as (
 
 select
     name as station,
+    period_day(blocks.day) as day,
+    day_date(blocks.day) as date,
     arriving.arrival_s,
     coalesce(arriving.working, '(starts the day)') as arrives_as,
     arriving.from_name as arrives_from,
@@ -39,6 +41,6 @@ select
     round((leaving.departure_s - arriving.arrival_s) / 60, 1) as standing_minutes
 from blocks
 inner join locations using (location)
-left join moves as arriving on inward = arriving.movement
-left join moves as leaving on outward = leaving.movement
-order by name, location, coalesce(arriving.arrival_s, leaving.departure_s), leaving.departure_s, unit_ids;
+left join moves as arriving on blocks.day = arriving.day and inward = arriving.movement
+left join moves as leaving on blocks.day = leaving.day and outward = leaving.movement
+order by name, location, blocks.day, coalesce(arriving.arrival_s, leaving.departure_s), leaving.departure_s, unit_ids;

@@ -12,6 +12,7 @@ from unitplan_metrics();
 
 comment on view runs is 'One row is a run: its plan''s scores over all its days, what is proved, and how it was made.';
 comment on column runs.date is 'The first operating day. For a scenario without a date, the day that the run was published.';
+comment on column runs.trips is 'Each counts once, on however many days it runs.';
 comment on column runs.published_at is 'In UTC. Every other time in these views is the timetable''s own.';
 comment on column runs.units_bound is 'No valid plan has fewer units, unless it is worse in cancelled or crowding.';
 comment on column runs.empty_runs_bound is 'No valid plan with this many units or fewer has fewer empty runs.';

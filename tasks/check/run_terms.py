@@ -5,6 +5,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from unitplan.tasks.check.exported_run import exported_run
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.period import PeriodOverride
 from unitplan.tasks.ingest.position import FleetPosition
@@ -12,7 +13,7 @@ from unitplan.tasks.ingest.position import FleetPosition
 
 def run_terms(plan: Path, date: datetime.date | None, period: PeriodOverride | None) -> dict[str, Any]:
     """Arguments for `load_scenario`: the date and the period as given, or else the run's, and where its fleet stood."""
-    folder = plan.expanduser()
+    folder = exported_run(plan.expanduser()) or plan.expanduser()
     metrics, run = folder / "metrics.parquet", {}
     if metrics.is_file():
         try:

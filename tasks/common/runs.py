@@ -81,6 +81,7 @@ def open_run(run_dir: Path) -> Database:
         for table in FURTHER_TABLES if is_format_1 else ():
             rows = derived(table, lambda name: "(from " + parquet(run_dir, f"{name}.parquet") + ")")
             db.execute(f"create view {table} as {rows}")
+        db.execute("update metrics set run_dir = ?", [str(run_dir.resolve())])  # it may have moved
         db.execute("update rules set date = (select date from metrics) where date is null")
     except duckdb.Error as error:
         raise InputError(f"{run_dir} is not a whole run: {error}") from None

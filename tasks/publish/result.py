@@ -43,7 +43,6 @@ class Run:
             units_by_type = dict(fleet.fetchall())
             warnings = [message for (message,) in db.execute("select message from warnings").fetchall()]
         metrics |= {name: json.loads(metrics[name]) for name in JSON_COLUMNS if metrics[name]}
-        metrics["run_dir"] = str(folder)  # it may have moved
         figures = {name: metrics[name] for name in ("run_id", "units", "empty_runs", "cost", "units_bound")}
         return cls(
             **figures,

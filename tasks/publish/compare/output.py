@@ -14,11 +14,11 @@ def as_text(comparison: Comparison) -> str:
     table = [("", "A", "B", "B - A"), *(_cells(comparison, row) for row in comparison.figures)]
     widths = [max(len(row[column]) for row in table) for column in range(4)]
     formations = [
-        f"{row['trip_id']} ({row['departs']} from {row['origin']}): {row['a'] or 'no unit'} -> {row['b'] or 'no unit'}"
+        f"{_trip(row)} ({row['departs']} from {row['origin']}): {row['a'] or 'no unit'} -> {row['b'] or 'no unit'}"
         for row in comparison.formations
     ]
     connections = [
-        f"{row['trip_id']} ({row['arrives']} at {row['destination']}): {_onward(row['a'])} -> {_onward(row['b'])}"
+        f"{_trip(row)} ({row['arrives']} at {row['destination']}): {_onward(row['a'])} -> {_onward(row['b'])}"
         for row in comparison.connections
     ]
     formation_words, connection_words = _changes_in_words(comparison)
@@ -60,6 +60,7 @@ def as_html(comparison: Comparison) -> str:
         table=[_cells(comparison, row) for row in comparison.figures],
         words=_changes_in_words(comparison),
         onward=_onward,
+        trip=_trip,
     )
 
 
@@ -84,6 +85,10 @@ def _changes_in_words(comparison: Comparison) -> tuple[str, str]:
         f"Connections: {counts['connections_in_both']:,} in both, {counts['connections_only_in_a']:,} only in A, "
         f"{counts['connections_only_in_b']:,} only in B.",
     )
+
+
+def _trip(row: Row) -> str:
+    return " on ".join(row[name] for name in ("trip_id", "on_day") if name in row)
 
 
 def _onward(trips: list[str]) -> str:

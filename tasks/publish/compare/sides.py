@@ -1,5 +1,7 @@
 """The two plans of a comparison, each judged against its own day."""
 
+import datetime
+import json
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
@@ -7,11 +9,12 @@ from typing import Any, Literal
 import pandas as pd
 
 from unitplan.tasks.check.judge import Verdict, judge
-from unitplan.tasks.common.database import Database, run_sql, sql_text
+from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.runs import find_run, is_run, open_run
 from unitplan.tasks.ingest.plan import read_plan
 from unitplan.tasks.publish.report.rows import rows
+from unitplan.tasks.publish.wording import heeds_delay
 
 Counts = Literal["units", "blocks"]
 OPERATOR = "operator"
@@ -30,6 +33,9 @@ class Side:
     trip_km: float
     operations: int
     followers: int  # diagrams that start where another of their type has already ended
+    date: datetime.date | None = None  # of the first day
+    days: int = 1
+    heeds_delay: bool = False
 
 
 def read_sides(a: str, b: str, out: Path, counts: Counts | None = None) -> tuple[Side, Side]:
@@ -77,5 +83,11 @@ def _side(db: Database, name: str, plan: pd.DataFrame) -> Side:
     verdict = judge(db, plan)
     fleet = db.execute("select unit_type, count(*) from plan_units where unit_type is not null group by all").fetchall()
     [figures] = rows(db, "compare/side")
-    trains = db.sql(sql_text("compare/trains")).to_arrow_table()
-    return Side(name, "units", verdict, dict(fleet), trains, **figures)
+    run_sql(db, "plan/variants")
+    run_sql(db, "compare/trains")
+    trains = db.table("compared_trains").to_arrow_table()
+    [(date, days, buffer_s, delays, what_if)] = db.execute(
+        "select metrics.date, rules.days, buffer_s, (select list(mean_delay_s) from trips), what_if from rules, metrics"
+    ).fetchall()
+    delay = heeds_delay(json.loads(what_if or "{}"), buffer_s, delays or [])
+    return Side(name, "units", verdict, dict(fleet), trains, **figures, date=date, days=days, heeds_delay=delay)

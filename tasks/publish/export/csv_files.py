@@ -4,7 +4,7 @@ import csv
 from pathlib import Path
 
 from unitplan.tasks.common.database import Database
-from unitplan.tasks.publish.export.tables import EDITING, Table, clock, export_tables
+from unitplan.tasks.publish.export.tables import Table, clock, editing_notes, export_tables
 
 # A spreadsheet runs text that starts like this as a formula. The apostrophe is here so that the guard can be undone.
 GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
@@ -15,7 +15,7 @@ def export(db: Database, folder: Path) -> list[str]:
     folder.mkdir()
     for table in export_tables(db):
         write_table(table, folder)
-    return [EDITING.format("diagrams.csv")]
+    return editing_notes(db, "diagrams.csv")
 
 
 def write_table(table: Table, folder: Path) -> None:

@@ -17,6 +17,8 @@ from unitplan.tasks.ingest.gtfs.files import GtfsFiles, gtfs_files
 from unitplan.tasks.ingest.read_feed import read_feed
 from unitplan.tasks.ingest.timetable import TimetableSettings
 from unitplan.tasks.publish.export.gtfs_references import drop_dangling
+from unitplan.tasks.publish.export.one_day import narrow_to
+from unitplan.tasks.publish.wording import counted
 
 REWRITTEN = ("trips", "stop_times", "calendar", "calendar_dates", "frequencies", "unit_trips")
 SERVICE_COLUMNS = {"timeframes": "service_id", "booking_rules": "prior_notice_service_id"}
@@ -28,9 +30,9 @@ COUPLED = (
 )
 
 
-def export(db: Database, path: Path) -> list[str]:
-    """Write a zip of the trips that the run planned. The scenario's feed is read again, and must still hold them."""
-    feed_path, date = _read_sources(db)
+def export(db: Database, path: Path, day: int | None = None) -> list[str]:
+    """Write a zip of the trips that the run works on a day. The feed is read again, and must still hold them."""
+    feed_path, date = _read_sources(db, day)
     with open_feed(feed_path) as feed, gtfs_files(feed) as files:
         for table in ("trips", "stop_times"):
             files.view(db, table, f"feed_{table}")
@@ -52,6 +54,8 @@ def export(db: Database, path: Path) -> list[str]:
         for name, table in sorted(tables.items()):
             _write(db, table, archive, f"{name}.txt")
     notes = [COUPLED]
+    if cancelled := len(db.sql("from formations where cancelled and day = ?", params=[day or 1])):
+        notes.append(f"The feed is without the {counted(cancelled, 'trip')} that the plan cancels.")
     if left_out:
         notes.append(f"Left out, as they hold no table or refer to the feed's calendar: {', '.join(left_out)}.")
     if dangling:
@@ -59,12 +63,13 @@ def export(db: Database, path: Path) -> list[str]:
     return notes
 
 
-def _read_sources(db: Database) -> tuple[Path, datetime.date]:
+def _read_sources(db: Database, day: int | None) -> tuple[Path, datetime.date]:
     """Make the table `sources`, which ties the run's trains to the feed's trips."""
-    [(stored, date)] = db.execute("select timetable, date from metrics").fetchall()
+    [(stored,)] = db.execute("select timetable from metrics").fetchall()
     not_gtfs = InputError("This run's timetable is not a GTFS feed, so it has none to fill in. Use xlsx or csv.")
     if stored is None:
         raise not_gtfs
+    date = narrow_to(db, day)
     settings = TimetableSettings(**(given := json.loads(stored)))
     # A run that was stored without merge_trains planned the trips as the feed lists them.
     timetable = read_feed(settings, Path(settings.file), date, as_listed="merge_trains" not in given)

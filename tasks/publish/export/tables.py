@@ -1,12 +1,22 @@
 """The tables that the workbook and the CSV files share."""
 
+import json
 from dataclasses import dataclass
 from typing import Any
 
+from unitplan.tasks.check.exported_run import RUN_FOLDER
 from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.publish.report.rows import Row, rows
 from unitplan.tasks.publish.report.summary import summarise
+from unitplan.tasks.publish.wording import cancelled_words, crowding_words, heeds_delay, period_words
 
 EDITING = "You can edit the diagrams and give {} to `unitplan check` or `unitplan run --from`."
+TERMS = "`unitplan check` takes the days, and where the fleet starts, from this run."
+# Left out of a table where they hold nothing, so that a plan which uses none of the further rules has none of them.
+FURTHER = (
+    *("day", "date", "train_number", "position", "units_from_front", "departure_seconds", "service", "diagram_id"),
+    "next_unit_id",
+)
 
 
 @dataclass(frozen=True)
@@ -20,9 +30,20 @@ class Table:
 
 
 def export_tables(db: Database) -> list[Table]:
-    """Summary, diagrams, formations and station workings."""
-    names = ("diagrams", "formations", "station_workings")
-    return [_summary(db), *(table_from(db, f"export/{name}") for name in names)]
+    """Summary, diagrams, formations and station workings; then short trains, shunts and depot, where they apply."""
+    run_sql(db, "export/days")
+    [in_use] = rows(db, "export/in_use")
+    names = ("diagrams", "formations", "station_workings", *(name for name in in_use if in_use[name]))
+    return [_summary(db, in_use), *(table_from(db, f"export/{name}") for name in names)]
+
+
+def editing_notes(db: Database, what: str) -> list[str]:
+    """How to give the diagrams back."""
+    [(is_timed,)] = db.execute("select is_timed from rules").fetchall()
+    notes = [EDITING.format(what)]
+    if is_timed and db.execute("from diagrams where activity = 'empty' limit 1").fetchall():
+        notes.append("An empty run's time is read from departure_s, in seconds from midnight, and not from departure.")
+    return notes
 
 
 def clock(seconds: int) -> str:
@@ -35,20 +56,24 @@ def clock(seconds: int) -> str:
 def table_from(db: Database, query: str) -> Table:
     """The result of a file in sql/, under that file's name."""
     result, name = run_sql(db, query), query.rpartition("/")[2]
-    columns = [column[0] for column in result.description]
-    times = frozenset(index for index, column in enumerate(columns) if column.endswith("_s"))
-    return Table(name, [column.removesuffix("_s") for column in columns], result.fetchall(), times)
+    columns, found = [column[0] for column in result.description], result.fetchall()
+    kept = [i for i, column in enumerate(columns) if column not in FURTHER or any(row[i] is not None for row in found)]
+    times = frozenset(index for index, i in enumerate(kept) if columns[i].endswith("_s"))
+    header = [columns[i].removesuffix("_s").replace("_seconds", "_s") for i in kept]
+    return Table(name, header, [tuple(row[i] for i in kept) for row in found], times)
 
 
-def _summary(db: Database) -> Table:
+def _summary(db: Database, in_use: Row) -> Table:
     run = summarise(db)
     fleet = [
         (f"Units of type {row['unit_type']}", row["units"], _of_available(row["available"])) for row in run["fleet"]
     ]
-    rows = [
+    lines = [
         ("Scenario", run["scenario"], run["what_if_words"]),
         ("Date", run["date"] and run["date"].isoformat(), None),
-        ("Trips", run["trips"], None),
+        *([("Days", run["days"], period)] if (period := period_words(run)) else []),
+        ("Trips", sum(run["trips_by_day"]), None),
+        *(_shortage(db, run) if run["when_short"] != "stop" else []),
         ("Units", run["units"], run["proof"]),
         *fleet,
         ("Lower bound on units", run["units_bound"], None),
@@ -57,11 +82,33 @@ def _summary(db: Database) -> Table:
         ("Couplings", run["couplings"], None),
         ("Decouplings", run["decouplings"], None),
         ("Cost", run["cost"], None),
+        *_working(db, run, in_use),
         ("Method", run["method"], f"The search stopped because {run['stopped_because']}."),
         ("Run", run["run_id"], None),
+        *([(RUN_FOLDER, run["run_dir"], TERMS)] if period or len(db.table("fleet")) else []),
         *(("Warning", warning["source"], warning["message"]) for warning in run["warnings"]),
     ]
-    return Table("summary", ["item", "value", "note"], rows)
+    return Table("summary", ["item", "value", "note"], lines)
+
+
+def _shortage(db: Database, run: Row) -> list[tuple[Any, ...]]:
+    short = "from formations where not cancelled and seats_short + first_class_seats_short > 1e-6"
+    return [
+        ("Cancelled", run["cancelled"], cancelled_words(run) or None),
+        ("Short of seats", len(db.sql(short)), None),
+        ("Crowding", run["crowding"], crowding_words(run) or None),
+    ]
+
+
+def _working(db: Database, run: Row, in_use: Row) -> list[tuple[Any, ...]]:
+    counts = (("Shunts", "shunts", "shunts"), ("Services", "services_done", "depot"))
+    lines: list[tuple[Any, ...]] = [
+        (item, len(db.table(table)), None) for item, table, sheet in counts if in_use[sheet]
+    ]
+    [(buffer_s, delays)] = db.execute("select buffer_s, (select list(mean_delay_s) from trips) from rules").fetchall()
+    if heeds_delay(json.loads(run["what_if"] or "{}"), buffer_s, delays or []):
+        lines.append(("Knock-on minutes", run["knock_on_minutes"], "By a model of random delays."))
+    return lines
 
 
 def _of_available(available: int | None) -> str | None:

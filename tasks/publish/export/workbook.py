@@ -15,10 +15,16 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from unitplan.tasks.common.database import Database
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.publish.export.tables import EDITING, Table, clock, export_tables
+from unitplan.tasks.publish.export.tables import Table, clock, editing_notes, export_tables
 
 WIDEST = 44
-GROUPED = ("diagrams", "station_workings")  # ruled off wherever the first column changes
+GROUPED = (
+    "diagrams",
+    "station_workings",
+    "short_trains",
+    "shunts",
+    "depot",
+)  # ruled off wherever the first column changes
 
 
 def export(db: Database, path: Path) -> list[str]:
@@ -33,7 +39,7 @@ def export(db: Database, path: Path) -> list[str]:
         _format(sheet, table)
     book.save(content := BytesIO())  # on a full disk, openpyxl would leave its zip open, to fail again at exit
     path.write_bytes(content.getvalue())
-    return [EDITING.format("the workbook")]
+    return editing_notes(db, "the workbook")
 
 
 def _cells(sheet: Worksheet, table: Table, row: tuple[Any, ...]) -> Iterator[Cell | None]:
@@ -81,6 +87,6 @@ def _format(sheet: Worksheet, table: Table) -> None:
                 cell.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
     else:
         sheet.auto_filter.ref = sheet.dimensions
-    if table.name in GROUPED:  # a rule rather than fixed borders, so that the lines follow a planner's edits
+    if table.name in GROUPED and table.rows:  # a rule, not fixed borders, so that the lines follow a planner's edits
         rule = FormulaRule(formula=["$A2<>$A1"], border=Border(top=Side(style="thin")))  # type: ignore[no-untyped-call]
         sheet.conditional_formatting.add(f"A2:{get_column_letter(len(table.header))}{len(table.rows) + 1}", rule)

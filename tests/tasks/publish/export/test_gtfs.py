@@ -8,6 +8,7 @@ import pytest
 
 from support.published import plan_of, publish_plan
 from support.scenarios import write_scenario
+from support.tiny_period import steps_of
 from unitplan.flows.cli.main import main
 from unitplan.tasks.scenario import load_scenario
 
@@ -101,3 +102,31 @@ def test_a_feed_that_has_changed_since_the_run_is_refused(made, tmp_path, capsys
     times.write_text(original)
     assert status == 2
     assert "has changed since this run: trip back" in capsys.readouterr().err
+
+
+@pytest.mark.slow
+def test_a_period_gives_the_feed_of_the_day_that_is_chosen(made, tmp_path, capsys):
+    """`first` runs on both days, with a demand and so an id of its own on Tuesday. Most other trips are cancelled."""
+    (tmp_path / "feed").mkdir()
+    calendar = FEED["calendar_dates"] + "\nmon,20260303,1"
+    for name, text in (
+        FEED | {"calendar_dates": calendar, "transfers": "from_trip_id,to_trip_id,transfer_type"}
+    ).items():
+        (tmp_path / "feed" / f"{name}.txt").write_text(dedent(text) + "\n")
+    toml = "date = 2026-03-02\n[timetable]\nfile = 'feed'\n[rules]\nwhen_short = 'cancel'\n[period]\ndays = 2"
+    tables = {"unit_types": "unit_type,cars,seats\nE,3,200\n", "trip_rules": "trip_id,days,demand\nfirst,Tue,50\n"}
+    scenario = load_scenario(write_scenario(tmp_path, toml, **tables), quick=True)
+    plan = pd.DataFrame(steps_of("U1 E first second", "U2 E / first@2026-03-03 second"), dtype=object)
+    command = ["export", str(publish_plan(scenario, plan, tmp_path / "results")), "--format", "gtfs"]
+    for flags, words in (([], "Choose it with --day"), (["--day", "3"], "no day 3")):
+        assert main([*command, *flags, "--to", str(tmp_path / "day.zip")]) == 2
+        assert words in capsys.readouterr().err
+    assert main([*command, "--day", "2", "--to", str(tmp_path / "day.zip")]) == 0
+    assert "trips that the plan cancels" in capsys.readouterr().out
+    with zipfile.ZipFile(tmp_path / "day.zip") as feed:
+        trips, dates, transfers = (
+            pd.read_csv(feed.open(f"{name}.txt")) for name in ("trips", "calendar_dates", "transfers")
+        )
+    assert dict(zip(trips.trip_id, trips.block_id, strict=True)) == {"first": "U2", "second": "U2"}
+    assert list(dates.date) == [20260303]
+    assert list(zip(transfers.from_trip_id, transfers.to_trip_id, strict=True)) == [("first", "second")]
