@@ -15,7 +15,7 @@ FURTHER_COLUMNS = {
         "days": ("bigint", "1"),
         "cyclic": ("boolean", "false"),
         "when_short": ("varchar", "'stop'"),
-        **dict.fromkeys(("cancelled", "cancelled_bound"), ("bigint", "0")),
+        **dict.fromkeys(("cancelled", "cancelled_bound", "backlog"), ("bigint", "0")),
         **dict.fromkeys(("crowding", "crowding_bound"), ("double", "0")),
         "knock_on_minutes": ("double", "null"),
         "after_run_id": ("varchar", "null"),

@@ -50,7 +50,7 @@ COLUMNS = {
         **dict.fromkeys(("scenario_folder", "run_dir", "flow_run_id"), TEXT),
         **dict.fromkeys(("cancelled", "cancelled_bound"), WHOLE),
         **dict.fromkeys(("crowding", "crowding_bound", "knock_on_minutes"), NUMBER),
-        "days": WHOLE,
+        **dict.fromkeys(("backlog", "days"), WHOLE),
         "cyclic": FLAG,
         **dict.fromkeys(("when_short", "after_run_id"), TEXT),
         **{f"{name}_by_day": pa.list_(WHOLE) for name in ("trips", "units", "empty_runs", "cancelled")},

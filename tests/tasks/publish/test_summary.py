@@ -46,3 +46,8 @@ def test_every_what_if_is_put_in_words():
     assert set(changes) == {field.name for field in fields(Overrides)}
     assert all(what_if_words({name: value}) for name, value in changes.items())
     assert what_if_words(asdict(Overrides())) == ""
+
+
+def test_a_backlog_of_services_is_told(run):
+    rows = dict(summary_rows(replace(run, metrics=run.metrics | {"backlog": 2})))
+    assert rows["Backlog"].startswith("2 units will fall due")
