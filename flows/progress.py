@@ -49,7 +49,7 @@ class Progress:
 
     def note_best(self, steps: list[Step]) -> None:
         """Take in a new best plan, which may come long before a sub-solve ends."""
-        self._units = len({step.unit_id for step in steps})
+        self._units = len({step.unit_id for step in steps if step.activity != "service"})
 
     def note_nearest(self, nearest: Nearest) -> None:
         """Take in a plan that is not valid, but nearer to that than all before it."""

@@ -14,7 +14,7 @@ from prefect.exceptions import Abort
 from prefect.runtime import flow_run
 from prefect.states import Cancelled, Completed
 
-from unitplan.flows.chaining import AUTO, as_a_night
+from unitplan.flows.chaining import AUTO, as_a_night, handover_for
 from unitplan.flows.form import Search, what_if_of, with_what_ifs
 from unitplan.flows.launch import launch
 from unitplan.flows.request import RunRequest
@@ -23,7 +23,9 @@ from unitplan.flows.runtime.interrupts import Interrupted
 from unitplan.flows.runtime.recording import drop_backlog, tell
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.period import PeriodOverride
+from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.summary import score_text
+from unitplan.tasks.publish.wording import counted
 
 RESTART_S = 60
 
@@ -91,21 +93,28 @@ def served_flow(
     """
     form = locals() | what_if
     try:
-        run = launch(as_a_night(_request(form)), within_flow=True)
+        request = as_a_night(_request(form))
+        handover = handover_for(request)
+        run = launch(request, within_flow=True)
     except Interrupted as error:
         _end_as_cancelled(str(error))
     except Exception as error:
         _say(f"Failed. {error}")
         _await_server(str(error))
         raise
-    message = f"{score_text(run.units, run.units_bound, run.empty_runs)}. Published as {run.run_id}."
-    if after_run_id := run.metrics["after_run_id"]:
-        message += f" It follows {after_run_id}."
+    message = " ".join([_outcome(run), *(handover.notes if handover else ())])
     if run.stop_reason == "interrupted":
         _end_as_cancelled(f"Interrupted. {message}")
     _say(message)
     _await_server(message)
     return Completed(message=message)
+
+
+def _outcome(run: Run) -> str:
+    cancelled, crowding, after = (run.metrics[name] for name in ("cancelled", "crowding", "after_run_id"))
+    short = f"{counted(cancelled, 'trip')} cancelled, crowding {crowding:,.0f}; " if cancelled or crowding else ""
+    score = score_text(run.units, run.units_bound, run.empty_runs)
+    return f"{short}{score}. Published as {run.run_id}{f', after {after}' if after else ''}."
 
 
 def _say(outcome: str) -> None:

@@ -4,6 +4,7 @@ import argparse
 import json
 import logging
 import signal
+from itertools import product
 from pathlib import Path
 
 from unitplan.flows.cli.run import add_search_arguments, search_flags
@@ -35,11 +36,12 @@ def execute(args: argparse.Namespace) -> int:
     chosen = study(args.study, search, counts)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 
+    from unitplan.flows.launch import refuse_early
+    from unitplan.flows.request import RunRequest
     from unitplan.flows.runtime.environment import prepare_prefect
-    from unitplan.tasks.ingest.folder import scenario_folder
 
-    for scenario in args.scenarios:
-        scenario_folder(scenario)
+    for scenario, method in product(args.scenarios, dict.fromkeys(each.search["method"] for each in chosen.variants)):
+        refuse_early(RunRequest(scenario, search={"method": method}))
     folder = args.out.resolve() / "experiments" / chosen.name
     try:
         (folder / "trials").mkdir(parents=True, exist_ok=True)

@@ -31,9 +31,9 @@ class Outline:
 
     @cached_property
     def _tables(self) -> set[str]:
-        """Those with a row under the header."""
+        """Those with a row under the header, or that cannot be read."""
         found = find_tables(self.folder, has_timetable=True)
-        return {name for name, grid in found.grids.items() if len(grid.rows) > 1}
+        return {name for name, grid in found.grids.items() if len(grid.rows) > 1} | found.faults.keys()
 
 
 def outline_of(

@@ -16,7 +16,7 @@ def test_each_scheduled_night_starts_where_the_last_ends_even_after_one_is_misse
     scenario = line(tmp_path / "line")
     with started("serve", scenario, "--out", out, *flags, env=own_server(tmp_path / "prefect")) as process:
         api = json.loads(process.stdout.readline())["api_url"]
-        (deployment,) = post(api, "deployments/filter")
+        (deployment,), said = post(api, "deployments/filter"), []
 
         def planned_on(day):
             state = {"type": "SCHEDULED", "state_details": {"scheduled_time": f"{march(day)}T22:00:00Z"}}
@@ -24,6 +24,7 @@ def test_each_scheduled_night_starts_where_the_last_ends_even_after_one_is_misse
             where = {"id": {"any_": [flow_run]}, "state": {"type": {"any_": ["COMPLETED", "FAILED", "CRASHED"]}}}
             (ended,) = eventually(lambda: post(api, "flow_runs/filter", flow_runs=where), "the night's end")
             assert ended["state_type"] == "COMPLETED", ended["state"]["message"]
+            said.append(ended["state"]["message"])
             return unitplan.load_run(out=out)
 
         first, second, fourth = planned_on(1), planned_on(2), planned_on(4)
@@ -41,4 +42,5 @@ def test_each_scheduled_night_starts_where_the_last_ends_even_after_one_is_misse
     ]
     assert places(second, 1, "origin") == places(first, 1, "destination") != places(first, 1, "origin")
     assert places(fourth, 1, "origin") == places(second, 2, "destination")
-    assert any("The last plan that covers 2026-03-04" in warning for warning in fourth.warnings)
+    assert "The last plan that covers 2026-03-04" in fourth.warnings[0]
+    assert fourth.warnings[0] in said[2]

@@ -15,6 +15,7 @@ FIGURE_1 = str(ROOT / "data" / "figure-1")
     [
         ("tables demo", "one of heuristics, workers, cases"),
         ("cases nowhere", "no scenario folder"),
+        (f"cases demo {ROOT / 'data' / 'harbour-week'}", "takes no period"),
         ("cases demo --seeds 0", "--seeds must be"),
         ("cases demo --mu 1", "mu must be"),
         ("cases demo --method exact", "sets --method itself"),
