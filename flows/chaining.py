@@ -49,7 +49,8 @@ def ingest_request(request: RunRequest, handover: Handover | None) -> Staged:
     period = replace(period, days=period.days or handover.days or request.usual_days)
     position = position_after(handover.source, handover.night) if handover.source else None
     if position:
-        log.info("Taking the fleet from where %s has it after its day %s.", position.source, handover.night)
+        moment = f"after its day {handover.night}" if handover.night else "before its first day"
+        log.info("Taking the fleet from where %s has it %s.", position.source, moment)
     staged = ingest(request.scenario, request.date, request.what_if, period=period, position=position)
     for note in handover.notes + staged.corrections:
         log.warning("Warning: %s", note)
