@@ -49,6 +49,7 @@ def _request(form: dict[str, Any]) -> RunRequest:
         dask=form["dask"] or None,
         period=PeriodOverride(form["days"], form["cyclic"]),
         after=None if form["after"] in ("", "none") else form["after"],
+        is_afresh=not form["start_from"],
     )
 
 
@@ -80,8 +81,8 @@ def served_flow(
     Args:
         scenario: The scenario's folder, or demo.
         date: The operating day, or a period's first. Blank: the day after the run's scheduled time.
-        start_from: The plan to keep close to: similar (the latest run of the most similar day), latest, a run's id or
-            a plan's file. None: plan afresh.
+        start_from: The plan to keep close to: similar (last night's, or else the latest run of the most similar day),
+            latest, a run's id or a plan's file. None: plan afresh.
         search: Overrides [search] in scenario.toml.
         out: The results folder.
         timezone: The zone in which the next day is reckoned.

@@ -7,6 +7,7 @@ import signal
 import threading
 from collections.abc import Callable
 from contextlib import redirect_stdout, suppress
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from unitplan.flows.runtime.health import ServerLost, api_url
 from unitplan.flows.runtime.recording import in_background
 from unitplan.flows.runtime.supervisor import find_trouble, supervise
 from unitplan.flows.served import served_flow
+from unitplan.tasks.ingest.overrides import Overrides
 
 log = logging.getLogger(__name__)
 
@@ -42,6 +44,10 @@ def nightly(name: str, cron: str, parameters: dict[str, Any], work_pool: str | N
     form = deployment._parameter_openapi_schema
     for field in [*form.properties.values(), *form.definitions["Search"]["properties"].values()]:
         _show_as_blank(field)
+    # The signature has the newer parameters last, where the form would hide them under the search's.
+    order = ["scenario", "date", "days", "cyclic", "after", *(each.name for each in fields(Overrides))]
+    for position, name in enumerate(dict.fromkeys([*order, *form.properties])):
+        form.properties[name]["position"] = position
     return deployment
 
 

@@ -11,7 +11,7 @@ from unitplan.tasks.common.runs import is_run, parquet, require_whole
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.replan.choice import choose_run
 from unitplan.tasks.replan.matching import match_trips
-from unitplan.tasks.replan.spans import Span, paired_days, span_of
+from unitplan.tasks.replan.spans import Span, paired_days, span_of, steps_by_day
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,7 +30,7 @@ class EarlierPlan:
         self, source: str, steps: list[Step], matched: int, warnings: list[str], is_partial: bool = False
     ) -> None:
         self.source, self.steps, self.matched, self.warnings = source, steps, matched, warnings
-        self.is_partial = is_partial  # it says nothing of some of the period's days
+        self.is_partial = is_partial  # it lacks some of the period's days, or its nights do not join them
 
     @property
     def is_unfinished(self) -> bool:
@@ -68,15 +68,11 @@ def earlier_plan(db: Database, scenario: str, name: str, out: Path) -> EarlierPl
     pairs = paired_days(span, Span(date, days))
     ends = {trip: places for trip, *places in db.execute("select trip_id, origin, destination from trips").fetchall()}
     steps, known, matched = list[Step](), set[str](), set[str]()
-    for day, earlier_day in pairs.items():
-        of_day = [step for step in plan if step.day == earlier_day]
-        trips = _run_trips(db, run_dir, earlier_day) if from_run else _table_trips(of_day)
+    for day, of_day in steps_by_day(plan, pairs, cyclic).items():
+        trips = _run_trips(db, run_dir, pairs[day]) if from_run else _table_trips(of_day)
         today = match_trips(db, trips, day)
         known, matched = known | set(trips["trip_id"]), matched | today.keys()
-        steps += (
-            _translated(step, today, ends)._replace(day=day, next_unit_id=step.next_unit_id if cyclic else None)
-            for step in of_day
-        )
+        steps += (_translated(step, today, ends) for step in of_day)
     source = run_dir.resolve().name if from_run else str(path)
     log.info("Starting from %s: %s of its %s trips run today.", source, f"{len(matched):,}", f"{len(known):,}")
     if 2 * len(matched) < len(known):
@@ -84,7 +80,8 @@ def earlier_plan(db: Database, scenario: str, name: str, out: Path) -> EarlierPl
         warnings.append(
             f"Only {len(matched)} of the {len(known)} trips of the earlier plan {source} run today.{advice}"
         )
-    return EarlierPlan(source, steps, len(matched), warnings, is_partial=len(pairs) < days)
+    is_partial = len(pairs) < days or (not span.cyclic and sorted(set(pairs.values())) != list(pairs.values()))
+    return EarlierPlan(source, steps, len(matched), warnings, is_partial)
 
 
 def _run_trips(db: Database, run_dir: Path, day: int) -> "pd.DataFrame":

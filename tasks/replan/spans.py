@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from unitplan.tasks.common.damage import opened
+from unitplan.tasks.common.steps import Step
 
 
 class Span(NamedTuple):
@@ -44,3 +45,20 @@ def paired_days(earlier: Span, later: Span) -> dict[int, int]:
     if not any(day in own for day in by_date.values()):
         by_date = by_weekday if by_weekday[1] in own else {day: day for day in days}
     return {day: earlier_day for day, earlier_day in by_date.items() if earlier_day in own}
+
+
+def steps_by_day(plan: list[Step], pairs: dict[int, int], cyclic: bool) -> dict[int, list[Step]]:
+    """The earlier steps on their later days. Past the end of a cyclic plan, a unit works its successor's days."""
+    heirs = {step.unit_id: step.next_unit_id for step in plan if step.next_unit_id}
+    names: dict[str, str] = {}  # by the earlier unit whose days it is working
+    found, last = {}, 0
+    for day, earlier_day in pairs.items():
+        if earlier_day <= last:
+            names = {heir: names.get(unit, unit) for unit, heir in heirs.items()}
+        steps = ((names.get(step.unit_id, step.unit_id), step) for step in plan if step.day == earlier_day)
+        found[day] = [
+            step._replace(unit_id=name, day=day, next_unit_id=heirs.get(name) if cyclic else None)
+            for name, step in steps
+        ]
+        last = earlier_day
+    return found

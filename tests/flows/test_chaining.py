@@ -63,7 +63,7 @@ def test_a_correction_applies_once(first, tmp_path):
     second = published_night(folder, out, 3, 1, after="latest")
     handover, scenario = night(folder, out, 4, after="latest")
     assert handover.source == second
-    assert fleet(scenario)[2] == ("U3", "B", None)  # 09:00 was yesterday
+    assert fleet(scenario)[2] == ("U3", "B", (9 - 24) * 3600)  # yesterday's 09:00, not today's
     assert clocks(scenario) == [("U1", 60, 1), ("U2", 310, 4), ("U3", 300, 5)]
     assert not any("corrected" in warning for warning in scenario.warnings)
 

@@ -1,7 +1,9 @@
 import pytest
 
 from support.nights import march  # the 2nd is a Monday
-from unitplan.tasks.replan.spans import Span, paired_days
+from support.tiny_period import steps_of
+from unitplan.tasks.common.steps import Step
+from unitplan.tasks.replan.spans import Span, paired_days, steps_by_day
 
 
 @pytest.mark.parametrize(
@@ -19,3 +21,10 @@ from unitplan.tasks.replan.spans import Span, paired_days
 )
 def test_which_earlier_day_stands_for_each_later_one(earlier, later, pairs):
     assert paired_days(earlier, later) == pairs
+
+
+def test_a_cyclic_plan_that_begins_on_its_second_day_keeps_its_rotation():
+    plan = [Step(**step) for step in steps_of("U>V E u1 / u2", "V>W E v1 / v2", "W>U E w1 / w2")]
+    days = steps_by_day(plan, {1: 2, 2: 1}, cyclic=True)
+    of_u = [(step.day, step.trip_id, step.next_unit_id) for day in days.values() for step in day if step.unit_id == "U"]
+    assert of_u == [(1, "u2", "V"), (2, "v1", "V")]
