@@ -18,6 +18,7 @@ pytestmark = pytest.mark.usefixtures("prefect_server")
 
 STAGES = {"ingest", "validate", "arcs", "check", "publish"}
 TABLES = {"diagrams", "formations", "connections", "metrics", "iterations", "checks", "arcs", "day_arcs", "warnings"}
+TABLES |= {"stands", "shunts", "nights", "services_done", "service_clocks", "withdrawn"}
 
 
 @pytest.fixture(scope="module")
@@ -83,7 +84,8 @@ def test_flags_override_the_scenario_and_an_unchanged_day_keeps_its_plan(run, tm
     again = run(shuttle(north, re.sub(r"t(\d)", r"new\1", TRIPS)), "--from", "latest")
     assert (again["from_plan"], again["trips_matched"], again["connections_changed"]) == (first["run_id"], 4, 0)
     before, after = (pd.read_parquet(f"{figures['run_dir']}/diagrams.parquet") for figures in (first, again))
-    assert after.drop(columns=["run_id", "trip_id"]).equals(before.drop(columns=["run_id", "trip_id"]))
+    renamed = ["run_id", "trip_id", "train_number"]
+    assert after.drop(columns=renamed).equals(before.drop(columns=renamed))
 
 
 def test_a_what_if_changes_the_plan_and_is_recorded(run, tmp_path):
