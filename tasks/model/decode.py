@@ -2,11 +2,13 @@
 
 from collections import defaultdict, deque
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from unitplan.tasks.model.blocks import Block, joined
 from unitplan.tasks.model.criteria import Weights
 from unitplan.tasks.model.finishing import finished
+from unitplan.tasks.model.itinerary import stops
 from unitplan.tasks.model.lines import GATE, Line
 from unitplan.tasks.model.link import END, START, Link, Route, night_at
 from unitplan.tasks.model.plan import Plan, links_by_end, merged
@@ -90,8 +92,22 @@ def encode(solver: Solver, plan: Plan, weights: Weights) -> Vector | None:
             for cut, made in options:
                 if not chosen or (len(options) > 1 and cut != cut_used):
                     upper[[variable.index for variable in made]] = 0
+    if program.network.capped and not program.problem.is_loose:  # or it would choose among thousands of timed runs
+        upper[list(_other_runs(program, plan))] = 0
     solver.restrict(upper=upper)
     values = solver.solve_whole(weights, mip_max_nodes=20).values
     solver.restrict()
     solver.highs.clearSolver()
     return values
+
+
+def _other_runs(program: Program, plan: Plan) -> Iterator[int]:
+    """The columns of the empty runs that no such block of the plan makes, at any time."""
+    made = {(leg, block) for link, block in plan.items() for leg in pairwise(stops(program.network, link))}
+    for move, variable in zip(program.timelines.moves, program.moves, strict=True):
+        places = (move.places[START], *(run.destination for run in move.route)) if move.route else move.places
+        if any(here != there and ((here, there), move.block) not in made for here, there in pairwise(places)):
+            yield variable.index
+    for transfer, variable in zip(program.timelines.timed.transfers, program.flow.transfers, strict=True):
+        if any(((transfer.place, run.destination), transfer.source[0].block) not in made for run in transfer.route):
+            yield variable.index

@@ -16,12 +16,15 @@ from unitplan.tasks.model.grain import Grain
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.model.program import Program
 from unitplan.tasks.model.score import changes
+from unitplan.tasks.model.sharing_out import Branching
 from unitplan.tasks.model.solver import Solver, Vector
 from unitplan.tasks.model.subproblem import whole_day
 from unitplan.tasks.slim.bounds import Bound
 from unitplan.tasks.slim.job import Context, Outcome
 from unitplan.tasks.slim.ranked import Ranked
 from unitplan.tasks.slim.subsolve import report_plans
+
+HELD_WITHIN = {"cancelled": 0.0, "crowding": 1e-3}  # a millionth of a cancelled trip would show in the crowding
 
 
 @dataclass(eq=False, repr=False)
@@ -40,6 +43,7 @@ class Proof:
     threads: int = 1
     most_seconds: float = math.inf
     grain: Grain = Grain.BLOCKS
+    branches: bool = False  # on which trips are crowded, where too much is left for an integer solve
 
     def run(self, context: Context) -> Outcome:
         problem = whole_day(context.network, grain=self.grain)
@@ -49,17 +53,20 @@ class Proof:
         solver = Solver(program, context.deadline, self.seed, self.threads)
         held, objective = self.incumbent.score, {self.criterion: 1.0}
         for name, most in held.held(self.criterion).items():
-            solver.limit(name, most=most - self._constant(name) + (1e-3 if name == "crowding" else 1e-6))
+            solver.limit(name, most=most - self._constant(name) + HELD_WITHIN.get(name, 1e-6))
         attained = math.inf if held.shortfall and not program.soft else getattr(held, self.criterion)
         outcome, useful = Outcome("optimal"), np.ones(len(solver.columns), dtype=bool)
         if self.relax_first or program.is_averaged:
-            relaxed = solver.relax(objective, solver="ipx", run_crossover="choose")
+            relaxed = solver.relax(objective, solver="ipx", run_crossover="on" if self.branches else "choose")
             outcome = Outcome(relaxed.status, bounds=[self._bound(solver, relaxed.bound, attained)])
             if relaxed.values is None or outcome.bounds[0].value >= attained - CRITERIA[self.criterion].tolerance:
                 return outcome
             room = attained - self._constant(self.criterion) - CRITERIA[self.criterion].step - relaxed.bound
             useful = solver.reduced_costs() <= room + 1e-4 * (1 + room)
             if useful.sum() > self.most_variables or self.grain is Grain.UNITS or program.is_averaged:
+                if self.branches and not program.is_averaged:
+                    for least in Branching(solver, objective).bounds(relaxed, attained):
+                        context.report(outcome := Outcome("limit", bounds=[self._bound(solver, least, attained)]))
                 return outcome
             context.report(outcome)
         return self._solve(solver, useful, attained, context)

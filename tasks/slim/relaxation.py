@@ -16,6 +16,7 @@ from unitplan.tasks.model.plan import Plan, formations
 from unitplan.tasks.model.program import Offer, Program
 from unitplan.tasks.model.rules import needed_links, rules_of
 from unitplan.tasks.model.settling import settle_formations
+from unitplan.tasks.model.sharing_out import Branching
 from unitplan.tasks.model.solver import Solver, Vector
 from unitplan.tasks.model.subproblem import Subproblem, whole_day
 from unitplan.tasks.slim.guide import Advice, Guide
@@ -53,16 +54,20 @@ class Relaxation:
             return Outcome("skipped")
         weights = weights_for(context.network, bool(self.earlier))
         dives = self.with_plan and self.grain is not Grain.BLOCKS  # and so needs a basis
+        shares_out = bool(context.network.crowding) and not self.with_plan
         for soft in (False, True):  # soft rules slow the solve, so they come only where they must
             solver = Solver(Program(context.network, whole, soft), context.deadline)
             if self.fewest_units:
                 solver.limit("units", least=self.fewest_units)
-            relaxed = solver.relax(weights, solver="ipx", run_crossover="on" if dives else "choose")
+            relaxed = solver.relax(weights, solver="ipx", run_crossover="on" if dives or shares_out else "choose")
             if relaxed.status != "infeasible":
                 break
         if relaxed.values is None:
             return Outcome(relaxed.status)
         guide = _guide(solver, relaxed.values)
+        if shares_out and relaxed.values @ solver.vectors["crowding"] > 1e-6:
+            solver.deadline = time.monotonic() + SETTLING_SHARE * (solver.deadline - time.monotonic())
+            guide = _regretting(_guide(solver, Branching(solver, weights).share_out(relaxed.values)), guide)
         if not self.with_plan:
             return Outcome(relaxed.status, guide=guide)
         if dives:
@@ -114,6 +119,12 @@ def _guide(solver: Solver, values: Vector) -> Guide:
         share = sum(shares[variable.index] for variable in offer.variables)
         advice[offer.chain][offer.formation] = Advice(share, _regret(offer, reduced))
     return Guide(float(values @ solver.vectors["units"]), advice)
+
+
+def _regretting(settled: Guide, free: Guide) -> Guide:
+    """The shares of one guide with the regrets of another, in which nothing was withdrawn."""
+    pairs = zip(settled.advice, free.advice, strict=True)
+    return Guide(free.units, [{f: Advice(now[f].share, was[f].regret) for f in now} for now, was in pairs])
 
 
 def _regret(offer: Offer, reduced: list[float]) -> float:

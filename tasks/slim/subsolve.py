@@ -13,11 +13,14 @@ from unitplan.tasks.model.program import Program
 from unitplan.tasks.model.score import score
 from unitplan.tasks.model.solver import Solver, Vector, is_whole
 from unitplan.tasks.model.subproblem import Subproblem
+from unitplan.tasks.model.timed_solve import solve_in_two_steps, without_dear_runs
 from unitplan.tasks.slim.job import Context, Outcome, Report
 from unitplan.tasks.slim.ranked import Ranked
 
 # Gaps in the objective, where an empty run weighs 1: they leave no unit to save, no empty run, and hardly any cost.
 UNITS_ONLY, COARSE, FINE = 50.0, 0.5, 0.002
+
+MANY_VARIABLES = 1_000  # from which a program with limits on room is narrowed, and solved in two steps
 
 # A round is one of many, so it is better ended early than proved.
 _BRIEF = {
@@ -65,12 +68,18 @@ class SubSolve:
         if self.fewest_units or self.must_save_unit:
             frozen = solver.program.fixed("units")
             solver.limit("units", self.fewest_units - frozen, most_units - frozen)
-        if self.relax_first and not self._narrow(solver, weights, start):
+        is_timed = bool(network.capped) and self.nodes is not None and len(solver.columns) > MANY_VARIABLES
+        upper = self._narrowed(solver, weights, start, is_timed) if self.relax_first or is_timed else solver.upper
+        if upper is None:
             status, values = "skipped", start
         else:
             options: dict[str, Any] = {} if self.nodes is None else {**_BRIEF, "mip_max_nodes": self.nodes}
             report_plans(solver, context.report)
-            solution = solver.solve_whole(weights, start, mip_abs_gap=self.gap, **options)
+            if is_timed:
+                solution = solve_in_two_steps(solver, weights, upper, start, mip_abs_gap=self.gap, **options)
+            else:
+                solver.restrict(upper=upper)
+                solution = solver.solve_whole(weights, start, mip_abs_gap=self.gap, **options)
             status, values = solution.status, start if solution.values is None else solution.values
         plan = None if values is None else decode(solver.program, solver.settle(values, weights))
         found = None if plan is None or not self.incumbent else score(network, plan, problem.earlier)
@@ -83,11 +92,11 @@ class SubSolve:
         assert self.incumbent
         return found.up_to(self.judged_up_to) > self.incumbent.score.up_to(self.judged_up_to)
 
-    def _narrow(self, solver: Solver, weights: Weights, start: Vector | None) -> bool:
-        """Withdraw the formations that neither the relaxation nor the start uses. False if nothing can be gained."""
+    def _narrowed(self, solver: Solver, weights: Weights, start: Vector | None, is_timed: bool) -> Vector | None:
+        """Upper limits that withdraw what neither the relaxation nor the start uses. None if nothing can be gained."""
         relaxed = solver.relax(weights, solver="ipx")
         if relaxed.values is None:
-            return start is None
+            return solver.upper if start is None else None
         used = relaxed.values > 1e-6
         units = float(relaxed.values @ solver.vectors["units"])
         if not solver.program.soft and math.ceil(units - 1e-4) > units + 1e-4:
@@ -96,15 +105,14 @@ class SubSolve:
             used |= False if relaxed.values is None else relaxed.values > 1e-6
         if start is not None:
             if relaxed.bound > start @ solver.objective(weights) - FINE:
-                return False
+                return None
             used |= start > 0.5
         upper = solver.upper.copy()
-        for offer in solver.program.offers:
+        for offer in solver.program.offers if self.relax_first else ():
             columns = [variable.index for variable in offer.variables]
             if not used[columns].any():
                 upper[columns] = 0
-        solver.restrict(upper=upper)
-        return True
+        return without_dear_runs(solver, weights, upper, start) if is_timed and relaxed.values is not None else upper
 
 
 def report_plans(solver: Solver, report: Report) -> None:

@@ -88,7 +88,11 @@ class Agenda:
         yield Step("full guide", self._full_guide, ranks_before(criterion, "empty_runs"))
         # Each unit saved outdates this bound, so while the fleet is falling it is worked out just once.
         fleet = score.units if criterion != "units" or stalled else None
-        yield Step("bound empty runs", lambda: proof("empty_runs"), score.empty_runs > 0 and not score.shortfall, fleet)
+        has_settled = stalled or self._rounds_by_fleet[score.units] >= ROUNDS_BEFORE_BOUND
+        is_open = criterion == "crowding" and has_settled
+        yield Step("branch on crowding", lambda: self._branching(incumbent), is_open, score.cancelled)
+        is_worth_it = score.empty_runs > 0 and not score.shortfall and (has_settled or criterion not in SERVICE)
+        yield Step("bound empty runs", lambda: proof("empty_runs"), is_worth_it, fleet)
         yield Step("bound the rest", lambda: proof(criterion), ranks_before("empty_runs", criterion), standing)
         yield Step("full guide", self._full_guide)
         last_proof = stalled and self._size <= LAST_PROOF_TRIPS
@@ -167,7 +171,12 @@ class Agenda:
         assert self.guide
         return self._rounds.rounding(incumbent, self.guide, self.fewest_units, first)
 
-    def _proof(self, incumbent: Ranked, criterion: str, most_variables: int = SMALL_MODEL) -> Job:
+    def _branching(self, incumbent: Ranked) -> Job:
+        proof = self._proof(incumbent, "crowding")
+        proof.branches, proof.most_seconds = True, BLOCKS_SHARE * self._state.settings.time_limit
+        return proof
+
+    def _proof(self, incumbent: Ranked, criterion: str, most_variables: int = SMALL_MODEL) -> Proof:
         return Proof(
             f"bound {criterion}",
             self._size,
