@@ -36,7 +36,7 @@ STOP_AT_ONCE = AROUND_THE_SEARCH.format("hooks.stop.set()")
 DIE_AFTER = """
 import os, {module} as module
 real = module.{function}
-module.{function} = lambda *arguments: (real(*arguments), os.kill(os.getpid(), 9))
+module.{function} = lambda *arguments, **named: (real(*arguments, **named), os.kill(os.getpid(), 9))
 """
 
 # Past this size every write to a file fails, in DuckDB too. The checkpoint is smaller than either size.
@@ -78,7 +78,7 @@ def test_a_killed_run_leaves_no_process_and_its_rerun_goes_on_from_its_best_plan
         assert children
         all_gone(children)
     assert not list(tmp_path.glob("runs/*"))
-    saved = [step[:5] for step in json.loads(file.read_text())["steps"]]
+    saved = [list(step.values())[:5] for step in json.loads(file.read_text())["steps"]]
 
     with started(*command, prelude=STOP_AT_ONCE) as process:  # so all that it has is from the checkpoint
         rerun = finished(process, status=130)
