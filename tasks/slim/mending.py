@@ -53,9 +53,12 @@ class Mending:
 
     def absorb(self, job: Job, outcome: Outcome, final: bool) -> list[Plan]:
         if job is not self._running:
+            plans, best = self._method.absorb(job, outcome, final), self._state.ranked.best
             if final and (plan := outcome.unmended or outcome.plan):
-                self._consider(self._state.scored(plan))
-            return self._method.absorb(job, outcome, final)
+                self._consider(entry := self._state.scored(plan))
+                if entry is self._patient and (best is None or best.score.shortfall):  # any valid plan will do
+                    return [*plans, finished_at_a_price(self._state.network, entry.plan)]
+            return plans
         assert self._running and self._running.incumbent
         if final:
             began, self._running = self._running.incumbent, None

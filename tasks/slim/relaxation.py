@@ -19,7 +19,7 @@ from unitplan.tasks.model.settling import settle_formations
 from unitplan.tasks.model.sharing_out import Branching
 from unitplan.tasks.model.solver import Solver, Vector
 from unitplan.tasks.model.subproblem import Subproblem, whole_day
-from unitplan.tasks.slim.guide import Advice, Guide
+from unitplan.tasks.slim.guide import SHARE, Advice, Guide
 from unitplan.tasks.slim.job import Context, Outcome
 from unitplan.tasks.slim.subsolve import COARSE, SubSolve
 
@@ -75,6 +75,8 @@ class Relaxation:
             solver.deadline = time.monotonic() + SETTLING_SHARE * (solver.deadline - time.monotonic())
             guide = _guide(solver, settle_formations(solver, weights, relaxed.values))
         largest = {trip: [max(each, key=lambda f: each[f].share)] for trip, each in enumerate(guide.advice)}
+        if context.network.capped and not dives:  # with so little room to move, the largest shares seldom fit
+            largest = {trip: [f for f in each if each[f].share > SHARE] for trip, each in enumerate(guide.advice)}
         problem = whole_day(context.network, largest)
         problem.earlier = self.earlier
         if dives:

@@ -29,7 +29,7 @@ class Room(Rule):
 
     name, title = "room", "a limit on room"
     counts = "car-hour{s} without room"
-    binds_a_part, defeats_rounding = False, True
+    binds_a_part = False
 
     def is_used(self) -> bool:
         return bool(self.network.capped)
