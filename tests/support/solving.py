@@ -49,3 +49,10 @@ def checked_score(db, result):
     assert verdict.valid, verdict.faults
     assert (verdict.units, verdict.empty_runs, verdict.cost) == (result.units, result.empty_runs, result.cost)
     return result.units, result.empty_runs, result.cost
+
+
+def plain_demo():
+    """The demo without its room, yard and order, which the search takes in a fraction of the time."""
+    db = load_scenario("demo", quick=True).db
+    db.execute("update locations set capacity_cars = null, day_stabling = false; update rules set unit_order = false")
+    return db, network_of(db)

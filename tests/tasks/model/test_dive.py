@@ -3,7 +3,7 @@
 import pytest
 
 from support.shared import SHARED, needs_shared
-from support.solving import load
+from support.solving import load, plain_demo
 from unitplan.tasks.model.criteria import weights_for
 from unitplan.tasks.model.decode import decode
 from unitplan.tasks.model.dive import dive
@@ -28,7 +28,7 @@ def test_a_balanced_day_gets_a_valid_start_without_an_integer_solve(monkeypatch)
 
 @pytest.mark.parametrize("deadline", [float("inf"), 0], ids=["in time", "too late"])
 def test_a_dive_gives_a_workable_plan_or_nothing(deadline):
-    network = load("demo")[1]
+    network = plain_demo()[1]
     offered = {trip: [formation] for trip, formation in formations(fifo(network)).items()}
     solver, weights = Solver(Program(network, whole_day(network, offered), slack=True), deadline), weights_for(network)
     values = dive(solver, weights)

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from support.solving import load
+from support.solving import plain_demo
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.model.plan import formations, is_workable
 from unitplan.tasks.model.subproblem import around
@@ -19,7 +19,7 @@ from unitplan.tasks.slim.subsolve import SubSolve
 
 @pytest.fixture(scope="module")
 def state():
-    return State(load("demo")[1], SearchSettings())
+    return State(plain_demo()[1], SearchSettings())
 
 
 def improved(state, plan, problem):

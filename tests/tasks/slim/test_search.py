@@ -4,7 +4,7 @@ import logging
 
 import pytest
 
-from support.solving import Inline, checked_score, load, network_of, solve
+from support.solving import Inline, checked_score, network_of, plain_demo, solve
 from support.tiny_day import tiny_day
 from unitplan.tasks.common.errors import UnitplanError
 from unitplan.tasks.common.steps import Step
@@ -15,7 +15,7 @@ from unitplan.tasks.slim.job import Outcome
 
 @pytest.fixture(scope="module")
 def demo():
-    return load("demo")
+    return plain_demo()
 
 
 @pytest.fixture(scope="module")
