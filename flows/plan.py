@@ -59,6 +59,7 @@ def plan_flow(request: RunRequest) -> Path:
             if resume := checkpoint.take_over():
                 log.info("Going on from the best plan of the unfinished run %s.", checkpoint.resumed_from)
             hooks = SearchHooks(earlier=earlier_steps, resume=resume or unfinished, on_best=checkpoint.save, stop=stop)
+            hooks.looks_ahead = request.after is not None
             hooks.executor = cluster.executor(network) if cluster else None
             nearest = NearestPlan(scenario.db, request.out, workspace.run_id)
             hooks.on_nearest = nearest.note
