@@ -121,6 +121,14 @@ create or replace table last_services (
     days_since integer not null
 );
 
+-- One row is a connection that at least one unit must make, or that none may.
+create or replace table fixed_links (
+    from_trip varchar not null,
+    to_trip varchar not null,
+    link varchar not null,  -- required or forbidden
+    days integer[] not null default [1]  -- of the period, on which it holds and both trips run; never empty
+);
+
 -- One row is a step of the operator's own plan; empty where the scenario has none.
 create or replace table operator_plan (
     unit_id varchar not null,

@@ -16,7 +16,7 @@ _BASE = {
     "operator_plan": "unit_id, unit_type, sequence, activity, trip_id, origin, destination",
 }
 # Hashed only if they have rows.
-_OPTIONAL = ("legal_formations", "fleet", "services", "last_services")
+_OPTIONAL = ("legal_formations", "fleet", "services", "last_services", "fixed_links")
 # These change no plan.
 _LABELS = ("train_number", "diagram_id", "date")
 
