@@ -152,7 +152,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("unit_type", "id", "type class", required=True),
         Column("sequence", "whole", "seq step order", required=True),
         Column("activity", "activity", required=True),
-        Column("trip_id", "id", f"{_TRIP} train_number", required=True),
+        Column("trip_id", "id", _TRIP, required=True),
         Column("origin", "id", _FROM, required=True),
         Column("destination", "id", _TO, required=True),
         *_further(
@@ -162,6 +162,9 @@ TABLES: dict[str, tuple[Column, ...]] = {
             Column("service", "id"),
             Column("next_unit_id", "id"),
             Column("diagram_id", "id", stands_for="unit_id"),
+            Column("train_number", "text", stands_for="trip_id"),
+            Column("origin_name", "text", stands_for="origin"),
+            Column("destination_name", "text", stands_for="destination"),
         ),
     ),
 }

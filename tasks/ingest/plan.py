@@ -3,12 +3,15 @@
 import logging
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from unitplan.tasks.common.database import Database
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.faults import cell_fault, fault_report, listed
+from unitplan.tasks.ingest.named_steps import identify_steps
+from unitplan.tasks.ingest.names import Trips
 from unitplan.tasks.ingest.tables.files import read_grid
 from unitplan.tasks.ingest.tables.table import read_table
 
@@ -22,6 +25,15 @@ _NEVER_BLANK = ("unit_id", "unit_type", "sequence", "activity")
 _ONLY_ON = {"position": "trip", "departure_s": "empty", "service": "service"}
 _DTYPES = {"sequence": "int64", "day": "int64", "position": "Int64", "departure_s": "Int64"}
 _IN_A_FOLDER = ("diagrams.parquet", "diagrams.csv", "diagrams.xlsx")
+_NAMES = ("train_number", "origin_name", "destination_name")
+
+
+class PlanRows(NamedTuple):
+    """A plan's steps, and where each is written."""
+
+    steps: list[dict[str, Any]]
+    label: str  # the file, and in a workbook the sheet: "plan.xlsx, sheet Diagrams"
+    rows: list[int]  # each step's, as a spreadsheet numbers them
 
 
 def read_plan(path: str | Path, *, times: bool | None = None) -> "pd.DataFrame":
@@ -35,19 +47,27 @@ def read_plan(path: str | Path, *, times: bool | None = None) -> "pd.DataFrame":
     )
 
 
-def read_steps(path: str | Path, *, times: bool | None = None) -> list[dict[str, Any]]:
+def read_steps(path: str | Path, *, times: bool | None = None, db: Database | None = None) -> list[dict[str, Any]]:
+    """The steps that `read_rows` gives."""
+    return read_rows(path, times=times, db=db).steps
+
+
+def read_rows(path: str | Path, *, times: bool | None = None, db: Database | None = None) -> PlanRows:
     """The plan's steps in the file's order. Whether they keep the rules is for the plan's check to say.
 
     A further column is given only where it says something. `times` is whether the empty runs' departure_s is read:
     whatever judges a plan passes True, or the scenario's is_timed. By default it is left out of a one-day table that
     has no other further column and times its trips too, since that is a run's, with times that were worked out.
+    With a checked scenario's `db`, train numbers and station names are turned into its ids.
     """
     table = read_table(
         read_grid(_plan_file(Path(path)), "operator_plan", ("diagrams", "operator_plan")), "operator_plan"
     )
     columns = PLAN_COLUMNS + _further_columns(table.records, times)
+    if db is not None:
+        identify_steps(table.records, Trips.of(db))
     faults = []
-    for name in columns:
+    for name in (*columns, *(_NAMES if db is not None else ())):
         found = {}
         for record in filter(partial(_is_read, name), table.records):
             blank = "is blank. Every step needs one." if name in _NEVER_BLANK and record.get(name) is None else None
@@ -58,7 +78,8 @@ def read_steps(path: str | Path, *, times: bool | None = None) -> list[dict[str,
         raise InputError(fault_report("The plan", faults))
     for note in table.notes:
         log.warning("Warning: %s", note)
-    return [{name: _value(name, record) for name in columns} for record in table.records]
+    steps = [{name: _value(name, record) for name in columns} for record in table.records]
+    return PlanRows(steps, table.label, [record["row"] for record in table.records])
 
 
 def _further_columns(records: list[dict[str, Any]], times: bool | None) -> list[str]:
