@@ -25,7 +25,8 @@ def cannot_keep_up(network: Network) -> Iterator[str]:
 def _too_long(network: Network, period: Period, service: Service, needing: list[int]) -> str | None:
     for trip, units in zip(network.trips, needing, strict=True):
         if units and trip.km > service.every_km + 1e-6:
-            return f"Trip {trip.id} runs {trip.km:,g} km, but {service.id} is due every {service.every_km:,g} km."
+            name = network.name_of(trip)
+            return f"Trip {name} runs {trip.km:,g} km, but {service.id} is due every {service.every_km:,g} km."
     return None
 
 

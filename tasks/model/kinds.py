@@ -38,7 +38,8 @@ def laid_out(source: Network, period: Period, trips_by_kind: Sequence[Sequence[i
         crowding=[source.crowding[trip] for trip in kept if source.crowding],
         period=period,
     )
-    arcs, through, first_trip = [], set(), 0
+    arcs, first_trip = [], 0
+    network.through = network.required = network.forbidden = frozenset()
     for trips in trips_by_kind:
         number = {trip: first_trip + rank for rank, trip in enumerate(trips)}
         table = np.full(len(source.trips), -1, dtype=np.int32)
@@ -46,11 +47,17 @@ def laid_out(source: Network, period: Period, trips_by_kind: Sequence[Sequence[i
         arcs.append((pairs := table[source.arcs])[(pairs >= 0).all(axis=1)])
         for tail in number.keys() & source.own_arcs.keys():
             network.own_arcs[number[tail]] = [number[head] for head in source.own_arcs[tail] if head in number]
-        through |= {Link(number[t], number[h]) for t, h in source.through if t in number and h in number}
+        network.through |= _renumbered(source.through, number)
+        network.required |= _renumbered(source.required, number)
+        network.forbidden |= _renumbered(source.forbidden, number)
         first_trip += len(trips)
-    network.arcs, network.through = np.concatenate(arcs), frozenset(through)
+    network.arcs = np.concatenate(arcs)
     _add_night_places(network, period)
     return network
+
+
+def _renumbered(links: Iterable[Link], number: dict[int, int]) -> set[Link]:
+    return {Link(number[tail], number[head]) for tail, head in links if tail in number and head in number}
 
 
 def _add_night_places(network: Network, period: Period) -> None:

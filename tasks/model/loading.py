@@ -14,6 +14,8 @@ from unitplan.tasks.model.link import Link
 from unitplan.tasks.model.network import Network, Place, Reach, Trip, UnitType
 from unitplan.tasks.model.period import ActualUnit, Period, Service
 
+_FixedLink = tuple[int, str, str, str]  # day, from_trip, to_trip and link
+
 
 def load_network(db: Database) -> Network:
     """Read the tables that `build_arcs` made."""
@@ -62,7 +64,21 @@ def load_network(db: Database) -> Network:
         network.crowding = _crowding(db, network)
     if network.is_timed:
         _add_layout(db, network, rules["unit_order"])
-    return _over_the_period(db, network, rules)
+    network.train_numbers = dict(
+        db.sql("select trip_id, train_number from trips where train_number != trip_id").fetchall()
+    )
+    fixed = db.sql("select unnest(days), from_trip, to_trip, link from fixed_links order by all").fetchall()
+    return _with_fixed_links(_over_the_period(db, network, rules, fixed), fixed)
+
+
+def _with_fixed_links(network: Network, fixed: list[_FixedLink]) -> Network:
+    number = {(network.kind_of_trip(rank), trip.id): rank for rank, trip in enumerate(network.trips) if fixed}
+    links: dict[str, set[Link]] = defaultdict(set)
+    for day, tail, head, link in fixed:
+        kind = network.period.kind_of(day) if network.period else 0
+        links[link].add(Link(number[kind, tail], number[kind, head]))
+    network.required, network.forbidden = frozenset(links["required"]), frozenset(links["forbidden"])
+    return network
 
 
 def _trips(db: Database, type_of: dict[str, int], place_of: dict[str, int]) -> list[Trip]:
@@ -108,8 +124,8 @@ def _crowding(db: Database, network: Network) -> list[dict[Block, float]]:
     return found
 
 
-def _over_the_period(db: Database, network: Network, rules: dict[str, Any]) -> Network:
-    """Days with the same trips are of one kind. An actual fleet's first day stands apart: it starts as they stand."""
+def _over_the_period(db: Database, network: Network, rules: dict[str, Any], fixed: list[_FixedLink]) -> Network:
+    """Days with the same trips and links are of one kind. An actual fleet's first day stands apart."""
     type_of = {kind.id: number for number, kind in enumerate(network.types)}
     place_of = {place.id: number for number, place in enumerate(network.places)}
     services = tuple(
@@ -137,7 +153,8 @@ def _over_the_period(db: Database, network: Network, rules: dict[str, Any]) -> N
         return network
     runs_on = [set(days) for (days,) in db.sql("select days from numbered_trips order by number").fetchall()]
     trips = [tuple(n for n, days in enumerate(runs_on) if day in days) for day in range(1, rules["days"] + 1)]
-    kinds = numbered((each, bool(fleet) and not rank) for rank, each in enumerate(trips))
+    links = [tuple(link[1:] for link in fixed if link[0] == rank + 1) for rank in range(len(trips))]
+    kinds = numbered((each, links[rank], bool(fleet) and not rank) for rank, each in enumerate(trips))
     period = Period(kinds, len(network.places), rules["cyclic"], fleet, services)
     period = without_the_overdue(network, period)
     return laid_out(network, period, [trips[kinds.index(kind)] for kind in period.repeats])

@@ -73,6 +73,25 @@ class Network:
     buffer_s: float = 0.0
     tight_cost_s: float = 0.0  # for each second of slack under the buffer
     period: Period | None = None  # None for one day that stands alone
+    required: frozenset[Link] = frozenset()  # the planner's links
+    forbidden: frozenset[Link] = frozenset()
+    train_numbers: dict[str, str] = field(default_factory=dict)  # by trip id, where the two differ
+
+    @cached_property
+    def barred(self) -> frozenset[int]:
+        """The trips that a forbidden link leaves. Their blocks stay off the place's line, which leads to every trip."""
+        return frozenset(link.tail for link in self.forbidden)
+
+    @cached_property
+    def fixed_arcs(self) -> dict[int, list[int]]:
+        """Heads by tail, of the arcs that the planner's links need for themselves."""
+        tails = self.barred | {link.tail for link in self.required}
+        heads = {tail: self.arcs[self.arcs[:, START] == tail, END].tolist() for tail in sorted(tails)}
+        return {t: [h for h in each if t in self.barred or (t, h) in self.required] for t, each in heads.items()}
+
+    def name_of(self, trip: Trip) -> str:
+        """As a planner knows it."""
+        return f"{self.train_numbers[trip.id]} [{trip.id}]" if trip.id in self.train_numbers else trip.id
 
     @cached_property
     def capped(self) -> frozenset[int]:

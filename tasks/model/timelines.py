@@ -3,9 +3,9 @@
 A move takes blocks off a line of each end, or off one line to the day's start or end. So a unit makes one empty run at
 most between trips, or visits a yard, and none can pass the day idle.
 
-Each place has lines. A trip has lines of its own only if it has an arc that no place's line can stand for, a cut that
-outlasts `max_wait`, or a time that matters by itself. The blocks of such a cut join too late to stand: they run
-through, or stay for the night.
+Each place has lines. A trip has lines of its own only if it has an arc that no place's line can stand for, a forbidden
+link, a time that matters by itself, or a cut that outlasts `max_wait`. The blocks of such a cut join too late to stand:
+they run through, or stay for the night.
 """
 
 import math
@@ -37,6 +37,7 @@ class Timelines:
         with_own = {(END, link.tail) for link in own_arcs} | {(START, link.head) for link in own_arcs}
         too_late = {loose for loose in times if loose.operations and self._outlasts_a_stand(loose)}
         with_own |= (with_late := {(loose.end, loose.trip) for loose in too_late})
+        with_own |= {(e.end, e.trip) for e in times if self._is_barred(e.end, e.trip)}
         with_own |= {(e.end, e.trip) for e in times if self._place(e) in self.timed.needs_own_lines}
         own = ((e.end, e.trip, e.block, t) for e, t in times.items() if (e.end, e.trip) in with_own)
         shared = ((e.end, self._place(e), e.block, t) for e, t in times.items())
@@ -49,9 +50,9 @@ class Timelines:
                 self.entry[loose] = (line, time)
                 if loose in too_late:
                     line.standing = [each for each in line.standing if each < time]
-                elif problem.arcs is None:
+                elif problem.arcs is None and not self._is_barred(end, trip):
                     self.handovers.append((line.exit(time), point))
-        self.timed.take(self.own, self.shared)
+        self.timed.take({key: lines for key, lines in self.own.items() if not self._is_barred(*key)}, self.shared)
         for link in own_arcs:
             self._add_own_arc(link)
         if problem.arcs is None:
@@ -64,6 +65,9 @@ class Timelines:
         """Every line, before any that it hands over to."""
         groups = (self.own, self.shared, self.timed.gates, self.timed.yards)
         return (line for group in groups for lines in group.values() for line in lines.values())
+
+    def _is_barred(self, end: int, trip: int) -> bool:
+        return end == END and trip in self.network.barred
 
     def _place(self, loose: LooseEnd) -> int:
         return self.network.trips[loose.trip].places[loose.end]
@@ -84,15 +88,16 @@ class Timelines:
         if arcs is None:
             tails = [trip for end, trip in open_ends if end == END]
             arcs = [*problem.earlier, *((tail, head) for tail in tails for head in network.own_arcs.get(tail, ()))]
+            arcs += [(tail, head) for tail in tails for head in network.fixed_arcs.get(tail, ())]
             arcs += [
                 Link.night(loose.end, night, loose.trip)
                 for loose, time in times.items()
-                if time >= self._short.from_s(loose.end, self._place(loose))
+                if time >= self._short.from_s(loose.end, self._place(loose)) or self._is_barred(loose.end, loose.trip)
                 for night in night_places(network, self._rules, loose.end, self._place(loose), self._soft)
             ]
         return [
             Link(tail, head)
-            for tail, head in sorted({arc[:2] for arc in arcs})
+            for tail, head in sorted({arc[:2] for arc in arcs} - network.forbidden)
             if ((END, tail) in open_ends or not is_trip(tail)) and ((START, head) in open_ends or not is_trip(head))
         ]
 
@@ -110,7 +115,7 @@ class Timelines:
                 self.timed.add_own_arc(link, places, ready, needed)
             else:
                 self._connect(ready, needed, window.least_s, places, link)
-        has_no_line = self._problem.arcs is not None or link in self._problem.earlier
+        has_no_line = self._problem.arcs is not None or link in self._problem.earlier or link.tail in network.fixed_arcs
         for yard in self.timed.yards_between(*places):
             if has_no_line or network.max_wait_s(yard) < math.inf:
                 self.timed.add_own_arc(link, (places[START], yard, places[END]), ready, needed)

@@ -47,8 +47,8 @@ def stranded(turns: Turns) -> Iterator[Stretch]:
 def nights_of(stretches: Iterable[Stretch]) -> list[Night]:
     found: dict[Night, None] = {}
     for service, last, turns in stretches:
-        is_too_late = last.priced.fault and len(turns) > 2  # for the last night to help
-        for turn in (each for each in turns if each.day and not (each is last and is_too_late)):
+        in_time = [each for each in turns if each.day and not (each is last and last.priced.fault)]
+        for turn in in_time or [last]:
             later = turn.after
             while later and later is not turn and not later.duty:
                 later = later.after

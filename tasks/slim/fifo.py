@@ -43,6 +43,8 @@ def fifo(network: Network) -> Plan:
 
 def _in_time(network: Network, tail: int, head: int) -> bool:
     window = network.window(tail, head)
+    if (tail, head) in network.forbidden:
+        return False
     return window is not None and window.least_s <= network.gap_s(tail, head) <= window.most_s
 
 

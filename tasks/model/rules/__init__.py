@@ -5,6 +5,7 @@ from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.rules.actual_fleet import ActualFleet
 from unitplan.tasks.model.rules.balance import Balance
 from unitplan.tasks.model.rules.cycle import Cycle
+from unitplan.tasks.model.rules.fixed_links import FixedLinks
 from unitplan.tasks.model.rules.fleet import Fleet
 from unitplan.tasks.model.rules.order import UnitOrder
 from unitplan.tasks.model.rules.room import Room
@@ -13,7 +14,8 @@ from unitplan.tasks.model.rules.stabling import Stabling
 from unitplan.tasks.model.rules.through import ThroughWorkings
 
 RULES: dict[str, type[Rule]] = {
-    rule.name: rule for rule in (ThroughWorkings, Fleet, Stabling, Balance, Room, UnitOrder, Cycle, ActualFleet)
+    rule.name: rule
+    for rule in (ThroughWorkings, FixedLinks, Fleet, Stabling, Balance, Room, UnitOrder, Cycle, ActualFleet)
 }
 
 

@@ -54,7 +54,7 @@ class UnitOrder(Rule):
         end, trip = short.subject[0], self.network.trips[short.subject[1]]
         place = trip.places[end]
         return (
-            f"Trip {trip.id} needs {self.network.stations[place].shunt_s / 60:g} min for a shunt to "
-            f"{'part' if end == END else 'be formed'} at {self.network.places[place].name} at "
+            f"Trip {self.network.name_of(trip)} needs {self.network.stations[place].shunt_s / 60:g} min for a shunt "
+            f"to {'part' if end == END else 'be formed'} at {self.network.places[place].name} at "
             f"{clock(trip.times_s[end])}{on_days(self.network, place)}: one of its blocks is in the way of another."
         )

@@ -40,7 +40,8 @@ class ThroughWorkings(Rule):
     def sentence(self, short: Shortfall) -> str:
         tail, head = (self.network.trips[trip] for trip in short.subject)
         return (
-            f"The through working from {tail.id} to {head.id} at {self.network.places[tail.places[END]].name} "
+            f"The through working from {self.network.name_of(tail)} to {self.network.name_of(head)} "
+            f"at {self.network.places[tail.places[END]].name} "
             f"({self.network.gap_s(*short.subject) / 60:g} min between them) "
             f"{'is not made' if self._can_be_made(*short.subject) else 'cannot be made'}."
         )

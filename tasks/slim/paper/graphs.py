@@ -46,6 +46,7 @@ def augmented_graph(network: Network, plan: Plan, added: Collection[Link]) -> se
     """
     new = {*added, *needed_links(network).difference(plan)}
     touched = {trip for link in new for trip in link.trips}
+    touched |= {trip for link in network.forbidden for trip in link.trips}
     if network.may_cancel or network.capped:  # a cancelled trip has no link, and a night elsewhere may make room
         touched = set(range(len(network.trips)))
     rules = rules_of(network)

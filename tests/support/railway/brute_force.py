@@ -54,7 +54,8 @@ def best_plan(case, no_worse_than=(), steps=math.inf):
         if not isinstance(part, Draft):
             done, units = part
             if done == len(case.workings):
-                offer(score, Draft(case, units, score))
+                if _keeps_the_links(case, units):
+                    offer(score, Draft(case, units, score))
             else:
                 for more in _coverings(case, done, units):
                     offer(_covering_score(case, done + 1, more), (done + 1, more))
@@ -113,6 +114,16 @@ def _coverings(case, number, units):
             if (not train or feeders <= {unit.path[-1] for unit in train if unit.path}) and _fleet_allows(case, more):
                 found.add(more)
     return sorted(found)
+
+
+def _keeps_the_links(case, units):
+    paths = [[(case.workings[number].day, case.workings[number].trip_id) for number in unit.path] for unit in units]
+    made, worked = {pair for path in paths for pair in pairwise(path)}, {each for path in paths for each in path}
+    return all(
+        (pair in made) == (row.link == "required") or not worked.issuperset(pair)
+        for row in case.links
+        for pair in (((day, row.from_trip), (day, row.to_trip)) for day in row.days)
+    )
 
 
 def _fleet_allows(case, units):

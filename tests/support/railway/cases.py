@@ -9,7 +9,7 @@ from types import SimpleNamespace as Row
 
 from support.brute_force import formations
 
-FAMILIES = ("room", "order", "period", "fleet", "services", "short", "buffer")
+FAMILIES = ("room", "order", "period", "fleet", "services", "short", "buffer", "links")
 
 
 def random_case(random, families):
@@ -22,14 +22,14 @@ def random_case(random, families):
         rules.cyclic = "fleet" not in families and random.random() < 0.6  # a cycle has no starting position
         rules.days = pick([1, 2, 2, 3] if rules.cyclic else [2, 2, 3])
     tick = 7200 if "period" in families else 600
-    case = Row(rules=rules, tick=tick, trips=[], legal=[], fleet={}, services={}, last_services={})
+    case = Row(rules=rules, tick=tick, trips=[], legal=[], fleet={}, services={}, last_services={}, links=[])
     _add_types(random, case, families)
     _add_places(random, case, families)
     imagined = _add_trips(random, case, families)
     if "fleet" in families:
         _add_fleet(random, case, imagined)
     adders = {"room": _add_room, "order": _add_sides, "services": _add_services}
-    for family, add in (adders | {"short": _add_shortage, "buffer": _add_buffer}).items():
+    for family, add in (adders | {"short": _add_shortage, "buffer": _add_buffer, "links": _add_links}).items():
         if family in families:
             add(random, case)
     return case
@@ -201,3 +201,13 @@ def _add_shortage(random, case):
 
 def _add_buffer(random, case):
     case.rules.buffer_s, case.rules.tight_cost = case.tick * random.choice([1, 2, 3]), random.choice([1, 10])
+
+
+def _add_links(random, case):
+    pairs = [
+        (a, b) for a, b in permutations(case.trips, 2) if a.arrival_s <= b.departure_s and b.trip_id not in a.next_trips
+    ]
+    for first, second in random.sample(pairs, min(len(pairs), random.choice([1, 2, 3]))):
+        if days := [day for day in first.days if day in second.days and random.random() < 0.8]:
+            link = random.choice(["required", "forbidden"])
+            case.links.append(Row(from_trip=first.trip_id, to_trip=second.trip_id, link=link, days=days))

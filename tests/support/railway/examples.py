@@ -11,10 +11,11 @@ from support.railway.cases import FAMILIES, random_case
 from support.railway.draft import Score
 
 STEPS = 1500  # of the brute force, for one case
+MIXED_IN = [family for family in FAMILIES if family not in ("services", "links")]
 
 
 def example(family, seed):
-    """(case, its best plan or None). An odd seed mixes in other families, but never services.
+    """(case, its best plan or None). An odd seed mixes in other families, but never services or links.
 
     Cases are drawn until one is within the brute force's steps and of the kind that the seed asks for. Of ten seeds,
     one has no valid plan, seven have a plan whose score the family's rule changes, and two have any plan. Two of
@@ -23,7 +24,7 @@ def example(family, seed):
     random = Random(f"{family} {seed}")
     lacks_plan, any_plan = seed % 20 in (4, 15), seed % 10 in (8, 9)
     while True:
-        others = [other for other in FAMILIES if seed % 2 and other != "services" and random.random() < 0.3]
+        others = [other for other in MIXED_IN if seed % 2 and random.random() < 0.3]
         case = random_case(random, {family, *others})
         if lacks_plan and family == "order":  # a spare unit would nearly always get round it
             for kind in case.types.values():
@@ -54,6 +55,8 @@ def score_without(case, family):
     elif family == "room":
         for place in case.places.values():
             place.capacity_cars, place.day_stabling = None, False
+    elif family == "links":
+        case.links = []
     elif family != "period":
         vars(case).update({family: {}, "last_services": {}})
     else:

@@ -13,6 +13,7 @@ def _tables(case):
     tables = {"trips": case.trips, "unit_types": case.types.values(), "locations": case.places.values()}
     tables |= {"empty_runs": case.empty.values(), "legal_formations": case.legal, "fleet": case.fleet.values()}
     tables |= {"services": case.services.values(), "last_services": case.last_services.values()}
+    tables |= {"fixed_links": case.links}
     return {name: [vars(row) for row in rows] for name, rows in tables.items() if rows}
 
 
