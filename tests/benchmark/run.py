@@ -12,6 +12,8 @@ import duckdb
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 import ingest
+import optimum
+import railway
 import report
 import tight
 from runs import UNITPLAN, run
@@ -70,6 +72,26 @@ def plans(args):
 def tight_days(args):
     heading = ("day", "limit, s", "first valid plan, s", "units", "bound", "to fleet, s", "peak MB", "target")
     table(heading, tight.rows(args.out, args.seeds, args.cap))
+
+
+def further_rules(args):
+    heading = (
+        "scenario",
+        "limit, s",
+        "best known",
+        "reached",
+        "bounds",
+        "to fleet, s",
+        "search, s",
+        "peak MB",
+        "target",
+    )
+    table(heading, railway.rows(args.out, args.cap))
+    table(("week", "to its fleet, s", "its busiest day, s", "ratio"), railway.against_one_day(args.out, args.cap))
+
+
+def tiny_cases(args):
+    table(optimum.HEADING, optimum.rows())
 
 
 def resources(args):
@@ -141,7 +163,10 @@ def archive(args):
     subprocess.run([sys.executable, Path(__file__).with_name("archive.py")], check=True)
 
 
-PARTS = {part.__name__: part for part in (plans, tight_days, resources, race, workers, commands, feeds, archive)}
+PARTS = {
+    part.__name__: part
+    for part in (plans, tight_days, further_rules, tiny_cases, resources, race, workers, commands, feeds, archive)
+}
 
 
 def main():

@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 from targets import SCENARIOS, best_known
 
-from support.shared import referee
+from support.shared import full_score
 
 UNITPLAN = Path(sys.executable).with_name("unitplan")
 
@@ -44,7 +44,7 @@ def run(out, name, time_limit, seed=0, method="guided", workers=2, flags=(), fol
             sys.exit(f"{kept.stem} failed: see {log.name}")
         stdout.seek(0)
         figures = json.load(stdout) | {"peak_mb": peak_mb, "wall_seconds": time.monotonic() - began}
-    judged = referee(folder, Path(figures["run_dir"]) / "diagrams.parquet")
+    judged = full_score(folder, Path(figures["run_dir"]) / "diagrams.parquet")
     assert judged == {key: figures[key] for key in judged}, f"{kept.stem}: the referee scores it {judged}"
     assert figures["units_bound"] <= min(figures["units"], (known or [figures["units"]])[0])
     kept.write_text(json.dumps(figures))

@@ -13,14 +13,18 @@ needs_shared = pytest.mark.skipif(not (SHARED / "scenarios").is_dir(), reason="n
 
 
 def referee(scenario, plan):
+    return whole_service(full_score(scenario, plan))
+
+
+def full_score(scenario, plan, *flags):
     """The referee's score for a plan file; fails with its faults."""
-    command = [sys.executable, "-B", SHARED / "referee" / "railway.py", scenario, plan]
+    command = [sys.executable, "-B", SHARED / "referee" / "railway.py", scenario, plan, *flags]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
-    return whole_service(json.loads(done.stdout))
+    return json.loads(done.stdout)
 
 
 def whole_service(score):
-    """The referee's score for a plan that runs every trip with its seats, as all of ours do."""
+    """The referee's score for a plan that runs every trip with its seats."""
     assert (score.pop("cancelled"), score.pop("crowding")) == (0, 0)
     return score

@@ -4,7 +4,7 @@ import pandas as pd
 
 from unitplan.tasks.check.judge import judge
 from unitplan.tasks.common.settings import SearchSettings
-from unitplan.tasks.common.steps import Step
+from unitplan.tasks.common.steps import STEP_COLUMNS
 from unitplan.tasks.model.arcs import build_arcs
 from unitplan.tasks.model.loading import load_network
 from unitplan.tasks.scenario import load_scenario
@@ -45,7 +45,7 @@ def solve(network, hooks=None, **settings):
 
 def checked_score(db, result):
     """The result's score, once the SQL check has accepted the plan with that same score."""
-    verdict = judge(db, pd.DataFrame(result.steps, columns=Step._fields))
+    verdict = judge(db, pd.DataFrame([step.record() for step in result.steps], columns=STEP_COLUMNS))
     assert verdict.valid, verdict.faults
     assert (verdict.units, verdict.empty_runs, verdict.cost) == (result.units, result.empty_runs, result.cost)
     return result.units, result.empty_runs, result.cost

@@ -11,8 +11,21 @@ from support.brute_force import best_score
 from support.railway.brute_force import best_plan
 from support.railway.cases import FAMILIES, random_case
 from support.railway.examples import example
+from support.railway.holding import scores_found
 from support.railway.tables import write_case, write_rows
 from support.shared import SHARED, needs_shared
+
+QUICK, SLOW = (2,), (0, 1, 3, 4, 5, 7)  # seeds; 4 has no valid plan
+
+
+@pytest.mark.parametrize("seed", [*QUICK, *(pytest.param(seed, marks=pytest.mark.slow) for seed in SLOW)])
+@pytest.mark.parametrize("family", FAMILIES)
+def test_plans_are_valid_and_bounds_hold(family, seed):
+    case, best = example(family, seed)
+    scores = scores_found(case, best)
+    assert best or not any(scores.values())
+    if best and family in ("fleet", "short", "buffer", "links") and seed % 2 == 0:  # the program is exact for these
+        assert scores["guided"] == best.score
 
 
 @needs_shared
