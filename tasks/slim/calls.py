@@ -30,7 +30,7 @@ def call_round(state: State, patient: Answer, answered: Sequence[Call], tries: i
     night = random.choice([each for each in nights if not each.is_idle or tries % 2] or nights)
     trips = _near(network, network.period, plan, night, min(math.ceil(NEAREST * (1 + tries / 2)), MOST_NEAREST))
     problem = short_listed(opened_around(network, plan, trips), plan)
-    is_plain = tries < PLAIN_TRIES
+    problem.has_few_cuts, is_plain = True, tries < PLAIN_TRIES
     kept = [call for call in answered if is_plain or random.random() < KEPT]
     problem.calls = (*kept, *_calls(network.period, plan, night, random, is_plain))
     problem.earlier = {link: block for link, block in state.earlier.items() if link not in problem.frozen}

@@ -97,6 +97,7 @@ class Mending:
         blamed = rule_of(network, short).cuts_to_blame(plan, short)
         trips = sorted({near for end, trip, _ in blamed for near in self._near(end, trip)})
         problem = short_listed(opened_around(network, plan, trips), plan)
+        problem.has_few_cuts = True
         if self._tries % 2 == 0 or not self._ban_a_formation(problem, plan, blamed):
             problem.banned = {random.choice(blamed)}
         problem.earlier = {link: block for link, block in self._state.earlier.items() if link not in problem.frozen}

@@ -105,7 +105,11 @@ class Agenda:
         for name in (*(each for each in SERVICE if getattr(score, each)), "units"):
             settled = name != score.goals[0] and not ranks_before(first_open, name)
             given = score.before(name) if settled else None
-            yield Step(f"bound {name}", partial(self._proof, incumbent, name), once_for=given)
+            if is_quick := name == "units" and self._state.network.is_timed and self._state.grain is Grain.BLOCKS:
+                yield Step("bound in units", partial(self._bound_in_units, incumbent), once_for=given)
+            is_waiting = any(job.heuristic == "bound units" for job in self._running)
+            is_due = not (is_quick and (is_waiting or ranks_before(name, first_open)))
+            yield Step(f"bound {name}", partial(self._proof, incumbent, name), is_due, once_for=given)
 
     def _next_rounding(self, incumbent: Ranked, stalled: bool) -> Step:
         due = bool(self.guide) and not stalled and self._work_before_rounding <= 0
@@ -170,6 +174,12 @@ class Agenda:
     def _rounding(self, incumbent: Ranked, first: bool) -> Job:
         assert self.guide
         return self._rounds.rounding(incumbent, self.guide, self.fewest_units, first)
+
+    def _bound_in_units(self, incumbent: Ranked) -> Job:
+        """Timed runs and kinds of day make the program in blocks slow. This is weaker, but often enough."""
+        proof = self._proof(incumbent, "units")
+        proof.grain = Grain.UNITS
+        return proof
 
     def _branching(self, incumbent: Ranked) -> Job:
         proof = self._proof(incumbent, "crowding")
