@@ -4,9 +4,12 @@ select
     date::timestamp + to_seconds(departure_s) as departure,
     date::timestamp + to_seconds(arrival_s) as arrival,
     departure_s, arrival_s, distance_km,
-    day, diagram_id, train_number, position, service, shunt_s, next_unit_id
+    day, diagram_id, train_number, position, service, shunt_s, next_unit_id,
+    origin_name, destination_name
 from unitplan_diagrams()
-inner join unitplan_days() using (run_id, day);
+inner join unitplan_days() using (run_id, day)
+left join unitplan_places() as origin_names(run_id, origin, origin_name) using (run_id, origin)
+left join unitplan_places() as destination_names(run_id, destination, destination_name) using (run_id, destination);
 
 comment on view diagrams is 'One row is a step of a unit''s day: a trip, an empty run, or a service in the night after.';
 comment on column diagrams.departure_s is 'Seconds from its own day''s midnight; may be negative or pass 86400.';

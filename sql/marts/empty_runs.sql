@@ -2,7 +2,9 @@ create or replace view empty_runs as
 with steps as (
     select
         run_id, scenario, date, unit_id, activity, origin, destination, departure, arrival, departure_s, arrival_s,
-        distance_km, day,
+        distance_km, day, origin_name, destination_name,
+        lag(train_number ignore nulls) over diagram as after_train,
+        lead(train_number ignore nulls) over diagram as before_train,
         lag(trip_id ignore nulls) over diagram as after_trip,
         lead(trip_id ignore nulls) over diagram as before_trip,
         -- Units are one block only if they make both runs of a visit to a yard together.
@@ -19,12 +21,13 @@ select
     after_trip, before_trip,
     count(*) as units,
     string_agg(unit_id, '|' order by unit_id) as unit_ids,
-    day, visit.yard as yard
+    day, visit.yard as yard,
+    origin_name, destination_name, after_train, before_train
 from steps
 where activity = 'empty'
 group by
     run_id, scenario, date, day, origin, destination, departure, arrival, departure_s, arrival_s, distance_km,
-    after_trip, before_trip, visit;
+    after_trip, before_trip, visit, origin_name, destination_name, after_train, before_train;
 
 comment on view empty_runs is 'One row is a block of units that runs empty, as runs.empty_runs counts them.';
 comment on column empty_runs.after_trip is 'Null where the run opens the units'' day.';

@@ -6,7 +6,8 @@ select
     demand / nullif(seats, 0) as load_factor,
     first_class_seats, first_class_demand,
     first_class_demand / nullif(first_class_seats, 0) as first_class_load_factor,
-    day, train_number, seats_short, first_class_seats_short, cancelled
+    day, train_number, seats_short, first_class_seats_short, cancelled,
+    origin_name, destination_name, formation_name
 from formations;
 
 comment on view seat_load is 'One row is a trip, with its seats against its demand.';

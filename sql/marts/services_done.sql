@@ -5,9 +5,11 @@ select
     date::timestamp + to_seconds(end_s) as ends_at,
     date::timestamp + to_seconds(arrival_s) as arrival,
     date::timestamp + to_seconds(departure_s) as departure,
-    km_since, every_km, days_since, every_days
+    km_since, every_km, days_since, every_days,
+    name
 from unitplan_services_done()
-inner join unitplan_days() using (run_id, day);
+inner join unitplan_days() using (run_id, day)
+left join unitplan_places() using (run_id, location);
 
 comment on view services_done is 'One row is a service that a unit is given in the night after a day.';
 comment on column services_done.departure is 'The unit''s next move. Null if it has none in the run.';

@@ -13,9 +13,13 @@ select
     run_id, scenario, date, day, status, trip_id, train_number, route, origin, destination,
     date::timestamp + to_seconds(departure_s) as departure,
     date::timestamp + to_seconds(arrival_s) as arrival,
-    formation, seats, demand, seats_short, first_class_seats_short, crowding
+    formation, seats, demand, seats_short, first_class_seats_short, crowding,
+    origin_name, destination_name, formation_name
 from trains
-inner join unitplan_days() using (run_id, day);
+inner join unitplan_days() using (run_id, day)
+left join unitplan_places() as origin_names(run_id, origin, origin_name) using (run_id, origin)
+left join unitplan_places() as destination_names(run_id, destination, destination_name) using (run_id, destination)
+left join unitplan_formation_names() using (run_id, formation);
 
 comment on view short_trains is 'One row is a trip that does not run, or runs with too few seats.';
 comment on column short_trains.status is 'short; cancelled, for want of units; or withdrawn, by the what-if cancel.';

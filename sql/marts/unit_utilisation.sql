@@ -11,7 +11,9 @@ select
     sum(case when activity = 'trip' then arrival_s - departure_s else 0 end) / 3600 as service_hours,
     (max(arrival_s) - min(departure_s)) / 3600 as span_hours,
     service_hours / nullif(span_hours, 0) as utilisation,
-    day, min(diagram_id) as diagram_id
+    day, min(diagram_id) as diagram_id,
+    arg_min(origin_name, sequence) as starts_at_name,
+    arg_max(destination_name, sequence) as ends_at_name
 from diagrams
 where activity != 'service'
 group by run_id, scenario, date, day, unit_id, unit_type;

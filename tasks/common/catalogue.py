@@ -58,6 +58,15 @@ class Catalogue:
         for warning in self.warnings:
             log.warning("Warning: %s", warning)
 
+    def what_if_notice(self, latest: str) -> str:
+        """What to say when `latest` has picked this run; blank unless it is a what-if."""
+        if not (run := self.runs[latest]).is_what_if:
+            return ""
+        plans = [name for name in self.whole if self.runs[name].scenario == run.scenario]
+        plans = [name for name in plans if not self.runs[name].is_what_if]
+        instead = f" The latest run of {run.scenario} that is not one is {plans[-1]}." if plans else ""
+        return f"The latest run, {latest}, is a what-if, so it is no day's current plan.{instead}"
+
     def verify(self, names: Collection[str]) -> bool:
         """Read every row of these runs, and say whether all are whole."""
         self.note({name: stamp_of(self.out / "runs" / name) for name in names}, every_row=True)

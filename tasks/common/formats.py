@@ -52,7 +52,9 @@ FURTHER_COLUMNS = {
 
 # The tables that format 1 lacks. Each is a file of sql/formats, which derives it from the others or gives it no rows.
 FURTHER_TABLES = ("stands", "nights", "shunts", "services_done", "service_clocks", "withdrawn")
-FURTHER_INPUTS = tuple(f"inputs/{name}" for name in ("legal_formations", "days", "fleet", "services", "last_services"))
+FURTHER_INPUTS = tuple(
+    f"inputs/{name}" for name in ("legal_formations", "days", "fleet", "services", "last_services", "fixed_links")
+)
 _DERIVED_FROM = ("metrics", "diagrams", "connections", "inputs/unit_types", "inputs/locations")
 
 

@@ -1,5 +1,6 @@
 """Finds and opens published runs."""
 
+import logging
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from unitplan.tasks.common.sql_paths import literal as literal
 from unitplan.tasks.common.sql_paths import parquet as parquet
 from unitplan.tasks.common.sql_paths import pattern as pattern
 
+log = logging.getLogger(__name__)
+
 
 def is_run(folder: Path) -> bool:
     """Whether this is a published run's folder. It may be damaged."""
@@ -28,7 +31,10 @@ def list_runs(out: Path) -> list[Path]:
 
 
 def find_run(name: str, out: Path) -> Path:
-    """The folder of a run, named by that folder, by its id or as `latest`, which passes over damaged runs."""
+    """The folder of a run, named by that folder, by its id or as `latest`.
+
+    `latest` passes over damaged runs, and warns when it picks a what-if.
+    """
     for folder in (Path(name), out / "runs" / name):
         if is_run(folder):
             return folder
@@ -43,6 +49,8 @@ def find_run(name: str, out: Path) -> Path:
         raise InputError(f"Cannot find the run {name!r}: {out} holds {held}")
     if name != "latest":
         raise InputError(f"{name!r} is neither a run's folder nor a run in {out}, where the latest is {runs[-1]}.")
+    if notice := catalogue.what_if_notice(runs[-1]):
+        log.warning("Warning: %s", notice)
     return out.resolve() / "runs" / runs[-1]
 
 

@@ -32,7 +32,7 @@ log = logging.getLogger(__name__)
 
 INPUTS = (
     *("trips", "unit_types", "locations", "empty_runs", "rules", "operator_plan", "legal_formations"),
-    *("days", "fleet", "services", "last_services"),
+    *("days", "fleet", "services", "last_services", "fixed_links"),
 )
 
 

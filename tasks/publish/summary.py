@@ -1,8 +1,8 @@
 """A run's result in a few lines, claiming no more than the search proved."""
 
 from unitplan.tasks.publish.result import Run
-from unitplan.tasks.publish.summary_parts import period_lines, shortage_lines, working_lines
-from unitplan.tasks.publish.wording import and_list, connections_kept, counted, stopped_because, what_if_words
+from unitplan.tasks.publish.summary_parts import link_lines, period_lines, shortage_lines, what_if_lines, working_lines
+from unitplan.tasks.publish.wording import PLANNERS_OWN, and_list, connections_kept, counted, stopped_because
 
 MOST_WARNINGS = 5
 
@@ -19,17 +19,21 @@ def summary_rows(run: Run) -> list[tuple[str, str]]:
     gap = run.units - run.units_bound
     held = " with no more cancelled or short" if run.cancelled or run.crowding else ""
     units = f"bound {run.units_bound}{held}, " + (f"gap {gap} ({gap / run.units:.1%})" if gap else "no gap")
+    is_planners = metrics["method"] == "planner"
+    stopped = f"after {metrics['search_seconds']:.1f} s: {stopped_because(run.stop_reason)}"
     rows = [
         *shortage_lines(run),
-        ("What if", what_if_words(metrics["what_if"] or {})),
+        ("Plan", PLANNERS_OWN if is_planners else ""),
+        *what_if_lines(run),
         *period_lines(run),
         ("Units", f"{run.units} ({types}); {units}" if run.units else "0"),
         ("Empty runs", f"{run.empty_runs}; bound {metrics['empty_runs_bound']} with this many units"),
         ("Cost", f"{run.cost:,.2f}"),
+        *link_lines(run),
         *working_lines(run),
         ("Proved", _proved(metrics["proved"])),
         ("Re-plan", connections_kept(metrics)),
-        ("Stopped", f"after {metrics['search_seconds']:.1f} s: {stopped_because(run.stop_reason)}"),
+        ("Stopped", "" if is_planners else stopped),
         ("Lost rounds", f"{lost} crashed or overran" if (lost := metrics["failed_iterations"]) else ""),
         ("Results", str(run.folder)),
         ("Report", str(run.report) if run.report.exists() else ""),
@@ -40,7 +44,8 @@ def summary_rows(run: Run) -> list[tuple[str, str]]:
 def summary_text(run: Run) -> str:
     """The summary for a terminal."""
     trips = sum(run.metrics["trips_by_day"])
-    lines = [f"{run.title}: {trips:,} trips planned in {run.metrics['total_seconds']:.0f} s"]
+    done = "published" if run.metrics["method"] == "planner" else "planned"
+    lines = [f"{run.title}: {trips:,} trips {done} in {run.metrics['total_seconds']:.0f} s"]
     lines += [f"  {label:<12}{text}" for label, text in summary_rows(run)]
     lines += [f"Warning: {warning}" for warning in run.warnings[:MOST_WARNINGS]]
     if len(run.warnings) > MOST_WARNINGS:

@@ -1,5 +1,6 @@
 """The summary's lines on the further rules. Each is there only where it applies."""
 
+from collections import Counter
 from datetime import timedelta
 from typing import TYPE_CHECKING
 
@@ -13,6 +14,8 @@ from unitplan.tasks.publish.wording import (
     knock_on_words,
     period_words,
     seats_short_words,
+    what_if_words,
+    with_id,
 )
 
 if TYPE_CHECKING:
@@ -33,6 +36,29 @@ def shortage_lines(run: Run) -> Lines:
     if len(short):
         lines += [("Short", counted(len(short), "trip")), *_trains(run, short)]
     return [*lines, ("Crowding", crowding_words(run.metrics))]
+
+
+def what_if_lines(run: Run) -> Lines:
+    """What it changed."""
+    changes, numbers = run.metrics["what_if"] or {}, {}
+    if changes.get("cancel"):
+        trains = run.table("withdrawn").dropna(subset="train_number")
+        numbers = dict(zip(trains.trip_id, trains.train_number, strict=True))
+    return [("What if", what_if_words(changes, numbers=numbers))]
+
+
+def link_lines(run: Run) -> Lines:
+    """How many links are fixed, and the required ones that a cancelled train waives."""
+    if run.metrics["format_version"] == 1 or (links := run.table("inputs/fixed_links")).empty:
+        return []
+    trains = run.table("formations")
+    lost = {(train.day, train.trip_id) for train in trains[trains.cancelled].itertuples()}
+    waived = sum(
+        any((day, trip) in lost for day in link["days"] for trip in (link["from_trip"], link["to_trip"]))
+        for link in links[links.link == "required"].to_dict("records")
+    )
+    kinds = " and ".join(f"{count:,} {kind}" for kind, count in sorted(Counter(links.link).items(), reverse=True))
+    return [("Links", f"{kinds}; " + (f"{waived:,} waived, as a train is cancelled" if waived else "all kept"))]
 
 
 def period_lines(run: Run) -> Lines:
@@ -61,14 +87,16 @@ def working_lines(run: Run) -> Lines:
 
 def _trains(run: Run, trains: "pd.DataFrame") -> Lines:
     places = run.table("inputs/locations")
-    names, first = dict(zip(places.location, places.name, strict=True)), run.metrics["date"]
+    names = {place: with_id(name, place) for place, name in zip(places.location, places.name, strict=True)}
+    first = run.metrics["date"]
     lines = []
     for train in trains.head(MOST_NAMED).to_dict("records"):
         minutes = train["departure_s"] // 60
         when = f"{minutes // 60:02d}:{minutes % 60:02d}"
         if run.metrics["days"] > 1:
             when += f" on {first + timedelta(train['day'] - 1):%a %Y-%m-%d}" if first else f" on day {train['day']}"
-        line = f"{train['train_number']}, {when}, {names[train['origin']]} to {names[train['destination']]}"
+        number = with_id(train["train_number"], train["trip_id"])
+        line = f"{number}, {when}, {names[train['origin']]} to {names[train['destination']]}"
         seats = seats_short_words(train["seats_short"], train["first_class_seats_short"])
         lines.append(f"{line}: {seats} missing" if seats else line)
     if len(trains) > MOST_NAMED:

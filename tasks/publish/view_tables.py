@@ -8,10 +8,12 @@ from collections.abc import Collection
 from datetime import date
 
 from unitplan.tasks.common.catalogue import Catalogue
+from unitplan.tasks.common.database import sql_text
 from unitplan.tasks.common.formats import FURTHER_COLUMNS, FURTHER_TABLES, derived, with_further_columns
 from unitplan.tasks.common.sql_paths import literal
 
 TABLES = (*FURTHER_COLUMNS, *FURTHER_TABLES, "inputs/fleet")
+NO_LINKS = "select '' as run_id, '' as from_trip, '' as to_trip, '' as link, [1] as days where false"
 
 
 def table_macros(catalogue: Catalogue, only: str | None = None, named: Collection[str] = ()) -> str:
@@ -40,7 +42,16 @@ def table_macros(catalogue: Catalogue, only: str | None = None, named: Collectio
     # No more such runs are written, so this text settles. DuckDB applies it to a file's path, as it would not `in`.
     ids = literal(f"/{'/'.join(old if mixed else [])}/")
     is_format_1 = f"create or replace macro unitplan_is_format_1(id) as contains({ids}, '/' || id || '/');"
-    return "\n".join([is_format_1, *map(macro, TABLES), _days_macro([only] if only else named)])
+    further = [_links_macro(catalogue, runs), _days_macro([only] if only else named), sql_text("marts/names")]
+    return "\n".join([is_format_1, *map(macro, TABLES), *further])
+
+
+def _links_macro(catalogue: Catalogue, runs: Collection[str]) -> str:
+    """A run without the file has no links, whatever its format."""
+    layouts = {catalogue.runs[name].layout for name in runs}
+    stored = any("inputs/fixed_links" in catalogue.layouts.get(layout, ()) for layout in layouts)
+    rows = "from unitplan_rows('inputs/fixed_links')" if stored else NO_LINKS
+    return f"create or replace macro unitplan_fixed_links() as table {rows};"
 
 
 def _is_format_1(catalogue: Catalogue, name: str) -> bool:

@@ -1,8 +1,9 @@
 """The sentences about a run that the terminal, the report and the exports share."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
+from itertools import groupby
 from typing import Any
 
 MOST_NAMED = 5
@@ -14,7 +15,9 @@ STOPS = {
     "iteration_limit": "the iteration limit was reached",
     "target": "the target number of units was reached",
     "interrupted": "it was interrupted; this is the best plan that it had by then",
+    "published": "there was nothing to search for: this is the planner's own plan",
 }
+PLANNERS_OWN = "the planner's own, checked and published unchanged"
 WHEN_SHORT = {
     "stop": "no train may be short",
     "shorten": "trains may be short",
@@ -25,6 +28,17 @@ WHEN_SHORT = {
 def counted(number: int, noun: str) -> str:
     """Such as `1 unit` or `1,200 units`."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def with_id(name: str | None, id_: str) -> str:
+    """A train's number or a station's name, with the id beside it where the two differ."""
+    return f"{name} ({id_})" if name and name != id_ else id_
+
+
+def formation_words(formation: str) -> str:
+    """`E3+E3+E4` as `2 × E3 + E4`, in the order given."""
+    runs = ((name, len(list(alike))) for name, alike in groupby(formation.split("+")))
+    return " + ".join(f"{count} × {name}" if count > 1 else name for name, count in runs)
 
 
 def stopped_because(stop_reason: str) -> str:
@@ -39,14 +53,19 @@ def connections_kept(metrics: dict[str, Any]) -> str:
     return f"{kept} kept and {changed:,} changed, from {metrics['from_plan']}"
 
 
-def what_if_words(changes: dict[str, Any], most_named: float = MOST_NAMED) -> str:
-    """What a what-if changed; blank if nothing. More trips or units than `most_named` are only counted."""
+def what_if_words(
+    changes: dict[str, Any], most_named: float = MOST_NAMED, numbers: Mapping[str, str] | None = None
+) -> str:
+    """What a what-if changed; blank if nothing. More trips or units than `most_named` are only counted.
+
+    `numbers` has the train numbers of the trips that it cancelled.
+    """
     parts = [f"{count} × {name} available" for name, count in changes.get("available", {}).items()]
     if changes.get("demand_scale") is not None:
         parts.append(f"demand × {changes['demand_scale']:g}")
     if changes.get("min_turnaround") is not None:
         parts.append(f"turnaround {changes['min_turnaround']:g} min")
-    if trips := changes.get("cancel"):
+    if trips := [with_id((numbers or {}).get(trip), trip) for trip in changes.get("cancel") or ()]:
         parts.append(f"{', '.join(trips) if len(trips) <= most_named else counted(len(trips), 'trip')} cancelled")
     if units := changes.get("stop"):
         parts.append(f"{', '.join(units) if len(units) <= most_named else counted(len(units), 'unit')} stopped")

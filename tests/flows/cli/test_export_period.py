@@ -50,11 +50,11 @@ def test_the_summary_says_first_which_trains_are_cancelled_or_short(made):
     rows = summary_rows(Run.open(made[1]))
     assert rows[:8] == [
         ("Cancelled", "1 trip, for want of units; bound 0, gap 1"),
-        ("", "1A04, 12:00 on Tue 2026-03-03, Birch to Alder: 80 seats missing"),
+        ("", "1A04 (extra), 12:00 on Tue 2026-03-03, Birch (B) to Alder (A): 80 seats missing"),
         ("Short", "3 trips"),
-        ("", "1A01, 06:00 on Wed 2026-03-04, Alder to Birch: 100 seats missing"),
-        ("", "1A06, 23:30 on Mon 2026-03-02, Birch to Alder: 50 seats missing"),
-        ("", "1A06, 23:30 on Tue 2026-03-03, Birch to Alder: 50 seats missing"),
+        ("", "1A01 (out), 06:00 on Wed 2026-03-04, Alder (A) to Birch (B): 100 seats missing"),
+        ("", "1A06 (late), 23:30 on Mon 2026-03-02, Birch (B) to Alder (A): 50 seats missing"),
+        ("", "1A06 (late), 23:30 on Tue 2026-03-03, Birch (B) to Alder (A): 50 seats missing"),
         ("Crowding", "16,800 missing seat-minutes; bound 0 with this many cancelled, gap 100.0%"),
         ("Period", "3 days, 2026-03-02 to 2026-03-04"),
     ]
