@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 from unitplan.moves import Moves
 
 if TYPE_CHECKING:
-    from unitplan.flows.api import check, load_run, query, run
+    from unitplan.flows.api import check, load_run, publish, query, run
     from unitplan.tasks.check.judge import Verdict
+    from unitplan.tasks.check.verdict_words import PlanFaults
     from unitplan.tasks.common.errors import InputError, NoPlanError, UnitplanError
     from unitplan.tasks.ingest.overrides import Overrides
     from unitplan.tasks.publish.result import Run
@@ -20,11 +21,13 @@ __all__ = [
     "InputError",
     "NoPlanError",
     "Overrides",
+    "PlanFaults",
     "Run",
     "UnitplanError",
     "Verdict",
     "check",
     "load_run",
+    "publish",
     "query",
     "run",
 ]
@@ -32,9 +35,10 @@ __all__ = [
 sys.meta_path.insert(0, Moves())
 
 _HOMES = {
-    **dict.fromkeys(("check", "load_run", "query", "run"), "flows.api"),
+    **dict.fromkeys(("check", "load_run", "publish", "query", "run"), "flows.api"),
     **dict.fromkeys(("InputError", "NoPlanError", "UnitplanError"), "tasks.common.errors"),
     "Overrides": "tasks.ingest.overrides",
+    "PlanFaults": "tasks.check.verdict_words",
     "Run": "tasks.publish.result",
     "Verdict": "tasks.check.judge",
 }

@@ -64,8 +64,27 @@ def check(
     from unitplan.tasks.scenario import PeriodOverride, load_scenario
 
     path = plan.folder if isinstance(plan, Run) else Path(plan)
-    terms = run_terms(path, _day(date), PeriodOverride(days, cyclic))
+    terms = run_terms(path, _day(date), PeriodOverride(days, cyclic), scenario)
     return judge_file(load_scenario(scenario, quick=True, **terms), path)
+
+
+def publish(
+    scenario: str | Path,
+    plan: Run | str | Path,
+    *,
+    date: datetime.date | str | None = None,
+    out: str | Path = "results",
+    days: int | None = None,
+    cyclic: bool | None = None,
+    after: Run | str | Path | None = None,
+) -> Run:
+    """Publish a planner's plan unchanged, as `unitplan publish` does. Raises PlanFaults unless it is valid."""
+    from unitplan.flows.launch import launch_publishing
+    from unitplan.flows.request import RunRequest
+    from unitplan.tasks.ingest.period import PeriodOverride
+
+    request = RunRequest(str(scenario), Path(out), _day(date), period=PeriodOverride(days, cyclic), after=_name(after))
+    return launch_publishing(request, plan.folder if isinstance(plan, Run) else Path(plan))
 
 
 def _name(run: Run | str | Path | None) -> str | None:

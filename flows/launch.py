@@ -1,8 +1,10 @@
-"""Starts the planning flow, for the command line, a deployment and the Python API alike."""
+"""Starts the planning or the publishing flow, for the command line, a deployment and the Python API alike."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from unitplan.flows.chaining import handover_for
+from unitplan.flows.planners import Publication, given_plan, kept_plan, on_the_exports_terms
 from unitplan.flows.request import RunRequest
 from unitplan.flows.runtime.environment import prepare_prefect
 from unitplan.tasks.ingest.folder import scenario_folder
@@ -19,7 +21,10 @@ def launch(request: RunRequest, *, within_flow: bool = False) -> Run:
 
     `within_flow` makes the stages part of the flow run that is calling, in place of a new one.
     """
+    request = on_the_exports_terms(request)
     refuse_early(request)
+    if publication := kept_plan(request):
+        return _publish(publication, within_flow)
     if not within_flow:
         refuse_oversized(request.scenario, request.date, request.what_if, period=request.period)
     seconds = prepare_prefect(meanwhile=SLOW_IMPORTS)
@@ -28,6 +33,20 @@ def launch(request: RunRequest, *, within_flow: bool = False) -> Run:
 
     request = replace(request, prefect_seconds=seconds)
     return Run.open(plan_flow.fn(request) if within_flow else recorded(plan_flow, request))
+
+
+def launch_publishing(request: RunRequest, plan: Path) -> Run:
+    """Publish a planner's plan unchanged. One with faults raises PlanFaults, before Prefect starts."""
+    return _publish(given_plan(request, plan), within_flow=False)
+
+
+def _publish(publication: Publication, within_flow: bool) -> Run:
+    seconds = prepare_prefect(meanwhile=("unitplan.flows.publishing",))
+    from unitplan.flows.publishing import publish_flow
+    from unitplan.flows.runtime.recording import recorded
+
+    publication.request = replace(publication.request, prefect_seconds=seconds)
+    return Run.open(publish_flow.fn(publication) if within_flow else recorded(publish_flow, publication))
 
 
 def refuse_early(request: RunRequest) -> None:

@@ -15,7 +15,7 @@ from unitplan.tasks.model.loading import load_network
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.publish.as_read import write_as_read
 from unitplan.tasks.publish.record import Record, publish
-from unitplan.tasks.publish.starting_plan import starting_plan
+from unitplan.tasks.publish.starting_plan import changes_to, starting_plan
 from unitplan.tasks.publish.verify import verified
 from unitplan.tasks.replan.earlier import EarlierPlan
 from unitplan.tasks.replan.handover import Handover
@@ -55,10 +55,11 @@ def earlier_stage(scenario: Scenario, start_from: str, out: Path, *, judged: boo
 
 @task(name="check", task_run_name="check", cache_policy=NO_CACHE, persist_result=False)
 def check_stage(record: Record) -> list[str]:
-    """Judge the plan in SQL, apart from the model. Returns its warnings."""
+    """Judge the plan in SQL, apart from the model. Returns its warnings, with what a re-plan changed."""
     verdict = verified(record.scenario.db, record.plan, record.result)
     record.knock_on_minutes = verdict.knock_on_minutes
-    return verdict.warnings
+    changes = changes_to(record.scenario.db, record.earlier, record.result.steps) if record.earlier else []
+    return changes + verdict.warnings
 
 
 @task(name="publish", task_run_name="publish", cache_policy=NO_CACHE, persist_result=False)

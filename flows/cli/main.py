@@ -19,6 +19,7 @@ COMMANDS = {
     "run": "plan a day, or a period",
     "sweep": "plan a what-if for each value of a setting, and show what each costs",
     "check": "judge and score a plan",
+    "publish": "check a planner's plan, and make it the current one unchanged",
     "compare": "set two plans side by side",
     "export": "write a run as a workbook, CSV or GTFS",
     "query": "query the results with SQL",

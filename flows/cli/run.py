@@ -6,7 +6,7 @@ import json
 import signal
 from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from unitplan.flows.cli.flags import add_flags, given
 from unitplan.flows.cli.period_flags import add_period_flags, period_flags
@@ -14,6 +14,9 @@ from unitplan.flows.request import RunRequest
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.ingest.overrides import Overrides
+
+if TYPE_CHECKING:
+    from unitplan.tasks.publish.result import Run
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -70,12 +73,18 @@ def execute(args: argparse.Namespace) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # the same as Ctrl-C, before the search too
 
     from unitplan.flows.launch import launch
-    from unitplan.tasks.publish.summary import summary_text
 
     run = launch(request)
-    figures = run.metrics | {"units_by_type": run.units_by_type, "warnings": run.warnings}
-    print(json.dumps(figures, default=str) if args.json else summary_text(run), flush=True)
+    print_run(run, args.json)
     return 130 if run.stop_reason == "interrupted" else 0
+
+
+def print_run(run: "Run", as_json: bool) -> None:
+    """Its summary, or all its figures."""
+    from unitplan.tasks.publish.summary import summary_text
+
+    figures = run.metrics | {"units_by_type": run.units_by_type, "warnings": run.warnings}
+    print(json.dumps(figures, default=str) if as_json else summary_text(run), flush=True)
 
 
 def _date(text: str | None) -> datetime.date | None:

@@ -1,20 +1,31 @@
 """What a run was planned for, so that it is judged on the same days and from the same start."""
 
 import datetime
+import logging
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from unitplan.tasks.check.exported_run import exported_run
+from unitplan.tasks.check.exported_run import Export, read_export
 from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.ingest.outline import outline_of
 from unitplan.tasks.ingest.period import PeriodOverride
 from unitplan.tasks.ingest.position import FleetPosition
 
+log = logging.getLogger(__name__)
 
-def run_terms(plan: Path, date: datetime.date | None, period: PeriodOverride | None) -> dict[str, Any]:
+
+def run_terms(
+    plan: Path, date: datetime.date | None, period: PeriodOverride | None, scenario: str | Path | None = None
+) -> dict[str, Any]:
     """Arguments for `load_scenario`: the date and the period as given, or else the run's, and where its fleet stood."""
-    folder = exported_run(plan.expanduser()) or plan.expanduser()
-    metrics, run = folder / "metrics.parquet", {}
+    folder = plan.expanduser()
+    folder = folder.parent if folder.name == "diagrams.parquet" else folder
+    run: dict[str, Any] = {}
+    if export := read_export(plan):
+        say_what_differs(export, scenario, date)
+        folder, date, run = export.folder or folder, date or export.date, {"days": export.days}
+    metrics = folder / "metrics.parquet"
     if metrics.is_file():
         try:
             run = _rows(metrics, ["date", "days", "cyclic", "after_run_id"])[0]
@@ -38,6 +49,29 @@ def run_terms(plan: Path, date: datetime.date | None, period: PeriodOverride | N
             ) from error
         terms["position"] = FleetPosition(fleet, last_services, f"the run {after}")
     return terms
+
+
+def say_what_differs(export: Export, scenario: str | Path | None, date: datetime.date | None) -> None:
+    """Log where an export is not of this scenario or of the date that is given, or is taken on a date of its own."""
+    outline = outline_of(scenario) if scenario else None
+    if outline and outline.name != export.scenario:
+        log.warning(
+            "Warning: %s is a plan of the scenario %s, but is used here for %s.",
+            *(export.name, export.scenario, outline.name),
+        )
+    if date and export.date not in (None, date):
+        log.warning(
+            "Warning: %s is the plan of %s, but is used here for %s, as asked. With no date given, it keeps its own.",
+            *(export.name, export.date, date),
+        )
+    elif not date and outline and export.date not in (None, outline.date):
+        log.info("%s is the plan of %s, so that date is taken, and not the scenario's.", export.name, export.date)
+    if export.named_folder and not export.folder:
+        log.warning(
+            "Warning: %s came from the run %s, which is not there. So its fleet starts as the scenario has it, and it "
+            "is cyclic only if the scenario or --cyclic says so.",
+            *(export.name, export.named_folder),
+        )
 
 
 def _rows(file: Path, wanted: list[str] | None = None) -> list[dict[str, Any]]:

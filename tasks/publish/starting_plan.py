@@ -10,6 +10,7 @@ from unitplan.tasks.common.database import Database
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.ingest.suggest import nearest
 from unitplan.tasks.publish.wording import MOST_NAMED, counted
+from unitplan.tasks.replan.changes import empty_run_changes
 from unitplan.tasks.replan.earlier import GONE, EarlierPlan, earlier_plan
 from unitplan.tasks.scenario import Scenario
 
@@ -28,18 +29,32 @@ def starting_plan(scenario: Scenario, name: str, out: Path, *, judged: bool = Tr
         warnings = survey(out, only=()).warnings
         scenario.warnings.extend(warnings)
     else:
-        earlier.warnings += _misfits(scenario.db, earlier) if judged else []
+        earlier.warnings += _misfits(scenario.db, earlier) if judged or earlier.is_planners else []
         warnings = earlier.warnings
     for warning in warnings:
         log.warning("Warning: %s", warning)
     return earlier
 
 
+def changes_to(db: Database, earlier: EarlierPlan, steps: list[Step]) -> list[str]:
+    """What a search changed of the earlier empty runs: a warning where a person made that plan, and else logged."""
+    if not (changes := empty_run_changes(db, earlier.steps, steps)):
+        return []
+    said = f"Of the empty runs of {earlier.source}: {changes}."
+    if earlier.folder and not earlier.is_planners:
+        log.info("%s", said)
+        return []
+    return [said if earlier.folder else f"{said} `unitplan publish` takes a valid plan unchanged."]
+
+
 def _misfits(db: Database, earlier: EarlierPlan) -> list[str]:
     """A plan that names what today lacks gets no further with the check than that, so only one of the two is said."""
-    lead = f"The earlier plan {earlier.source} is not valid for today"
+    whose = "planner's" if earlier.is_planners else "earlier"
+    lead = f"The {whose} plan {earlier.source} is not valid for today"
     if unused := _unused(db, earlier.steps):
         return [f"{lead}, and these parts of it are not used: {'; '.join(unused)}."]
+    if earlier.is_planners and earlier.is_partial:
+        return [f"The planner's plan {earlier.source} has only some of these days, so it is kept close to, not whole."]
     if earlier.is_unfinished or earlier.is_partial:
         return []
     faults = judge(db, [step._asdict() for step in earlier.steps]).faults

@@ -14,26 +14,31 @@ SHORTLIST = 30  # timetables that are compared with today's trip by trip
 
 def choose_run(db: Database, scenario: str, name: str, catalogue: Catalogue) -> Path | None:
     """A whole run's folder. A damaged one that is met on the way is noted in the catalogue, and passed over."""
-    while chosen := _latest(scenario, catalogue) if name == "latest" else _similar(db, scenario, catalogue):
+    while chosen := latest_run(scenario, catalogue) if name == "latest" else _similar(db, scenario, catalogue):
         if catalogue.verify([chosen]):
             return catalogue.out / "runs" / chosen
     return None
 
 
-def _latest(scenario: str, catalogue: Catalogue) -> str | None:
+def latest_run(scenario: str, catalogue: Catalogue) -> str | None:
     """The scenario's latest run or, where it has none (its folder was copied, say), the latest of any."""
     return max(reversed(catalogue.whole), key=lambda name: catalogue.runs[name].scenario == scenario, default=None)
 
 
-def _similar(db: Database, scenario: str, catalogue: Catalogue) -> str | None:
-    """Of the scenario's runs that are not what-ifs, the latest finished one of those whose day is most like today's."""
+def best_of_days(scenario: str, catalogue: Catalogue) -> dict[str, str]:
+    """For each timetable that the scenario has had, its latest finished run that is no what-if."""
     runs = catalogue.runs
     best_of_day: dict[str, str] = {}
     latest_first = catalogue.whole[::-1]
     for name in sorted(latest_first, key=lambda name: runs[name].interrupted):
         if runs[name].scenario == scenario and not runs[name].is_what_if:
             best_of_day.setdefault(runs[name].day, name)
-    if not best_of_day:
+    return best_of_day
+
+
+def _similar(db: Database, scenario: str, catalogue: Catalogue) -> str | None:
+    """The best run of the day that is most like today's."""
+    if not (best_of_day := best_of_days(scenario, catalogue)):
         return None
     today = likeness.fingerprint(db.execute(f"select {', '.join(likeness.COLUMNS)} from trips").fetchall())
     days = set(likeness.most_alike(today, best_of_day, SHORTLIST))

@@ -11,6 +11,8 @@ from unitplan.tasks.common.runs import is_run, parquet, require_whole
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.replan.choice import choose_run
 from unitplan.tasks.replan.matching import match_trips
+from unitplan.tasks.replan.names import with_ids
+from unitplan.tasks.replan.planners import is_planners
 from unitplan.tasks.replan.spans import Span, paired_days, span_of, steps_by_day
 
 if TYPE_CHECKING:
@@ -31,6 +33,8 @@ class EarlierPlan:
     ) -> None:
         self.source, self.steps, self.matched, self.warnings = source, steps, matched, warnings
         self.is_partial = is_partial  # it lacks some of the period's days, or its nights do not join them
+        self.folder: Path | None = None  # of a run
+        self.is_planners = False  # a run that a planner published
 
     @property
     def is_unfinished(self) -> bool:
@@ -61,9 +65,11 @@ def earlier_plan(db: Database, scenario: str, name: str, out: Path) -> EarlierPl
         log.info("There is no earlier run of %s to start from, so planning afresh.", scenario)
         return None
     [(date, days, cyclic, is_timed)] = db.execute("select date, days, cyclic, is_timed from rules").fetchall()
-    plan = [Step(**row) for row in read_steps(path, times=is_timed)]
     run_dir = path.parent if path.name == "diagrams.parquet" else path
-    from_run = is_run(run_dir)
+    from_run, given = is_run(run_dir), read_steps(path, times=is_timed)
+    plan = [Step(**row) for row in (given if from_run else with_ids(db, given))]
+    if catalogue and catalogue.runs[path.name].is_what_if:
+        warnings.append(f"--from {name} is the run {path.name}, which is a what-if and no day's current plan.")
     span = span_of(run_dir) if from_run else Span(None, max((step.day for step in plan), default=1))
     pairs = paired_days(span, Span(date, days))
     ends = {trip: places for trip, *places in db.execute("select trip_id, origin, destination from trips").fetchall()}
@@ -81,7 +87,9 @@ def earlier_plan(db: Database, scenario: str, name: str, out: Path) -> EarlierPl
             f"Only {len(matched)} of the {len(known)} trips of the earlier plan {source} run today.{advice}"
         )
     is_partial = len(pairs) < days or (not span.cyclic and sorted(set(pairs.values())) != list(pairs.values()))
-    return EarlierPlan(source, steps, len(matched), warnings, is_partial)
+    earlier = EarlierPlan(source, steps, len(matched), warnings, is_partial)
+    earlier.folder, earlier.is_planners = run_dir if from_run else None, is_planners(run_dir)
+    return earlier
 
 
 def _run_trips(db: Database, run_dir: Path, day: int) -> "pd.DataFrame":

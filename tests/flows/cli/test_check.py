@@ -30,7 +30,7 @@ def test_a_valid_plan_is_scored_without_loading_the_slow_libraries():
     expected = {"valid": True, "faults": [], "warnings": [], "units": 6, "empty_runs": 0, "cost": 1320}
     verdict = json.loads(done.stdout)
     assert 0 <= verdict.pop("knock_on_minutes") < 1
-    assert verdict == expected | {"days": 1, "cancelled": 0, "crowding": 0}
+    assert verdict == expected | {"days": 1, "cancelled": 0, "crowding": 0, "follows": []}
 
 
 def test_faults_are_listed_with_exit_status_1(tmp_path, capsys):
