@@ -9,7 +9,7 @@ from pathlib import Path
 
 from unitplan.flows.chaining import handover_for, ingest_request
 from unitplan.flows.request import RunRequest
-from unitplan.tasks.check.exported_run import read_export
+from unitplan.tasks.check.exported_run import exported_run, read_export
 from unitplan.tasks.check.judge import judge_file, read_for
 from unitplan.tasks.check.run_terms import run_terms, say_what_differs
 from unitplan.tasks.check.verdict_words import PlanFaults
@@ -45,19 +45,20 @@ def given_plan(request: RunRequest, path: Path) -> Publication:
     terms = run_terms(path, request.date, request.period, request.scenario)
     request = replace(request, date=terms["date"], period=terms.get("period"))
     if "position" in terms and not request.after:
-        export, path_run = read_export(path), path.parent if path.name == "diagrams.parquet" else path
-        source = export.folder if export and export.folder else path_run.expanduser()
+        source = exported_run(path) or path.expanduser()
         handover: Handover | None = Handover(source)
         after_run_id = Run.open(source).metrics["after_run_id"]
     else:
         handover = handover_for(request)
         after_run_id = handover.run_id if handover else None
     scenario, watch = _loaded(request, handover)
-    steps = read_for(scenario, path)
-    verdict = judge_file(scenario, path, steps)
+    rows = read_for(scenario, path)
+    verdict = judge_file(scenario, path, rows)
     if not verdict.valid:
         raise PlanFaults(verdict)
-    return Publication(request, scenario, PlannersPlan([Step(**row) for row in steps], verdict), watch, after_run_id)
+    return Publication(
+        request, scenario, PlannersPlan([Step(**row) for row in rows.steps], verdict), watch, after_run_id
+    )
 
 
 def kept_plan(request: RunRequest) -> Publication | None:

@@ -1,8 +1,12 @@
+-- A run that was stored without this table had no links.
+create table if not exists fixed_links (from_trip varchar, to_trip varchar, link varchar, days integer[]);
+
 -- One row: for each file of this folder that a scenario may leave with nothing to say, whether it can say anything.
 select
     exists (from empty_runs) and (is_timed or limits_waits or has_yards) as stand,
     bans_coupling as coupling,
     exists (from trips where len(next_trips) > 0) as through_working,
+    exists (from fixed_links) as fixed_links,
     most_units is not null or exists (from unit_types where available is not null) as fleet,
     limits_stabling or overnight_balance as stabling,
     limits_room as room,

@@ -2,19 +2,17 @@
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 from unitplan.tasks.check.delays import knock_on
 from unitplan.tasks.check.reforming import reforming_warnings
 from unitplan.tasks.check.structure import Steps, lay_out
 from unitplan.tasks.common.database import Database, run_sql
-from unitplan.tasks.ingest.plan import read_steps
-from unitplan.tasks.replan.names import with_ids
+from unitplan.tasks.ingest.plan import PlanRows, read_rows
 from unitplan.tasks.scenario import Scenario
 
 # Each is a file of sql/checks. It is skipped where in_force.sql says that the scenario leaves it off.
 RULES = (
-    *("formation", "connection", "stand", "coupling", "through_working", "fleet", "stabling"),
+    *("formation", "connection", "stand", "coupling", "through_working", "fixed_links", "fleet", "stabling"),
     *("room", "order", "period", "actual_fleet", "services"),
 )
 _READERS = {
@@ -41,7 +39,7 @@ class Verdict:
     cancelled: int | None = None
     crowding: float | None = None  # missing seats times minutes
     knock_on_minutes: float | None = None  # a model's figure, and only for a valid plan
-    follows: list[int | None] = field(default_factory=list)  # for each fault, the place in `faults` of its likely cause
+    follows: list[int | None] = field(default_factory=list)  # for each fault, the index of its likely cause
 
 
 def judge(db: Database, plan: Steps, *, advice: bool = False) -> Verdict:
@@ -61,15 +59,15 @@ def judge(db: Database, plan: Steps, *, advice: bool = False) -> Verdict:
     return Verdict(True, [], _warnings(db, off, advice), *score, round(knock_on(db).minutes, 1))
 
 
-def read_for(scenario: Scenario, path: Path) -> list[dict[str, Any]]:
+def read_for(scenario: Scenario, path: Path) -> PlanRows:
     """A plan's steps as this scenario reads them, with ids in the place of trains' numbers and stations' names."""
     [(is_timed,)] = scenario.db.execute("select is_timed from rules").fetchall()
-    return with_ids(scenario.db, read_steps(path, times=is_timed))
+    return read_rows(path, times=is_timed, db=scenario.db)
 
 
-def judge_file(scenario: Scenario, path: Path, steps: list[dict[str, Any]] | None = None) -> Verdict:
+def judge_file(scenario: Scenario, path: Path, rows: PlanRows | None = None) -> Verdict:
     """The verdict on a plan's file or a run's folder, with advice and the scenario's warnings."""
-    verdict = judge(scenario.db, read_for(scenario, path) if steps is None else steps, advice=True)
+    verdict = judge(scenario.db, (rows or read_for(scenario, path)).steps, advice=True)
     return replace(verdict, warnings=scenario.warnings + verdict.warnings)
 
 

@@ -20,7 +20,6 @@ def run_terms(
 ) -> dict[str, Any]:
     """Arguments for `load_scenario`: the date and the period as given, or else the run's, and where its fleet stood."""
     folder = plan.expanduser()
-    folder = folder.parent if folder.name == "diagrams.parquet" else folder
     run: dict[str, Any] = {}
     if export := read_export(plan):
         say_what_differs(export, scenario, date)

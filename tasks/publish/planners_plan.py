@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from typing import cast
 
 from unitplan.tasks.check.judge import Verdict, judge
 from unitplan.tasks.common.database import Database
@@ -11,7 +12,9 @@ from unitplan.tasks.model.network import Network
 from unitplan.tasks.replan.changes import connections
 from unitplan.tasks.replan.earlier import EarlierPlan
 from unitplan.tasks.slim.bounds import busiest_moment
-from unitplan.tasks.slim.result import SearchResult
+from unitplan.tasks.slim.result import SearchResult, StopReason
+
+PUBLISHED = cast(StopReason, "published")  # no search ends so
 
 _MEANS = """select
     (select list((unit_type, seats, available) order by unit_type) from unit_types),
@@ -35,7 +38,7 @@ class PlannersPlan:
             units_bound=busiest_moment(network),
             empty_runs_bound=0,
             proved=(),
-            stop_reason="published",
+            stop_reason=PUBLISHED,
             iterations=[],
             seconds_to_plan=0.0,
             seconds_to_fleet=0.0,
@@ -60,7 +63,7 @@ def kept_whole(db: Database, earlier: EarlierPlan) -> PlannersPlan | None:
 
 
 def _ways_to_work(db: Database, steps: list[Step]) -> list[list[Step]]:
-    """By the same units or, where an actual fleet has moved on, by units of the same types that stand in their places."""
+    """By the same units or, where an actual fleet has moved on, by those of their types that stand in their places."""
     standing: dict[tuple[str, str], list[str]] = defaultdict(list)
     fleet = "select unit_id, unit_type, location from fleet where in_service order by ready_s nulls first, unit_id"
     for unit_id, unit_type, location in db.execute(fleet).fetchall():

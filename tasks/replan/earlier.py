@@ -11,7 +11,6 @@ from unitplan.tasks.common.runs import is_run, parquet, require_whole
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.replan.choice import choose_run
 from unitplan.tasks.replan.matching import match_trips
-from unitplan.tasks.replan.names import with_ids
 from unitplan.tasks.replan.planners import is_planners
 from unitplan.tasks.replan.spans import Span, paired_days, span_of, steps_by_day
 
@@ -66,8 +65,8 @@ def earlier_plan(db: Database, scenario: str, name: str, out: Path) -> EarlierPl
         return None
     [(date, days, cyclic, is_timed)] = db.execute("select date, days, cyclic, is_timed from rules").fetchall()
     run_dir = path.parent if path.name == "diagrams.parquet" else path
-    from_run, given = is_run(run_dir), read_steps(path, times=is_timed)
-    plan = [Step(**row) for row in (given if from_run else with_ids(db, given))]
+    from_run = is_run(run_dir)
+    plan = [Step(**row) for row in read_steps(path, times=is_timed, db=None if from_run else db)]
     if catalogue and catalogue.runs[path.name].is_what_if:
         warnings.append(f"--from {name} is the run {path.name}, which is a what-if and no day's current plan.")
     span = span_of(run_dir) if from_run else Span(None, max((step.day for step in plan), default=1))
