@@ -11,12 +11,14 @@ from typing import TYPE_CHECKING
 
 from unitplan.flows.cli.flags import add_flags, flag_of, given
 from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.ingest.routes import route_lines
 from unitplan.tasks.ingest.timetable import TimetableSettings
 
 if TYPE_CHECKING:
     from unitplan.tasks.ingest.starter.write import Written
 
 FEED_FLAGS = [setting for setting in fields(TimetableSettings) if "flag" in setting.metadata]
+_NARROW = "To plan only some of them, set operator or routes in scenario.toml."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -60,6 +62,8 @@ def _summary(args: argparse.Namespace, written: "Written") -> str:
     return "\n".join(
         [
             *read,
+            *route_lines(written.routes),
+            *[_NARROW] * (len(written.routes) > 1),
             f"Wrote {', '.join(written.files)} in {args.folder}.",
             "",
             "Assumed, for you to correct:",

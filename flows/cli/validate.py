@@ -6,6 +6,7 @@ import json
 import sys
 
 from unitplan.flows.cli.period_flags import add_period_flags, period_flags
+from unitplan.tasks.ingest.routes import route_lines
 from unitplan.tasks.model.arcs import build_arcs
 from unitplan.tasks.scenario import Scenario, load_scenario
 
@@ -27,6 +28,8 @@ def execute(args: argparse.Namespace) -> int:
         "cyclic": scenario.cyclic,
         **{table: len(scenario.db.table(table)) for table in ("trips", "locations", "unit_types")},
         "trains": scenario.trains,
+        "routes": scenario.routes,
+        "fixed_links": len(scenario.db.table("fixed_links")),
         "arcs": build_arcs(scenario.db),
         "checks": len(scenario.checks),
         "warnings": scenario.warnings,
@@ -36,9 +39,19 @@ def execute(args: argparse.Namespace) -> int:
         print(json.dumps(summary))
         return 0
     print(f"{scenario.name}{_when(scenario)} is ready to plan.")
-    for key in ("trips", "trains", "locations", "unit_types", "arcs", "checks"):
+    for key in (
+        "trips",
+        "trains",
+        "locations",
+        "unit_types",
+        *["fixed_links"] * bool(summary["fixed_links"]),
+        "arcs",
+        "checks",
+    ):
         print(f"  {key.replace('_', ' '):<11}{summary[key]:>10,}")
     print(f"  {'warnings':<11}{len(scenario.warnings):>10,}")
+    for line in route_lines(scenario.routes):
+        print(line)
     return 0
 
 

@@ -39,7 +39,8 @@ order by location;
 
 insert into empty_runs by name
 select
-    origin, destination, ceil(minutes_s) as duration_s, coalesce(distance_km, 0) as distance_km,
+    origin, destination, ceil(minutes_s) as duration_s,
+    coalesce(distance_km, round(minutes_s / 3600 * $speed_kmh::double, 2), 0) as distance_km,
     coalesce(origin_side, 'a') as origin_side, coalesce(destination_side, 'a') as destination_side,
     coalesce(reverses, false) as reverses
 from given_empty_runs
@@ -83,6 +84,12 @@ insert into last_services by name
 select unit_id, service, coalesce(km_since, 0) as km_since, coalesce(days_since, 0) as days_since
 from given_last_services semi join services using (service)
 order by unit_id, service;
+
+insert into fixed_links by name
+select from_trip, to_trip, link, list(day order by day) as days
+from draft_fixed_links
+group by all
+order by all;
 
 insert into rules by name
 select

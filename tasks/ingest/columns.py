@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 Kind = Literal[
-    "id", "text", "list", "formation", "activity", "flag", "side", "days",
+    "id", "text", "list", "formation", "activity", "flag", "side", "link", "days",
     "whole", "seats", "number", "minutes", "time", "moment",
 ]  # fmt: skip
 
@@ -146,6 +146,12 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("service", "id", "service_id", required=True),
         Column("km_since", "number"),
         Column("days_since", "whole"),
+    ),
+    "fixed_links": (
+        Column("from_trip", "id", "from from_trip_id from_train from_train_number", required=True),
+        Column("to_trip", "id", "to to_trip_id to_train to_train_number", required=True),
+        Column("link", "link", "link_type", required=True),
+        _DAYS,
     ),
     "operator_plan": (
         Column("unit_id", "id", f"{_UNIT} diagram", required=True),

@@ -23,13 +23,19 @@ class DataFaults(InputError):
 def cell_fault(table: Table, row: int, column: str, reason: str, value: str = "") -> str:
     """One line: the file, row, column and value (by default as written), what is wrong, and what to do."""
     written = table.written[row]
-    place = f"trip {written['trip_id']}" if table.from_feed else f"row {row}"
+    place = f"trip {trip_named(table, row)}" if table.from_feed else f"row {row}"
     place = table.elsewhere.get(row, f"{table.label}, {place}")
     if not column:
         return f"{place}: {reason}"
     value = value or written.get(column, "")
     subject = "the cell" if not value else repr(value if len(value) <= 60 else f"{value[:60]}...")
     return f"{place}, column {column}: {subject} {reason}"
+
+
+def trip_named(table: Table, row: int) -> str:
+    """A feed's trip by its number, with its id beside that where the two differ."""
+    trip, number = table.written[row]["trip_id"], table.written[row].get("train_number")
+    return f"{number} (id {trip})" if number and number != trip else trip
 
 
 def listed(table: Table, column: str, faults: dict[int, str]) -> list[str]:

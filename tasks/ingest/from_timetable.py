@@ -2,7 +2,8 @@
 
 import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,9 @@ from unitplan.tasks.ingest.feeds.days import joined, said_once
 from unitplan.tasks.ingest.feeds.merging import station_warnings
 from unitplan.tasks.ingest.feeds.remarks import some
 from unitplan.tasks.ingest.feeds.sides import Layout
+from unitplan.tasks.ingest.named_cells import identify_places
+from unitplan.tasks.ingest.names import Places
+from unitplan.tasks.ingest.routes import Route
 from unitplan.tasks.ingest.tables.cells import clean
 from unitplan.tasks.ingest.tables.grid import shown
 from unitplan.tasks.ingest.tables.table import Table
@@ -31,12 +35,15 @@ class FromFeed:
     names: Records  # location, name
     blocks: Records  # none for several days: a feed does not say which block follows which
     listed_again: int
+    routes: dict[str, Route] = field(default_factory=dict)  # by train_id
+    known_trains: frozenset[str] = frozenset()  # ids and numbers, on any date
+    speed_kmh: float | None = None  # at which distances are estimated, if the feed lacks any
 
 
 def read_period(
     settings: TimetableSettings, folder: Path, dates: list[datetime.date], tables: dict[str, Table], unit_order: bool
 ) -> FromFeed:
-    """The feed's trips on the dates, in the light of the scenario's own tables."""
+    """The feed's trips on the dates, in the light of the scenario's own tables, whose stations become ids."""
     from unitplan.tasks.ingest.read_feed import read_days, read_timetable  # the feed readers load only for a feed
 
     settings = replace(settings, guess_sides=settings.guess_sides and unit_order)
@@ -46,6 +53,8 @@ def read_period(
         timetable = read_timetable(settings, folder, next(iter(dates), None))  # with no date, it asks for one
         days = {dates[0]: timetable}
     kinds, layout = list({id(day): day for day in days.values()}.values()), None
+    names = [name for day in kinds for name in records_of(day.locations)]
+    places = identify_places(tables, ((name["location"], name["name"]) for name in names))
     if settings.guess_sides:
         layout = Layout(kinds)
         rows = (row for name in ("trip_rules", "empty_runs") if name in tables for row in tables[name].records)
@@ -55,16 +64,24 @@ def read_period(
     if idle := [str(date) for date in dates if date not in days]:
         trips.notes.append(f"{trips.label} has no trains on {some(idle)}. Check that it covers the whole period.")
     if unit_order and settings.guess_sides is None:
-        trips.notes += _without_sides(trips, tables.get("trip_rules", Table("trip_rules")))
-    names = [name for day in kinds for name in records_of(day.locations)]
+        trips.notes += _without_sides(trips, tables.get("trip_rules", Table("trip_rules")), places)
     blocks = records_of(kinds[0].blocks) if len(dates) == 1 else []
     planned = {train for day in kinds for train in day.trips["train_id"]}
-    return FromFeed(trips, names, blocks, len({train for day in kinds for train in day.sources["train_id"]} - planned))
+    listed_again = len({train for day in kinds for train in day.sources["train_id"]} - planned)
+    routes = {clean(train): route for day in kinds for train, route in day.routes.items()}
+    speed_kmh = settings.speed_kmh if any(day.unmeasured for day in kinds) else None
+    return FromFeed(trips, names, blocks, listed_again, routes, frozenset(map(clean, kinds[0].known_trains)), speed_kmh)
 
 
-def _without_sides(trips: Table, rules: Table) -> list[str]:
-    sided = {(rule.get("origin"), rule.get("destination")) for rule in rules.records if rule.get("origin_side")}
-    ways = sorted({(trip["origin"], trip["destination"]) for trip in trips.records} - sided)
+def _without_sides(trips: Table, rules: Table, places: Places) -> list[str]:
+    sided = {
+        way
+        for rule in rules.records
+        if rule.get("origin_side")
+        for way in product(*(places.matches(rule.get(end) or "") for end in ("origin", "destination")))
+    }
+    unsided = {(trip["origin"], trip["destination"]) for trip in trips.records} - sided
+    ways = sorted((places.label(origin), places.label(destination)) for origin, destination in unsided)
     return [
         f"{trips.label} gives no sides, so these trips leave and come in by side a, unless a rule says otherwise: "
         f"{some(f'{origin} to {destination}' for origin, destination in ways)}. Set guess_sides in [timetable]: true "

@@ -14,6 +14,7 @@ _SQL_TYPES = {
     "formation": ["varchar"],
     "flag": "boolean",
     "side": "varchar",
+    "link": "varchar",
     "days": ["integer"],
     "whole": "integer",
     "seats": "double",

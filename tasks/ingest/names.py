@@ -117,6 +117,16 @@ class Trips:
     def numbered(self, number: str) -> list[Trip]:
         return self._by_number.get(_key(number), [])
 
+    def shadowed(self, text: str) -> str | None:
+        """A warning if the text is the id of a train with another number, and also a train's number."""
+        meant = [trip for trip in self._by_id.get(text, []) if trip.number and trip not in self.numbered(text)]
+        others = [trip for trip in self.numbered(text) if trip.days]
+        if not (meant and others):
+            return None
+        return (
+            f"is an id, and so means {self.label(meant[0])}. For the train of that number, write {others[0].trip_id}."
+        )
+
     def label(self, trip: Trip) -> str:
         """As in `797, 07:05 Poughkeepsie to Grand Central (id 2461)`."""
         origin, destination = (self.places.names.get(place, place) for place in (trip.origin, trip.destination))

@@ -17,6 +17,7 @@ from unitplan.tasks.ingest.feeds.merging import NEAR_KM
 from unitplan.tasks.ingest.feeds.remarks import NoTrains, Remarks, some
 from unitplan.tasks.ingest.gtfs.files import gtfs_files, gtfs_members
 from unitplan.tasks.ingest.gtfs.read import days_alike, read_gtfs
+from unitplan.tasks.ingest.routes import Route
 from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
 
 PARTING_S = 120  # the shortest stand in which a train is taken to divide or join
@@ -105,6 +106,9 @@ def _read_day(
             numbers=dict(db.execute("from numbers").fetchall()),
             paths={trip: tuple(zip(*path, strict=True)) for trip, *path in db.execute("from paths").fetchall()},
             positions={place: (lat, lon) for place, lat, lon in db.execute(_POSITIONS).fetchall()},
+            routes={train: Route(*route) for train, *route in db.execute("from train_routes").fetchall()},
+            known_trains=frozenset(name for (name,) in db.execute("from known_trains").fetchall() if name),
+            unmeasured=len(db.sql("from legs where distance_km is null")),
         )
 
 

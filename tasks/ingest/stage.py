@@ -11,8 +11,12 @@ from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.config import Config, read_config
 from unitplan.tasks.ingest.corrections import corrected, load_as_read
 from unitplan.tasks.ingest.folder import find_tables, scenario_folder
-from unitplan.tasks.ingest.from_timetable import read_period
+from unitplan.tasks.ingest.from_timetable import FromFeed, read_period
 from unitplan.tasks.ingest.given import load_given, load_records
+from unitplan.tasks.ingest.links import Links
+from unitplan.tasks.ingest.named_cells import identify_cancelled, identify_next_trips, identify_places
+from unitplan.tasks.ingest.named_steps import identify_steps
+from unitplan.tasks.ingest.names import Trips
 from unitplan.tasks.ingest.overrides import Overrides
 from unitplan.tasks.ingest.period import PeriodOverride, PeriodSettings
 from unitplan.tasks.ingest.position import FleetPosition
@@ -42,6 +46,7 @@ class Staged:
     period: PeriodSettings = field(default_factory=PeriodSettings)  # in force
     parameters: dict[str, Any] = field(default_factory=dict)  # the settings and what-ifs, as SQL takes them
     corrections: list[str] = field(default_factory=list)  # the notes on what overrides an earlier run's fleet
+    feed: FromFeed | None = None
 
 
 def ingest(
@@ -60,6 +65,8 @@ def ingest(
     staged.period = config.period.under(period)
     _read_tables(staged)
     _read_timetable(staged)
+    if not staged.feed:
+        _identify_in_tables(staged.tables)
     load_as_read(staged.db, staged.tables)
     if position and not staged.unread & {"fleet", "last_services"}:
         position, staged.corrections = corrected(position, staged.tables)
@@ -109,7 +116,7 @@ def _read_timetable(staged: Staged) -> None:
             dates = staged.period.dates(staged.date) if staged.date else []
             unit_order = staged.config.rules["unit_order"]
             feed = read_period(staged.config.timetable, staged.folder, dates, staged.tables, unit_order)
-            staged.tables["trips"], staged.listed_again = feed.trips, feed.listed_again
+            staged.feed, staged.tables["trips"], staged.listed_again = feed, feed.trips, feed.listed_again
             names, blocks = feed.names, feed.blocks
         except InputError as error:
             staged.faults.append(str(error))
@@ -118,6 +125,16 @@ def _read_timetable(staged: Staged) -> None:
     load_records(
         staged.db, "given_blocks", {"block_id": "varchar", "sequence": "integer", "trip_id": "varchar"}, blocks
     )
+    routes = [
+        {"train_id": train, "name": each.name} for train, each in (staged.feed.routes if staged.feed else {}).items()
+    ]
+    load_records(staged.db, "given_routes", {"train_id": "varchar", "name": "varchar"}, routes)
+
+
+def _identify_in_tables(tables: dict[str, Table]) -> None:
+    trips = tables.get("trips", Table("trips")).records
+    places = identify_places(tables, ((trip.get(end), None) for trip in trips for end in ("origin", "destination")))
+    identify_next_trips(trips, places)
 
 
 def _draft(staged: Staged, overrides: Overrides, position: FleetPosition) -> None:
@@ -131,20 +148,38 @@ def _draft(staged: Staged, overrides: Overrides, position: FleetPosition) -> Non
         "cyclic": staged.period.cyclic,
         "weekdays": [date.isoweekday() for date in staged.period.dates(staged.date)] if staged.date else [None] * days,
         "left_at": [record["location"] for record in position.fleet],
+        "speed_kmh": staged.feed.speed_kmh if staged.feed else None,
     }
     for name in ("unit_types", "legal_formations", "trip_rules", "trips", "locations", "fleet"):
         run_sql(staged.db, f"staging/draft/{name}", **staged.parameters)
+    _draft_named_trips(staged, overrides)
     if days > 1:
         ((count,),) = staged.db.execute("select coalesce(sum(len(days)), 0) from draft_trips").fetchall()
         enforce(TRIPS_IN_A_PERIOD, count, "The period", "Plan fewer days.")
 
 
+def _draft_named_trips(staged: Staged, overrides: Overrides) -> None:
+    """Find the trips that the what-if, the fixed links and the operator's plan name."""
+    db = staged.db
+    links, steps = (staged.tables.get(name, Table(name)).records for name in ("fixed_links", "operator_plan"))
+    trips = Trips.drafted(db)
+    if "trips" in staged.tables:
+        staged.parameters["what_if_cancel"], faults = identify_cancelled(overrides.cancel, trips)
+        staged.faults += faults
+        staged.notes += [f"What-if: {name!r} {doubt}" for name in overrides.cancel if (doubt := trips.shadowed(name))]
+    run_sql(db, "staging/draft/kept_trips", **staged.parameters)
+    gone = db.execute("select planned_id from ruled_trips anti join draft_trips using (planned_id)").fetchall()
+    dates = staged.period.dates(staged.date) if staged.date else [None] * staged.period.days
+    in_feed = staged.feed.known_trains if staged.feed else frozenset()
+    Links(trips, dates, {trip for (trip,) in gone}, in_feed).load(db, links)
+    if steps:
+        identify_steps(steps, trips)
+        load_given(db, "operator_plan", steps)
+
+
 def _check_what_ifs(staged: Staged, overrides: Overrides) -> None:
     if "unit_types" in staged.tables:
         staged.faults += overrides.unknown_types(_ids(staged.tables["unit_types"], "unit_type"))
-    if "trips" in staged.tables and overrides.cancel:
-        running = "select distinct unnest([trip_id, planned_id, train_id]) from ruled_trips where days != [] order by 1"
-        staged.faults += overrides.unknown_trips([name for (name,) in staged.db.execute(running).fetchall() if name])
     if "fleet" not in staged.unread:
         staged.faults += overrides.unknown_units(_ids(staged.tables.get("fleet", Table("fleet")), "unit_id"))
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, StrictBool, StringConstraints
 
 from unitplan.tasks.common.declaring import Number, setting, settings
+from unitplan.tasks.ingest.routes import Route
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -52,8 +53,10 @@ class TimetableSettings:
     file: Annotated[str, StringConstraints(pattern=r"\S")] = setting(
         ..., "a GTFS or CIF feed", wanted="the path of a GTFS or CIF file, in quotes"
     )
-    operator: Texts = setting((), "only this GTFS agency or CIF operator code", flag="--operator", value="X")
-    routes: Texts = setting((), "only this GTFS route or CIF service code", flag="--route", value="X")
+    operator: Texts = setting(
+        (), "only this GTFS agency, by name or id, or CIF operator code", flag="--operator", value="X"
+    )
+    routes: Texts = setting((), "only this GTFS route, by name or id, or CIF service code", flag="--route", value="X")
     modes: Texts = setting((), "a GTFS mode, such as tram, in place of rail and metro", flag="--mode", value="X")
     speed_kmh: Number | None = setting(
         None, "estimates distances where the feed has none", flag="--speed", value="KMH", gt=0
@@ -113,6 +116,9 @@ class Timetable:
     # With guess_sides: each trip's stations, with whether it stands at each, and their latitudes and longitudes.
     paths: dict[str, tuple[tuple[str, bool], ...]] = field(default_factory=dict)
     positions: dict[str, tuple[float, float]] = field(default_factory=dict)
+    routes: dict[str, Route] = field(default_factory=dict)  # by train_id
+    known_trains: frozenset[str] = frozenset()  # the ids and numbers on the chosen routes, on any date
+    unmeasured: int = 0  # the trips whose distance the feed does not give
 
     @property
     def trains(self) -> int:

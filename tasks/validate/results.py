@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from unitplan.tasks.common.database import Database
-from unitplan.tasks.ingest.faults import IN_FULL, cell_fault, listed
+from unitplan.tasks.ingest.faults import IN_FULL, cell_fault, listed, trip_named
 from unitplan.tasks.ingest.suggest import nearest
 from unitplan.tasks.ingest.tables.grid import rows_named, spans
 from unitplan.tasks.ingest.tables.table import Table
@@ -115,9 +115,7 @@ def _likewise(table: Table, rows: list[int]) -> str:
     """The rest of a warning's rows, which share its one line."""
     if not rows:
         return ""
-    return (
-        f" Likewise {_some([table.written[row]['trip_id'] for row in rows]) if table.from_feed else rows_named(rows)}."
-    )
+    return f" Likewise {_some([trip_named(table, row) for row in rows]) if table.from_feed else rows_named(rows)}."
 
 
 def _some(items: list[str]) -> str:

@@ -1,13 +1,14 @@
 """Validate: run each table's suite, and make the checked scenario."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.faults import DataFaults, fault_report
+from unitplan.tasks.ingest.routes import Route, route_counts
 from unitplan.tasks.ingest.stage import Staged
 from unitplan.tasks.limits import FORMATIONS_FOR_A_TRIP
 from unitplan.tasks.validate.fingerprint import input_hash
@@ -38,6 +39,7 @@ class Scenario:
     operator_plan_is_blocks: bool
     days: int = 1  # of the period, from the date
     cyclic: bool = False
+    routes: list[dict[str, Any]] = field(default_factory=list)  # each with its operator, names and trains
 
     @property
     def checks(self) -> "pd.DataFrame":
@@ -70,7 +72,12 @@ def validate(staged: Staged, *, quick: bool = False) -> Scenario:
         operator_plan_is_blocks=blocks,
         days=staged.period.days,
         cyclic=staged.period.cyclic,
+        routes=route_counts(staged.feed.routes.values() if staged.feed else _routes_of_table(db)),
     )
+
+
+def _routes_of_table(db: Database) -> list[Route]:
+    return [Route(route=route) for _, route in db.execute("select distinct train_id, route from trips").fetchall()]
 
 
 def _run_suites(staged: Staged, quick: bool) -> list[Result]:

@@ -13,14 +13,16 @@ _SHORTEN = "Lower its max_units or max_cars, or allow it fewer types."
 
 def list_formations(db: Database) -> None:
     """Make the table valid_formations, or raise InputError if a trip is past a limit."""
+    numbered = "select trip_id, format('{} (id {})', train_number, trip_id) from trips where train_number != trip_id"
+    labels = dict(db.execute(numbered).fetchall())
     for trip, count in run_sql(db, "network/count_formations", enough=FORMATIONS_FOR_A_TRIP.most).fetchall():
-        enforce(FORMATIONS_FOR_A_TRIP, count, f"Trip {trip}", _SHORTEN)
+        enforce(FORMATIONS_FOR_A_TRIP, count, f"Trip {labels.get(trip, trip)}", _SHORTEN)
     run_sql(db, "network/formations")
     for trip, formations in run_sql(db, "network/formation_lists").fetchall():
         count = 0
         for names in formations:
             count += count_cuts(tuple(sorted(Counter(names).values())))
-            enforce(CUTS_FOR_A_TRIP, count, f"Trip {trip}", _SHORTEN)
+            enforce(CUTS_FOR_A_TRIP, count, f"Trip {labels.get(trip, trip)}", _SHORTEN)
 
 
 @cache

@@ -17,6 +17,30 @@ create or replace macro unknown_types(types) as nullif(array_to_string(
     [item for item in types if not list_contains(getvariable('unit_types'), item)], ', '
 ), '');
 
+-- One row is a location, as messages name it.
+create or replace view labelled_places as
+select location, min(name) as name, min(if(name = location, location, format('{} ({})', name, location))) as label
+from draft_locations
+group by location;
+
+-- One row is a trip, with its name in a sentence and its label in a list.
+create or replace view labelled_trips as
+select
+    trip.*,
+    concat(number, beside) as name,
+    concat(
+        number, ', ', printf('%02d:%02d ', departure_s // 3600, departure_s // 60 % 60), here.name, ' to ', there.name, beside
+    ) as label
+from draft_trips as trip
+cross join lateral (
+    select
+        if(feed_days is null, trip_id, planned_id) as id,
+        coalesce(train_number, id) as number,
+        ' (id ' || nullif(id, number) || ')' as beside
+)
+left join labelled_places as here on here.location = origin
+left join labelled_places as there on there.location = destination;
+
 set variable unit_types = (select coalesce(list(unit_type order by "row"), []) from given_unit_types);
 set variable locations = (select coalesce(list(distinct location), []) from draft_locations);
 
@@ -30,6 +54,10 @@ union all
 select 'units', coalesce(list(distinct unit_id), []) from given_fleet where unit_id is not null
 union all
 select 'services', coalesce(list(distinct service), []) from given_services where service is not null
+union all
+select 'trains', coalesce(list(distinct name), [])
+from (select unnest([trip_id, train_number]) as name from given_trips)
+where name is not null
 union all
 select 'trips', coalesce(list(distinct id), [])
 from (select unnest([trip_id, planned_id]) as id from draft_trips)

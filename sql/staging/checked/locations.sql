@@ -10,8 +10,9 @@ with used as (
 
 -- One row is a location with no room for a trip that starts or ends there, and that can be worked but for that.
 cramped as (
-    select room_at as location, arg_min(planned_id, "row") as cramped_trip
+    select room_at as location, arg_min(name, "row") as cramped_trip
     from unworkable_trips anti join (from unworkable_trips where room_at is null) using (planned_id)
+    inner join (select planned_id, name from labelled_trips) using (planned_id)
     group by room_at
 ),
 
@@ -39,6 +40,7 @@ alike as (
 
 select
     given.*,
+    (select label from labelled_places where location = given.location) as place,
     draft.min_turnaround_s as turnaround_in_force_s,
     draft.max_wait_s as wait_in_force_s,
     if(used.location is null, given.location, null) as unused_location,

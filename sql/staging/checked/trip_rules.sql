@@ -51,6 +51,20 @@ settings as (
     ) using (rule_row)
 ),
 
+-- One row is a rule whose trip_id is a number that several of the trains which it matches have on one day.
+shared_numbers as (
+    select rule_row as "row", min(trains) as shared_number
+    from (
+        select rule_row, string_agg(label, '; ' order by departure_s, trip_id) as trains
+        from (from names_met where field = 'trip_id' and rank = 2 and not contains(alternative, '*'))
+        semi join rule_matches using (rule_row, trip_row)
+        inner join (select "row" as trip_row, * exclude (days), unnest(days) as day from labelled_trips) using (trip_row)
+        group by rule_row, alternative, day
+        having count(distinct train_id) > 1
+    )
+    group by all
+),
+
 effects as (
     select rule_row as "row", count(*) as trips_matched from rule_matches group by all
 )
@@ -67,6 +81,7 @@ select
         and exists (from given_trips where feed_days is not null),
         null, coalesce(trips_matched, 0)
     ) as trips_matched,
+    shared_number,
     coalesce(remark, '') as remark,
     if(trips_matched > 0, remark, null) as idle_names,
     -- A first row for all trips is a default, which is no mistake where every trip has a rule of its own.
@@ -83,4 +98,5 @@ select
 from draft_trip_rules as rule
 left join effects using ("row")
 left join remarks using ("row")
+left join shared_numbers using ("row")
 order by "row";

@@ -5,11 +5,12 @@ with onward as (
     select
         trip."row",
         string_agg(distinct next_id, ', ' order by next_id) filter (next.trip_id is null) as unknown_next_trips,
-        min(next_id || ' starts at ' || next.origin) filter (together and next.origin != trip.destination)
+        min(next.name || ' starts at ' || place.label) filter (together and next.origin != trip.destination)
             as next_trip_elsewhere,
-        min(next_id) filter (together and next.departure_s < trip.arrival_s) as next_trip_too_early
+        min(next.name) filter (together and next.departure_s < trip.arrival_s) as next_trip_too_early
     from (select "row", days, destination, arrival_s, unnest(next_trips) as next_id from draft_trips) as trip
-    left join draft_trips as next on next.trip_id = next_id
+    left join labelled_trips as next on next.trip_id = next_id
+    left join labelled_places as place on place.location = next.origin
     cross join lateral (select list_has_any(trip.days, next.days) as together)
     group by trip."row"
 ),
@@ -47,12 +48,6 @@ misspelt as (
     group by served.location
 ),
 
-named as (
-    select location, min(if(name = location, location, format('{} ({})', name, location))) as label
-    from draft_locations
-    group by location
-),
-
 remarks as (
     select
         first_row as "row",
@@ -62,13 +57,14 @@ remarks as (
             -- Where trains join or divide, legs rightly do not balance.
             and location not in (select destination from draft_trips where next_trips != [] and destination is not null)
         ) as unbalanced_locations
-    from served inner join named using (location)
+    from served inner join labelled_places using (location)
     group by first_row
 )
 
 select
-    trip.* exclude (allowed_types, own_allowed_types, next_trips, days, feed_days)
+    trip.* exclude (label, allowed_types, own_allowed_types, next_trips, days, feed_days)
         replace (if(feed_days is null, trip_id, planned_id) as trip_id),
+    (select label from labelled_places where location = trip.destination) as ends_at,
     onward.* exclude ("row"),
     unworkable.* exclude ("row", planned_id, room_at),
     if(planned_id != trip_id and planned_id in (select trip_id from given_trips), planned_id, null) as taken_id,
@@ -88,7 +84,7 @@ select
         departure_s, null) as doubtful_departure_s,
     (arrival_s - departure_s) / 3600 as hours,
     if(distance_km > 0 and hours > 0, distance_km / hours, null) as speed_kmh
-from draft_trips as trip
+from labelled_trips as trip
 left join onward using ("row")
 left join (from unworkable_trips where room_at is null) as unworkable using ("row", planned_id)
 left join remarks using ("row")

@@ -21,7 +21,11 @@ numbered as (
 
 select "row" as trip_row, 'trip_id' as field, unnest([trip_id, train_id]) as label, 1 as rank from given_trips
 union all
+select "row", 'trip_id', train_number, 2 from given_trips where train_number is not null
+union all
 select "row", 'route', route, 1 from given_trips
+union all
+select "row", 'route', name, 2 from given_trips inner join given_routes using (train_id) where name is not null
 union all
 select "row", 'origin', unnest([origin, name]), 1 from given_trips left join names on location = origin
 union all
@@ -55,7 +59,7 @@ with met as (
     where label like replace(regexp_replace(alternative, '[%_!]', '!\0', 'g'), '*', '%') escape '!'
 )
 
-select rule_row, trip_row, field, alternative
+select rule_row, trip_row, field, alternative, rank
 from met
 qualify rank = min(rank) over (partition by rule_row, field, alternative);
 

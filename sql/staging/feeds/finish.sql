@@ -1,8 +1,14 @@
 -- From what a reader filled (schema.sql) to the day's trips.
 
+-- One row is a train or a leg, as a warning names it.
+create view labels as
+select distinct id, coalesce(nullif(train_number, id) || ' (id ' || id || ')', id) as label
+from (select unnest([trip_id, train_id]) as id, train_id from legs union select train_id, train_id from calls)
+left join numbers using (train_id);
+
 -- One row is something to warn of.
 create table oddities as
-select 'no_time' as kind, trip_id as subject from legs where arrival_s = departure_s;
+select 'no_time' as kind, label as subject from legs join labels on id = trip_id where arrival_s = departure_s;
 
 -- Every trip has to take some time. Take the second from the end at which no through working needs it.
 update legs set departure_s = departure_s - 1
@@ -23,7 +29,11 @@ join legs as earlier on earlier.trip_id = from_trip
 join legs as later on later.trip_id = to_trip;
 
 insert into oddities
-select fault, from_trip || ' to ' || to_trip from judged_links where fault is not null;
+select fault, earlier.label || ' to ' || later.label
+from judged_links
+join labels as earlier on earlier.id = from_trip
+join labels as later on later.id = to_trip
+where fault is not null;
 
 -- Trains side by side on parallel tracks can share a hop by chance. So twins must also share the first or last hop of
 -- one, and then a second hop, or the whole of one train. One hop is enough where both start or both end with it, and
@@ -60,8 +70,10 @@ shared_hops as (
     window hop as (partition by location, departure_s, next_location, next_arrival_s)
 )
 
-select 'twins', first_train || ' with ' || train_id
+select 'twins', min(one.label) || ' with ' || min(other.label)
 from shared_hops
+join labels as one on one.id = first_train
+join labels as other on other.id = train_id
 where train_id <> first_train
 group by first_train, train_id
 having bool_or(parts_or_joins) or (bool_or(ends_a_train) and count(*) >= least(2, min(fewest_hops)));

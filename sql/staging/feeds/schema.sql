@@ -26,6 +26,14 @@ create table spans (trip_id varchar, first_sequence integer, last_sequence integ
 -- One row is a train that has a number for the public or the signaller.
 create table numbers (train_id varchar, train_number varchar);
 
+-- One row is a train, with its operator and route.
+create table train_routes (
+    train_id varchar, operator_id varchar, operator varchar, route_id varchar, route varchar, name varchar
+);
+
+-- One row is the id or number of a train of the chosen routes, on any date.
+create table known_trains (name varchar);
+
 -- One row is a leg's way, point by point, and whether it stands at each. Filled only where sides are to be guessed.
 create table paths (trip_id varchar, locations varchar[], stands boolean[]);
 

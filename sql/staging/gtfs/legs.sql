@@ -33,6 +33,16 @@ insert into sources select train_id, trip_id, if(day = 0, start_s, leaves_s) fro
 insert into numbers
 select train_id, trip_short_name from trains join running_trips using (trip_id) where trip_short_name is not null;
 
+insert into train_routes
+select distinct on (train_id) train_id, operator_id, operator_name, route_id, route, nullif(route_long_name, route)
+from sources
+join gtfs_trips on trip_id = source_trip_id
+join routes using (route_id)
+order by train_id, route_id;
+
+insert into known_trains
+select distinct unnest([trip_id, trip_short_name]) from gtfs_trips semi join chosen_routes using (route_id);
+
 insert into legs
 select
     leg_id,

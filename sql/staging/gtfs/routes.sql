@@ -10,6 +10,7 @@ described as (
     select distinct on (route_id)
         route_id,
         coalesce(route_short_name, route_long_name, route_id) as route,
+        route_long_name,
         whole(route_type) as route_type,
         coalesce(gtfs_routes.agency_id, only_agency.agency_id) as operator_id,
         coalesce(gtfs_agency.agency_name, only_agency.agency_name) as operator_name,

@@ -1,7 +1,9 @@
 """The steps from a CIF feed's records to the tables of sql/staging/feeds/schema.sql."""
 
 import datetime
+from collections import defaultdict
 from collections.abc import Sequence
+from statistics import mode
 
 import pyarrow as pa
 
@@ -77,6 +79,8 @@ def read_cif(
     _insert(db, "places", sorted(names.items()))
     _insert(db, "merges", list(merges.items()))
     _insert_journeys(db, list(journeys.values()))
+    _insert_routes(db, list(journeys.values()), names)
+    _insert(db, "known_trains", list({(name,) for each in chosen for name in (each.uid, each.identity)}))
     if settings.guess_sides:
         _insert_paths(db, list(journeys.values()))
 
@@ -155,6 +159,21 @@ def _insert_journeys(db: Database, journeys: list[Journey]) -> None:
     _insert(db, "calls", calls)
     _insert(db, "sources", [(journey.train_id, journey.train.schedule.uid, None) for journey in journeys])
     _insert(db, "numbers", [(each.train_id, number) for each in journeys if (number := each.train.schedule.identity)])
+
+
+def _insert_routes(db: Database, journeys: list[Journey], names: dict[str, str]) -> None:
+    """CIF names neither operators nor routes, so a service code is known by the commonest ends of its trains."""
+    ends = defaultdict(list)
+    for each in journeys:
+        places = (names.get(visit.location, visit.location) for visit in (each.visits[0], each.visits[-1]))
+        ends[each.train.schedule.service_code].append(" - ".join(sorted(places)))
+    usual = {code: mode(sorted(pairs)) for code, pairs in ends.items()}
+    rows = [
+        (each.train_id, each.train.schedule.operator or None, None, code or None, code or None, usual[code])
+        for each in journeys
+        for code in [each.train.schedule.service_code]
+    ]
+    _insert(db, "train_routes", rows)
 
 
 def _insert_paths(db: Database, journeys: list[Journey]) -> None:

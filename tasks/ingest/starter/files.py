@@ -35,12 +35,16 @@ def from_timetable(
         for location, place in timetable.locations.itertuples(index=False)
     ]
     sides = [(trip, "", *ends, *[""] * 7, *_way(way)) for (trip, *ends), way in assumed.trip_ways.items()]
+    is_measured = timetable.unmeasured < len(timetable.trips)
     return {
         "scenario.toml": _toml(name, date, _timetable_lines(settings, timetable), assumed.max_units),
         **_tables(
             unit_types=[UNIT],  # with no demand yet, a second type would only enlarge the model
             locations=locations,
-            empty_runs=[(*run, *_way(assumed.empty_ways.get(run[:2], Way()))) for run in assumed.empty_runs],
+            empty_runs=[  # a distance that the feed lacks is left blank, so that it follows speed_kmh
+                (*run[:3], run[3] if run[3] and is_measured else "", *_way(assumed.empty_ways.get(run[:2], Way())))
+                for run in assumed.empty_runs
+            ],
             trip_rules=[("", "", "", "", "", "", 0), *sides],
         ),
         **_example_fleet((UNIT[0], location) for location in _starting_places(timetable)),
@@ -131,6 +135,7 @@ def _toml(name: str, date: datetime.date | None, timetable: list[str], max_units
         _line("when_short", None, 'with too few units: "stop", "shorten" trains, or "cancel" some too', "shorten"),
         _line("buffer", None, "slack that a connection should have; it adds cost, never units", 3),
         "# For room and yards, fill in capacity_cars and day_stabling in locations.csv.",
+        "# To require or forbid that one train forms another, add fixed_links.csv: from_trip, to_trip, link.",
         "# For actual units, edit fleet.example.csv and name it fleet.csv. Their exams go in services.csv.",
         "",
         "# [period]",

@@ -4,10 +4,12 @@ import datetime
 import os
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.merging import station_warnings
 from unitplan.tasks.ingest.read_feed import read_timetable
+from unitplan.tasks.ingest.routes import route_counts
 from unitplan.tasks.ingest.starter import assumptions, files
 from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
 
@@ -22,6 +24,7 @@ class Written:
     assumptions: list[str]
     warnings: list[str] = field(default_factory=list)
     trains: int | None = None  # None for the template
+    routes: list[dict[str, Any]] = field(default_factory=list)  # each with its operator, names and trains
 
 
 def write_starter(folder: Path, settings: TimetableSettings | None, date: datetime.date | None) -> Written:
@@ -39,7 +42,8 @@ def write_starter(folder: Path, settings: TimetableSettings | None, date: dateti
     )
     _write_all(folder, texts)
     warnings = timetable.warnings + station_warnings(timetable, (run[:2] for run in assumed.empty_runs), [])
-    return Written(list(texts), timetable.notes + _in_words(timetable, assumed), warnings, timetable.trains)
+    notes = timetable.notes + _in_words(timetable, assumed)
+    return Written(list(texts), notes, warnings, timetable.trains, route_counts(timetable.routes.values()))
 
 
 def _refuse_to_overwrite(folder: Path) -> None:

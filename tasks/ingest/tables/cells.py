@@ -88,6 +88,14 @@ def read_side(cell: Cell) -> str:
     return side
 
 
+def read_link(cell: Cell) -> str:
+    """Whether a connection must be made, or may not be."""
+    link = plain(tidy(cell))
+    if link not in ("required", "forbidden"):
+        raise Unreadable("is not a kind of link. Write required or forbidden.")
+    return link
+
+
 def read_activity(cell: Cell) -> str:
     """`trip`, `empty` or `service`. Any other word is left for the plan's check to report."""
     return _ACTIVITIES.get(plain(tidy(cell)), tidy(cell))

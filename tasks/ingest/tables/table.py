@@ -68,6 +68,7 @@ def reader(
         "activity": cells.read_activity,
         "flag": cells.read_flag,
         "side": cells.read_side,
+        "link": cells.read_link,
         "days": read_weekdays,
         "whole": partial(numbers.read_whole, column=column.name, mark=mark),
         "seats": partial(numbers.read_number, column=column.name, mark=mark, counts=True),

@@ -69,10 +69,10 @@ def test_a_trips_table_beside_a_timetable_is_ambiguous(folder):
 
 
 def test_a_row_of_locations_that_the_day_does_not_reach(folder):
-    locations = "location,min_turnaround\nA,9\nBirch,9\nSundays only,9\nPlain,\n"
+    locations = "location,min_turnaround\nA,9\nBirche,9\nSundays only,9\nPlain,\n"
     warnings = "\n".join(load(scenario_in(folder, trips=None, locations=locations)).warnings)
     assert (
-        "'Birch' is reached by no trip or empty run on this day, so its row is not used. Did you mean B (Birch)?"
+        "'Birche' is reached by no trip or empty run on this day, so its row is not used. Did you mean B (Birch)?"
         in warnings
     )
     assert "so their rows are not used: Sundays only." in warnings

@@ -71,7 +71,9 @@ def test_a_rule_for_some_days_makes_a_variant(tmp_path):
     assert scenario.warnings == []
     cancelled = load(tmp_path, overrides=Overrides(cancel=("back@2026-03-09",)))
     assert trips(cancelled, "next_trips")["out"] == [["back"]]
-    assert "'3000' leaves trip out no valid formation" in refusal(tmp_path, overrides=Overrides(demand_scale=10))
+    assert "'3000' leaves trip 1A01 (id out) no valid formation" in refusal(
+        tmp_path, overrides=Overrides(demand_scale=10)
+    )
 
 
 @pytest.mark.slow

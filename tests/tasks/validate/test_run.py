@@ -24,6 +24,7 @@ GOOD = {
     "fleet": {"unit_id": "N{n}", "unit_type": "U2", "location": "A"},
     "services": {"service": "S{n}", "locations": "A", "every_days": "7"},
     "last_services": {"unit_id": "N{n}", "service": "S2"},
+    "fixed_links": {"from_trip": "T2", "to_trip": "T3", "link": "forbidden"},
     "operator_plan": {"unit_id": "U", "unit_type": "U2", "sequence": "{n}", "activity": "trip", "trip_id": "T2"},
 }
 # What to change in a good row, and the expectation that the row then fails.
@@ -140,6 +141,15 @@ BROKEN = {
         *(({name: "-1"}, f"{name} is not negative") for name in ("km_since", "days_since")),
         ({"unit_id": "X"}, "unit_id is in the fleet"),
         ({"service": "X"}, "service is in services"),
+    ],
+    "fixed_links": [
+        ({}, "a forbidden link's trips are in order"),
+        ({"link": "required"}, "no link is both required and forbidden"),
+        ({"link": "required", "to_trip": "T2"}, "a required link's trips are in order"),
+        ({"link": "maybe"}, "link is required or forbidden"),
+        *(({name: "X"}, f"{name} is a trip") for name in ("from_trip", "to_trip")),
+        *(({name: "twin"}, f"{name} is one trip") for name in ("from_trip", "to_trip")),
+        ({"days": "Sat"}, "days come with a date"),
     ],
     "operator_plan": [
         ({"activity": "rest"}, "activity is trip, empty or service"),

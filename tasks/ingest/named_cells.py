@@ -1,0 +1,99 @@
+"""Turns the station names and train numbers in a scenario's tables and what-ifs into ids.
+
+A cell that could mean several things becomes unreadable, with its matches as the reason. One that means nothing is
+left as it is, for its table's suite to report.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from unitplan.tasks.ingest.names import Places, Trip, Trips, first_legs, last_legs, on_day
+from unitplan.tasks.ingest.suggest import did_you_mean
+from unitplan.tasks.ingest.tables.table import Table
+
+Record = dict[str, Any]
+_PLACES = {"empty_runs": ("origin", "destination"), "fleet": ("location",), "services": ("locations",)}
+_WEEK = range(1, 8)
+
+
+def identify_places(tables: Mapping[str, Table], served: Iterable[tuple[str | None, str | None]]) -> Places:
+    """Change the records in place. `served` are the ids at which trips start or end, with a feed's names."""
+    served = list(served)
+    listed = _records(tables, "locations")
+    _identify_listed(listed, Places(served), _records(tables, "empty_runs"))
+    places = Places([*((record.get("location"), record.get("name")) for record in listed), *served])
+    for table, columns in _PLACES.items():
+        for record in _records(tables, table):
+            for column in columns:
+                _identify(record, column, places)
+    return places
+
+
+def _identify_listed(listed: list[Record], served: Places, runs: list[Record]) -> None:
+    """A depot may have its station's name for an id. Then the station has its own row, or a run joins them."""
+    ids = {record.get("location") for record in listed}
+    joined = {frozenset((run.get("origin"), run.get("destination"))) for run in runs}
+    for record in listed:
+        text = record.get("location") or ""
+        if not any(place in ids or frozenset((place, text)) in joined for place in served.matches(text)):
+            _identify(record, "location", served)
+
+
+def _identify(record: Record, column: str, places: Places) -> None:
+    if not (value := record.get(column)):
+        return
+    found = [places.matches(text) or [text] for text in (value if isinstance(value, list) else [value])]
+    if several := next((each for each in found if len(each) > 1), None):
+        record[f"{column}_unreadable"] = "has a part that " * (len(found) > 1) + places.several(several)
+    else:
+        record[column] = list(dict.fromkeys(each[0] for each in found)) if isinstance(value, list) else found[0][0]
+
+
+def identify_next_trips(records: list[Record], places: Places) -> None:
+    """Change a table of trips in place. A number may be one trip's on some days, and another's on others."""
+    rows = {record["row"]: _as_trip(record) for record in records if record.get("trip_id")}
+    trips = Trips(rows.values(), places)
+    for record in records:
+        if not (trip := rows.get(record["row"])) or all(map(trips.is_id, trip.next_trips)):
+            continue
+        ids = []
+        for text in trip.next_trips:
+            others = [] if trips.is_id(text) else [other for other in trips.numbered(text) if other is not trip]
+            by_day = [first_legs(on_day(others, day)) for day in trip.days]
+            if several := next((legs for legs in by_day if len(legs) > 1), None):
+                record["next_trips_unreadable"] = f"names {text}, which {trips.several(several)}"
+            else:
+                ids += [other.trip_id for legs in by_day for other in legs] or [text]
+        record["next_trips"] = list(dict.fromkeys(ids))
+
+
+def _as_trip(record: Record) -> Trip:
+    """Its days are those of the week."""
+    name, ends = record["trip_id"], (record.get("origin", ""), record.get("destination", ""))
+    times = record.get("departure_s"), record.get("arrival_s")
+    days, onward = record.get("days") or _WEEK, record.get("next_trips") or []
+    return Trip(name, name, name, record.get("train_number"), *ends, *times, days, onward)
+
+
+def identify_cancelled(names: Sequence[str], trips: Trips) -> tuple[list[str], list[str]]:
+    """The ids of the trips that a what-if cancels, and its faults. A train's number stands for all its legs."""
+    ids, faults = list[str](), []
+    for name in names:
+        running = [trip for trip in trips.matches(name) if trip.days]
+        by_day = (on_day(running, day) for day in sorted({day for trip in running for day in trip.days}))
+        several = next((each for each in by_day if min(len(first_legs(each)), len(last_legs(each))) > 1), None)
+        if not running:
+            known = [each for trip in trips.all if trip.days for each in (trip.name, trip.trip_id, trip.train_id)]
+            advice = did_you_mean(name, sorted(set(known), key=lambda each: (not trips.numbered(each), each)))
+            faults.append(f"What-if: there is no trip {name!r} to cancel on this day. {advice}")
+        elif trips.is_id(name):
+            ids.append(name)
+        elif several:
+            faults.append(f"What-if: {name!r}, to cancel, {trips.several(several)}")
+        else:
+            ids += [trip.trip_id for trip in running]
+    return ids, faults
+
+
+def _records(tables: Mapping[str, Table], name: str) -> list[Record]:
+    return tables[name].records if name in tables else []
