@@ -35,6 +35,7 @@ SERVICE = ("cancelled", "crowding")  # those of a short fleet. No one objective 
 REPLAN_COST_WEIGHT = 0.015  # so that cost ranks after the changes
 SHORTFALL_OVER_SERVICE = 4  # times a cancelled trip's weight
 
+_NAMES = tuple(CRITERIA)
 _RANK = {name: rank for rank, name in enumerate(CRITERIA)}
 
 
@@ -67,11 +68,14 @@ class Score(Wider, _Score):
 
     def before(self, criterion: str) -> tuple[float, ...]:
         """Its values on all that ranks before a criterion, to compare with another score's."""
-        return self.up_to(criterion)[:-1]
+        return self._first(_RANK[criterion])
 
     def up_to(self, criterion: str) -> tuple[float, ...]:
         """The same, with the criterion itself."""
-        return tuple(getattr(self, name) or 0 for name, rank in _RANK.items() if rank <= _RANK[criterion])
+        return self._first(_RANK[criterion] + 1)
+
+    def _first(self, count: int) -> tuple[float, ...]:
+        return tuple(value for name in _NAMES[:count] if (value := getattr(self, name)) is not None)
 
     @property
     def goals(self) -> tuple[str, ...]:
