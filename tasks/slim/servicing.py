@@ -71,7 +71,8 @@ class Servicing:
         self._origin: Ranked | None = None  # the search's plan that was last taken up
         self._patient: _Patient | None = None
         self._trial: tuple[Plan, tuple[Call, ...]] | None = None  # what a call gave, until it has its roster
-        self._tries = self._rounds = self._fresh_starts = 0
+        self._tries = self._fresh_starts = 0
+        self._rounds = int(bool(hooks.resume or hooks.earlier))  # of the other method's. A given plan goes first.
 
     def first_plans(self) -> list[Plan]:
         return self._method.first_plans()

@@ -54,5 +54,6 @@ def checked_score(db, result):
 def plain_demo():
     """The demo without its room, yard and order, which the search takes in a fraction of the time."""
     db = load_scenario("demo", quick=True).db
-    db.execute("update locations set capacity_cars = null, day_stabling = false; update rules set unit_order = false")
+    db.execute("update locations set capacity_cars = null, day_stabling = false")
+    db.execute("update rules set unit_order = false, is_timed = false")
     return db, network_of(db)

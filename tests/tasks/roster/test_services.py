@@ -132,3 +132,10 @@ def test_a_service_that_cannot_keep_up_is_refused_before_any_search(tmp_path, mo
     with pytest.raises(NoPlanError, match=f"(?s)No valid plan exists.*{reason}"):
         planned(tmp_path, FROM_DEPOT + more_trips, service, 1, cyclic=True, hooks=SearchHooks(on_iteration=rows.append))
     assert not rows
+
+
+def test_a_resumed_search_keeps_a_plan_that_was_mended(tmp_path):
+    network = scenario(tmp_path, FROM_QUAY, "exam,Depot,,1,60,\n", 1, cyclic=True, empty_runs=RUNS)[1]
+    first = solve(network, max_iterations=60)
+    again = solve(network, SearchHooks(resume=first.steps), max_iterations=2)
+    assert (again.steps, again.iterations[0].heuristic) == (first.steps, "roster")
