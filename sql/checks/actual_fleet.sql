@@ -21,7 +21,7 @@ with reasons as (
     where in_plan
 )
 
-select format('Actual fleet: unit {} {}.', unit_id, reason) as fault
+select format('Actual fleet: unit {} {}.', unit_id, reason) as fault, [unit_id] as unit_ids, 'start' as part
 from reasons
 where reason is not null
 order by unit_rank, fault;

@@ -16,16 +16,19 @@ with broken as (
 
 select
     format(
-        'Connection: {} {} at {} at {}{} on trip {} and {} {}at {} on trip {}. {}',
+        'Connection: {} {} at {} at {}{} on {} and {} {}at {} on {}. {}',
         units_named(unit_ids),
-        if(units = 1, 'arrives', 'arrive'), here.place, clock(arrival_s), on_day(day), from_trip,
-        if(units = 1, 'leaves', 'leave'), if(empty_run, there.place || ' ', ''), clock(departure_s), to_trip,
+        if(units = 1, 'arrives', 'arrive'), here.place, clock(arrival_s), on_day(day), train(from_trip),
+        if(units = 1, 'leaves', 'leave'), if(empty_run, there.place || ' ', ''), clock(departure_s), train(to_trip),
         case
             when gap_s < 0 then format('That is {} before the arrival.', minutes(-gap_s))
-            when gap_s < least_s then format('That gives {}, but it takes {}: {}.', minutes(gap_s), minutes(least_s), needs)
-            else format('That is {}, but max_wait allows {}.', minutes(gap_s), minutes(most_s))
+            when gap_s < least_s then format('That gives {}, but it takes {}: {}. It is {} short.',
+                minutes(gap_s), minutes(least_s), needs, minutes(least_s - gap_s))
+            else format('That is {}, but max_wait allows {}. It is {} over.',
+                minutes(gap_s), minutes(most_s), minutes(gap_s - most_s))
         end
-    ) as fault
+    ) as fault,
+    day, unit_ids
 from broken
 inner join places as here on from_location = here.location
 inner join places as there on to_location = there.location

@@ -12,12 +12,13 @@ made as (
 
 select
     format(
-        'Fixed link: trip {} reaches {} at {}{}, and {} trip {}, the {} from {}, which is {}.',
-        links.from_trip, here.place, clock(inward.arrival_s), on_day(links.day),
+        'Fixed link: {} reaches {} at {}{}, and {} {}, the {} from {}, which is {}.',
+        train(links.from_trip), here.place, clock(inward.arrival_s), on_day(links.day),
         if(link = 'required', 'none of its units goes on to',
             units_named(made.unit_ids) || if(len(made.unit_ids) = 1, ' goes', ' go') || ' on to'),
-        links.to_trip, clock(outward.departure_s), there.place, link
-    ) as fault
+        train(links.to_trip), clock(outward.departure_s), there.place, link
+    ) as fault,
+    links.day, made.unit_ids
 from links
 inner join plan_timetable as inward on links.day = inward.day and links.from_trip = inward.trip_id
 inner join plan_timetable as outward on links.day = outward.day and links.to_trip = outward.trip_id

@@ -10,8 +10,8 @@ with unnumbered as (
 
 shunted as (
     select block, nth, string_agg(
-        format('{} {} in the way {} trip {}', units_named(in_the_way), if(len(in_the_way) = 1, 'is', 'are'),
-            if(reason = 'parting', 'on parting from', 'on joining'), trip_id),
+        format('{} {} in the way {} {}', units_named(in_the_way), if(len(in_the_way) = 1, 'is', 'are'),
+            if(reason = 'parting', 'on parting from', 'on joining'), train(trip_id)),
         ', and ' order by reason desc
     ) as why
     from plan_shunts
@@ -21,14 +21,15 @@ shunted as (
 faults as (
     select 0 as day, 0 as at_s,
         'Order: unit_order is on, but the plan has no positions. Give each unit''s position on each trip, 1 at the front.'
-        as fault
+        as fault,
+        null::varchar[] as unit_ids
     from plan_workings
     having count(*) > 0 and count(position) = 0
 
     union all
-    select day, departure_s, format('Order: the {} on trip {}, the {} from {}{}, must {}, but {}.',
-        if(units = 1, 'position', 'positions'), trip_id, clock(departure_s), place, on_day(day),
-        if(units = 1, 'be 1', 'run from 1 to ' || units), given)
+    select day, departure_s, format('Order: the {} on {}, the {} from {}{}, must {}, but {}.',
+        if(units = 1, 'position', 'positions'), train(trip_id), clock(departure_s), place, on_day(day),
+        if(units = 1, 'be 1', 'run from 1 to ' || units), given), null
     from unnumbered
     inner join trips using (trip_id)
     inner join places on origin = location
@@ -36,9 +37,9 @@ faults as (
 
     union all
     select day, if(reason = 'parting', arrival_s, departure_s) as at_s,
-        format('Order: {} {} trip {} as one block at {} at {}{}, but are not next to each other: their positions are {}.',
-            units_named(from_front), if(reason = 'parting', 'leave', 'join'), trip_id, place, clock(at_s), on_day(day),
-            array_to_string(positions, ', '))
+        format('Order: {} {} {} as one block at {} at {}{}, but are not next to each other: their positions are {}.',
+            units_named(from_front), if(reason = 'parting', 'leave', 'join'), train(trip_id), place, clock(at_s), on_day(day),
+            array_to_string(positions, ', ')), from_front
     from plan_rows
     inner join trips using (trip_id)
     inner join places on if(reason = 'parting', destination, origin) = location
@@ -46,9 +47,10 @@ faults as (
 
     union all
     select blocks.day, departure_s,
-        format('Order: {} come from trip {} and leave {} at {}{} on trip {}. From the front they would stand {}, not {}.',
-            units_named(unit_ids), from_trip, place, clock(departure_s), on_day(blocks.day), to_trip,
-            array_to_string(if(exit_side = 'a', brought, list_reverse(brought)), ', '), array_to_string(wanted, ', '))
+        format('Order: {} come from {} and leave {} at {}{} on {}. From the front they would stand {}, not {}.',
+            units_named(unit_ids), train(from_trip), place, clock(departure_s), on_day(blocks.day), train(to_trip),
+            array_to_string(if(exit_side = 'a', brought, list_reverse(brought)), ', '), array_to_string(wanted, ', ')),
+        unit_ids
     from (
         select
             plan_blocks.*, joining.from_side_a, joining.from_front as wanted,
@@ -66,13 +68,16 @@ faults as (
 
     union all
     select day, from_s,
-        format('Order: {} {} at {} from {} to {}{}, where {}. That gives {}, but it takes {}, with {} to shunt.',
+        format('Order: {} {} at {} from {} to {}{}, where {}. That gives {}, but it takes {}, with {} to shunt. '
+            || 'It is {} short.',
             units_named(unit_ids), if(units = 1, 'stands', 'stand'), place, clock(from_s), clock(until_s), on_day(day), why,
-            minutes(until_s - from_s), minutes(least_s + shunt_time_s), minutes(shunt_time_s))
+            minutes(until_s - from_s), minutes(least_s + shunt_time_s), minutes(shunt_time_s),
+            minutes(least_s + shunt_time_s - until_s + from_s)),
+        unit_ids
     from shunted
     inner join plan_stands using (block, nth)
     inner join places using (location)
     where shunt_time_s > 0 and until_s >= from_s and until_s - from_s < least_s + shunt_time_s
 )
 
-select fault from faults order by day, at_s, fault;
+select fault, day, unit_ids from faults order by day, at_s, fault;

@@ -15,14 +15,16 @@ faults as (
             clock(until_s - midnight(until_day + if(leaves_as is null, 0, getvariable('period_days')))),
             if(getvariable('period_days') > 1, on_day(until_day), ' the next day'), coalesce(' as unit ' || leaves_as, ''),
             if(until_s < from_s, format('That is {} before the arrival.', minutes(from_s - until_s)),
-                format('That gives {}, but it takes {} to turn round.', minutes(until_s - from_s), minutes(min_turnaround_s)))
-        ) as fault
+                format('That gives {}, but it takes {} to turn round. It is {} short.',
+                    minutes(until_s - from_s), minutes(min_turnaround_s), minutes(min_turnaround_s - until_s + from_s)))
+        ) as fault,
+        [unit_id] as unit_ids
     from plan_rests
     inner join places using (location)
     where first_night > 0 and until_s - from_s < min_turnaround_s
 
     union all
-    select 0, 0, 'Period: it is cyclic, but the plan has no next_unit_id. Give each unit the one that it goes on as.'
+    select 0, 0, 'Period: it is cyclic, but the plan has no next_unit_id. Give each unit the one that it goes on as.', null
     from units
     having count(*) > 0 and count(next_unit_id) = 0
 
@@ -34,7 +36,7 @@ faults as (
         when unit_type <> next_type then format('is of type {}, but goes on as {}, of type {}', unit_type, next_unit_id, next_type)
         when ends_at <> next_starts_at
             then format('ends at {}, but goes on as {}, which starts at {}', here.place, next_unit_id, there.place)
-    end)
+    end), [unit_id]
     from units
     left join places as here on ends_at = here.location
     left join places as there on next_starts_at = there.location
@@ -42,10 +44,13 @@ faults as (
 
     union all
     select min(unit_rank), 0, format('Period: {} each go on as {}, but only one may.',
-        units_named(list(unit_id order by unit_rank)), next_unit_id)
+        units_named(list(unit_id order by unit_rank)), next_unit_id), list(unit_id order by unit_rank)
     from units
     group by next_unit_id
     having count(*) > 1
 )
 
-select fault from faults where fault is not null order by unit_rank, day, fault;
+select fault, nullif(day, 0) as day, unit_ids, 'night' as part
+from faults
+where fault is not null
+order by unit_rank, faults.day, fault;

@@ -52,6 +52,15 @@ spells as (
     from marked
     where is_over
     group by all
+),
+
+named as (
+    select *, (
+        select list_sort(list_distinct(flatten(list(unit_ids))))
+        from repeated
+        where repeated.location = spells.location and since_s <= worst_s and worst_s < till_s
+    ) as unit_ids
+    from spells
 )
 
 select
@@ -66,12 +75,9 @@ select
                 || if(cyclic and ends_s > span_s, ', as the period begins again', ''))
         end,
         most - capacity_cars, capacity_cars,
-        units_named((
-            select list_sort(list_distinct(flatten(list(unit_ids))))
-            from repeated
-            where repeated.location = spells.location and since_s <= worst_s and worst_s < till_s
-        ))
-    ) as fault
-from spells, period
+        units_named(unit_ids)
+    ) as fault,
+    unit_ids, worst_s as at_s
+from named, period
 where not cyclic or (begins_s >= 0 and begins_s < span_s) or (begins_s = dawn_s and ends_s = dusk_s)
 order by place, begins_s;

@@ -17,8 +17,10 @@ faults as (
             place, counted(len(unit_ids), 'unit'), service, day, len(unit_ids) - units_per_night, units_per_night,
             units_named(unit_ids)),
         format('Service: {} cannot have {} at {} after day {}, only at {}.',
-            units_named(unit_ids), service, coalesce(place, location), day, array_to_string(services.locations, ' or '))
-    ) as fault
+            units_named(unit_ids), service, coalesce(place, location), day,
+            array_to_string(list_transform(services.locations, lambda id: station(id)), ' or '))
+    ) as fault,
+    unit_ids
     from nightly
     inner join services using (service)
     left join places using (location)
@@ -26,11 +28,13 @@ faults as (
 
     union all
     select rest_after,
-        format('Service: unit {} stands at {} from {}{} until {}. That gives {}, but it takes {} for {}.',
+        format('Service: unit {} stands at {} from {}{} until {}. That gives {}, but it takes {} for {}. It is {} short.',
             rest_of, place, clock(rests.from_s - midnight(rest_after)), on_day(rest_after),
             clock(rests.until_s - midnight(until_day + if(leaves_as is null, 0, getvariable('period_days'))))
             || if(getvariable('period_days') > 1, on_day(until_day), ' the next day'),
-            minutes(rests.until_s - rests.from_s), minutes(total_s), string_agg(service, ' and ' order by lap_s, step))
+            minutes(rests.until_s - rests.from_s), minutes(total_s), string_agg(service, ' and ' order by lap_s, step),
+            minutes(total_s - rests.until_s + rests.from_s)),
+        [rest_of]
     from plan_services
     inner join plan_rests as rests on rest_of = rests.unit_id and rest_after = first_night
     inner join places on rests.location = places.location
@@ -43,13 +47,13 @@ faults as (
             ' and ',
             if(too_far, format('{} ({} over every_km)', km(km_since), km(km_since - every_km)), null),
             if(too_long, format('{} ({} over every_days)', counted(days_since, 'day'), days_since - every_days), null)
-        ), service)
+        ), service), [unit_id]
     from overdue
 
     union all
     select 0, format('Service: {} {} in a rotation that never has its {}, which is due every {}.',
         units_named(list(unit_id order by unit_rank)), if(count(*) = 1, 'is', 'are'), service,
-        concat_ws(' or ', km(every_km), counted(every_days, 'day')))
+        concat_ws(' or ', km(every_km), counted(every_days, 'day'))), list(unit_id order by unit_rank)
     from (
         select distinct unit_id, unit_rank, service, every_km, every_days
         from plan_clocks
@@ -60,4 +64,4 @@ faults as (
     group by service, every_km, every_days
 )
 
-select fault from faults order by day, fault;
+select fault, nullif(day, 0) as day, unit_ids, 'service' as part from faults order by faults.day, fault;

@@ -16,9 +16,12 @@ with parked as (
 ),
 
 balance as (
-    select day, location, unit_type, count(*) filter (is_start) as starting, count(*) filter (not is_start) as ending
+    select day, location, unit_type, count(*) filter (is_start) as starting, count(*) filter (not is_start) as ending,
+        -- Those that make the difference: they start here and end elsewhere, or the reverse.
+        list(unit_id order by unit_rank) filter (strays) as unit_ids
     from (
-        select unit_id, day, unnest([true, false]) as is_start, unnest([opening.location, closing.location]) as location
+        select unit_id, day, unnest([true, false]) as is_start, unnest([opening.location, closing.location]) as location,
+            opening.location <> closing.location as strays
         from plan_days, rules
         where overnight_balance
     )
@@ -27,19 +30,22 @@ balance as (
 )
 
 select format('Stabling: {} {} {} at {}, where stabling is not allowed.',
-    units_named(working), verb || if(len(working) = 1, 's', ''), day_words, place) as fault
+    units_named(working), verb || if(len(working) = 1, 's', ''), day_words, place) as fault,
+    greatest(night, 1) as day, working as unit_ids, verb as part
 from parked
 inner join places using (location)
 where not stabling_allowed
 union all
-select format('Stabling: {} cars {} {} at {}, which holds {} ({}).',
-    cars, verb, day_words, place, stabling_cars, units_named(unit_ids))
+select format('Stabling: {} cars {} {} at {}, which holds {} ({}). That is {} too many.',
+    cars, verb, day_words, place, stabling_cars, units_named(unit_ids), cars - stabling_cars),
+    greatest(night, 1), unit_ids, verb
 from parked
 inner join places using (location)
 where stabling_allowed and cars > stabling_cars
 union all
 select format('Stabling: {} starts {} with {} of type {} and ends it with {}, but overnight_balance is on.',
-    place, if(getvariable('period_days') > 1, 'day ' || day, 'the day'), counted(starting, 'unit'), unit_type, ending)
+    place, if(getvariable('period_days') > 1, 'day ' || day, 'the day'), counted(starting, 'unit'), unit_type, ending),
+    day, unit_ids, if(starting > ending, 'start', 'end')
 from balance
 inner join places using (location)
 where starting <> ending

@@ -10,7 +10,7 @@ with stands as (
 hopeless as (
     select
         day, place, least_s, most_s,
-        coalesce('after trip ' || after_trip, 'before trip ' || before_trip) as beside,
+        coalesce('after ' || train(after_trip), 'before ' || train(before_trip)) as beside,
         case when decouple_s > 0 then ' and decouple' when couple_s > 0 then ' and couple' else '' end as work,
         list(unit_id order by unit_rank) as unit_ids
     from (select *, unnest(unit_ids) as unit_id from stands where is_hopeless)
@@ -20,29 +20,34 @@ hopeless as (
 
 select
     format(
-        'Connection: {} must stand {} at {} {}{}, to turn round{} for an empty run, but max_wait allows {}.',
-        units_named(unit_ids), minutes(least_s), place, beside, on_day(day), work, minutes(most_s)
-    ) as fault
+        'Connection: {} must stand {} at {} {}{}, to turn round{} for an empty run, but max_wait allows {}. It is {} over.',
+        units_named(unit_ids), minutes(least_s), place, beside, on_day(day), work, minutes(most_s), minutes(least_s - most_s)
+    ) as fault,
+    day, unit_ids, 'empty' as part
 from hopeless
 union all
 select
     format(
         'Connection: {} {} at {} at {}{} {} and {} at {} {}. {}',
         units_named(unit_ids), if(units = 1, 'arrives', 'arrive'), place, clock(from_s), on_day(day),
-        coalesce('on trip ' || after_trip, 'empty from ' || came_from), if(units = 1, 'leaves', 'leave'), clock(until_s),
-        coalesce('on trip ' || before_trip, 'empty for ' || goes_to),
+        coalesce('on ' || train(after_trip), 'empty from ' || station(came_from)),
+        if(units = 1, 'leaves', 'leave'), clock(until_s),
+        coalesce('on ' || train(before_trip), 'empty for ' || station(goes_to)),
         case
             when stood_s < 0 then format('That is {} before the arrival.', minutes(-stood_s))
-            when stood_s < least_s then format('That gives {}, but it takes {}: {}.', minutes(stood_s), minutes(least_s),
+            when stood_s < least_s then format('That gives {}, but it takes {}: {}. It is {} short.',
+                minutes(stood_s), minutes(least_s),
                 concat_ws(
                     ', ',
                     minutes(nullif(turn_s, 0)) || ' to turn round',
                     minutes(nullif(decouple_s, 0)) || ' to decouple',
                     minutes(nullif(couple_s, 0)) || ' to couple'
-                ))
-            else format('That is {}, but max_wait allows {}.', minutes(stood_s + spare_s), minutes(most_s))
+                ), minutes(least_s - stood_s))
+            else format('That is {}, but max_wait allows {}. It is {} over.',
+                minutes(stood_s + spare_s), minutes(most_s), minutes(stood_s + spare_s - most_s))
         end
-    )
+    ),
+    day, unit_ids, 'empty'
 from stands
 where not has_window and is_hopeless is not true and (stood_s < least_s or stood_s + spare_s > most_s)
 order by fault;

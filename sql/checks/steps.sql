@@ -15,7 +15,9 @@ with steps as materialized (
 ),
 
 faults as (
-    select unit_rank, step, lead_in || unnest([
+    select unit_rank, step, steps.line, steps.day, [unit_id] as unit_ids,
+        if(activity = 'trip' and not coalesce(list_contains(trips.days, day), false), 'not today', null) as kind,
+    lead_in || unnest([
         if(unit_id is null or unit_type is null or sequence is null,
             'every step needs a unit_id, a unit_type and a sequence.', null),
         if(sequence = previous_sequence, 'two steps have this sequence number, so their order is unknown.', null),
@@ -25,14 +27,14 @@ faults as (
         if(activity = 'trip' and trips.trip_id is null,
             coalesce('trip ' || steps.trip_id || ' is not in the timetable.', 'trip_id is blank.'), null),
         if(day between 1 and getvariable('period_days') and not list_contains(trips.days, day),
-            format('trip {} does not run on that day.', steps.trip_id), null),
+            format('{} does not run on that day.', train(steps.trip_id)), null),
         if(steps.origin <> trips.origin or steps.destination <> trips.destination,
-            format('trip {} runs from {} to {}, not from {} to {}.',
-                steps.trip_id, trips.origin, trips.destination, steps.origin, steps.destination), null),
+            format('{} runs from {} to {}, not from {} to {}.', train(steps.trip_id),
+                station(trips.origin), station(trips.destination), station(steps.origin), station(steps.destination)), null),
         if(activity = 'empty' and steps.distance_km is null, format('empty_runs has no run from {} to {}.',
-            coalesce(steps.origin, '(blank)'), coalesce(steps.destination, '(blank)')), null),
+            coalesce(station(steps.origin), '(blank)'), coalesce(station(steps.destination), '(blank)')), null),
         if(steps.origin <> standing_at, format('it {} {}, but the step before ends at {}.',
-            if(is_move, 'leaves from', 'is serviced at'), steps.origin, standing_at), null),
+            if(is_move, 'leaves from', 'is serviced at'), station(steps.origin), station(standing_at)), null),
         if(activity = 'empty' and previous_activity = 'empty' and not coalesce(second_between_trips and day_stabling, false),
             'a second empty run in a row. At most one lies before, between or after trips' || if(
                 second_between_trips or exists (from locations where day_stabling),
@@ -50,26 +52,28 @@ faults as (
     left join locations on steps.origin = location
 
     union all
-    select -1, day, format('The plan has {} on day {}, but the period has {}. Set days under [period], or give --days.',
+    select -1, day, null, day, list(distinct unit_id), null,
+    format('The plan has {} on day {}, but the period has {}. Set days under [period], or give --days.',
         counted(count(*), 'step'), day, counted(getvariable('period_days'), 'day'))
     from steps
     where day not between 1 and getvariable('period_days')
     group by day
 
     union all
-    select unit_rank, 0, format('Unit {} changes type: {}. A unit keeps one type all day.',
+    select unit_rank, 0, null, null, [unit_id], null, format('Unit {} changes type: {}. A unit keeps one type all day.',
         unit_id, string_agg(distinct unit_type, ' and ' order by unit_type))
     from steps
     group by unit_rank, unit_id
     having count(distinct unit_type) > 1
 
     union all
-    select distinct unit_rank, 0, format('Unit {} is of type {}, which is not in unit_types.', unit_id, unit_type)
+    select distinct unit_rank, 0, null, null, [unit_id], 'type ' || unit_type,
+        format('Unit {} is of type {}, which is not in unit_types.', unit_id, unit_type)
     from steps
     anti join unit_types using (unit_type)
 
     union all
-    select unit_rank, 0, format('Unit {} works no trip{}. {}', unit_id, on_day(day), if(
+    select unit_rank, 0, null, day, [unit_id], null, format('Unit {} works no trip{}. {}', unit_id, on_day(day), if(
         getvariable('period_days') > 1, 'A unit that is idle makes no empty run.', 'Leave a spare unit out of the plan.'
     ))
     from steps
@@ -78,7 +82,7 @@ faults as (
     having bool_and(activity = 'empty')
 )
 
-select fault
+select fault, line, day, unit_ids, kind
 from faults
 where fault is not null  -- a blank unit_id or unit_type is reported once, above
 order by unit_rank, step, fault;

@@ -12,11 +12,12 @@ required as (
 
 select
     format(
-        'Through working: trip {} reaches {} at {}{}, but {}.',
-        from_trip, place, clock(required.arrival_s), on_day(day),
-        if(empty_run, format('its next trip {} starts at {}', to_trip, to_location),
-            format('none of its units goes on to trip {}', to_trip))
-    ) as fault
+        'Through working: {} reaches {} at {}{}, but {}.',
+        train(from_trip), place, clock(required.arrival_s), on_day(day),
+        if(empty_run, format('its next, {}, starts at {}', train(to_trip), station(to_location)),
+            format('none of its units goes on to {}', train(to_trip)))
+    ) as fault,
+    day
 from required
 semi join (select day, trip_id as to_trip from running) using (day, to_trip)
 left join (select distinct day, from_trip, to_trip, empty_run, to_location from plan_blocks where through)

@@ -39,3 +39,8 @@ create or replace temp macro day_at(s) as
 -- A time that counts from the first day's midnight.
 create or replace temp macro moment(s) as
     clock(s - midnight(day_at(s))) || on_day(day_at(s));
+
+-- In a fault, a trip and a location are marked by their ids. tasks/check/faults.py spells them out as names.sql has them.
+create or replace temp macro train(id) as chr(2) || 't' || id || chr(3);
+
+create or replace temp macro station(id) as chr(2) || 's' || id || chr(3);

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from unitplan.tasks.check.delays import knock_on
+from unitplan.tasks.check.faults import faults_of, told
 from unitplan.tasks.check.reforming import reforming_warnings
 from unitplan.tasks.check.structure import Steps, lay_out
 from unitplan.tasks.common.database import Database, run_sql
@@ -11,9 +12,10 @@ from unitplan.tasks.ingest.plan import PlanRows, read_rows
 from unitplan.tasks.scenario import Scenario
 
 # Each is a file of sql/checks. It is skipped where in_force.sql says that the scenario leaves it off.
+# Those that an edit breaks where it is made come before those that it breaks further off.
 RULES = (
-    *("formation", "connection", "stand", "coupling", "through_working", "fixed_links", "fleet", "stabling"),
-    *("room", "order", "period", "actual_fleet", "services"),
+    *("connection", "stand", "formation", "through_working", "fixed_links", "coupling", "actual_fleet", "fleet"),
+    *("order", "period", "stabling", "room", "services"),
 )
 _READERS = {
     "nights": {"stabling", "room", "period", "actual_fleet", "services", "standing_by_day"},
@@ -42,20 +44,23 @@ class Verdict:
     follows: list[int | None] = field(default_factory=list)  # for each fault, the index of its likely cause
 
 
-def judge(db: Database, plan: Steps, *, advice: bool = False) -> Verdict:
+def judge(db: Database, plan: Steps, *, advice: bool = False, source: PlanRows | None = None) -> Verdict:
     """Hold a PLAN table against the scenario in the database.
 
     Only a valid plan gets warnings. With `advice`, one that stands in for a rule names the setting that turns it on.
+    With the `source` that the plan was read from, each fault gives its rows there.
     """
     switches = run_sql(db, "checks/in_force")
     off = {column[0] for column, is_on in zip(switches.description, switches.fetchall()[0], strict=True) if not is_on}
     lay_out(db, plan, without=[layout for layout, readers in _READERS.items() if readers <= off])
     [(units, empty_runs, cost, days, cancelled, crowding)] = run_sql(db, "checks/score").fetchall()
-    if faults := _messages(db, off, "steps"):
-        return Verdict(False, faults, [], units, None, None, days)
+    if faults := faults_of(db, "steps"):
+        messages, follows = told(db, faults, source)
+        return Verdict(False, messages, [], units, None, None, days, follows=follows)
     score = (units, empty_runs, round(cost, 2), days, cancelled, round(crowding, 2))
-    if faults := _messages(db, off, *RULES):
-        return Verdict(False, faults, [], *score)
+    if faults := [fault for rule in RULES if rule not in off for fault in faults_of(db, rule)]:
+        messages, follows = told(db, faults, source)
+        return Verdict(False, messages, [], *score, follows=follows)
     return Verdict(True, [], _warnings(db, off, advice), *score, round(knock_on(db).minutes, 1))
 
 
@@ -67,7 +72,8 @@ def read_for(scenario: Scenario, path: Path) -> PlanRows:
 
 def judge_file(scenario: Scenario, path: Path, rows: PlanRows | None = None) -> Verdict:
     """The verdict on a plan's file or a run's folder, with advice and the scenario's warnings."""
-    verdict = judge(scenario.db, (rows or read_for(scenario, path)).steps, advice=True)
+    rows = rows or read_for(scenario, path)
+    verdict = judge(scenario.db, rows.steps, advice=True, source=rows)
     return replace(verdict, warnings=scenario.warnings + verdict.warnings)
 
 

@@ -86,5 +86,5 @@ def test_a_run_is_checked_for_its_own_period_and_from_where_its_fleet_stood(tmp_
     assert "by a model" in out
     assert main(["check", str(scenario), str(run), "--days", "1"]) == 1
     assert unitplan.check(scenario, run / "diagrams.parquet", days=2).faults == [
-        "Actual fleet: unit U1 starts at A, but stands at B."
+        "Actual fleet: unit U1 starts at A, but stands at B. [diagrams.parquet, row 1: trip OUT, the 07:00 from A]"
     ]

@@ -39,7 +39,7 @@ LIMITS = [  # the plan, the change with {} for the limit, the last value that pa
         1500,
         1560,
         "Connection: unit U1 arrives at C at 08:35 empty from B and leaves at 09:00 empty for B. "
-        "That gives 25 min, but it takes 26 min: 26 min to turn round.",
+        "That gives 25 min, but it takes 26 min: 26 min to turn round. It is 1 min short.",
     ),
     slow(
         ("U1 E3 C>A@06:00 OUT BACK",),
@@ -47,7 +47,7 @@ LIMITS = [  # the plan, the change with {} for the limit, the last value that pa
         2400,
         2340,
         "Connection: unit U1 arrives at Alpha (A) at 06:20 empty from C and leaves at 07:00 on trip OUT. "
-        "That is 40 min, but max_wait allows 39 min.",
+        "That is 40 min, but max_wait allows 39 min. It is 1 min over.",
     ),
     slow(  # an untimed run waits for the yard
         ("U1 E3 OUT B>C C>B LATE",),
@@ -55,7 +55,7 @@ LIMITS = [  # the plan, the change with {} for the limit, the last value that pa
         9900,
         9840,
         "Connection: unit U1 arrives at B at 08:00 on trip OUT and leaves at 10:45 empty for C. "
-        "That is 165 min, but max_wait allows 164 min.",
+        "That is 165 min, but max_wait allows 164 min. It is 1 min over.",
     ),
     slow(
         ("U1 E3 OUT B>C C>B LATE",),
@@ -102,7 +102,7 @@ LIMITS = [  # the plan, the change with {} for the limit, the last value that pa
         120,
         180,
         "Order: unit U1 stands at B from 08:00 to 08:10, where unit U2 is in the way on parting from trip OUT. "
-        "That gives 10 min, but it takes 11 min, with 3 min to shunt.",
+        "That gives 10 min, but it takes 11 min, with 3 min to shunt. It is 1 min short.",
     ),
     slow(
         ("U1 E3 OUT#1 BACK#2", "U2 E3 BACK#1"),
@@ -110,7 +110,7 @@ LIMITS = [  # the plan, the change with {} for the limit, the last value that pa
         0,
         60,
         "Order: unit U1 stands at B from 08:00 to 08:10, where unit U2 is in the way on joining trip BACK. "
-        "That gives 10 min, but it takes 11 min, with 1 min to shunt.",
+        "That gives 10 min, but it takes 11 min, with 1 min to shunt. It is 1 min short.",
     ),
     slow(
         ("U1 E3 OUT#1 BACK#1", "U2 E3 OUT#2 BACK#2"),
@@ -141,7 +141,7 @@ LIMITS = [  # the plan, the change with {} for the limit, the last value that pa
         111300,
         111360,
         "Period: unit U1 comes in to Alpha (A) at 30:56 on day 1 and leaves at 07:00 on day 2. "
-        "That gives 4 min, but it takes 5 min to turn round.",
+        "That gives 4 min, but it takes 5 min to turn round. It is 1 min short.",
     ),
     slow(
         ("U1>U1 E3 OUT BACK",),
@@ -163,7 +163,7 @@ LIMITS = [  # the plan, the change with {} for the limit, the last value that pa
         TWO_DAYS + at("A", "stabling_cars = {}"),
         7,
         6,
-        "Stabling: 7 cars end day 1 at Alpha (A), which holds 6 (units U1, U2).",
+        "Stabling: 7 cars end day 1 at Alpha (A), which holds 6 (units U1, U2). That is 1 too many.",
     ),
     slow(
         ("U1 E3 OUT / BACK", "U2 E3 BACK / OUT"),
@@ -228,7 +228,7 @@ LIMITS = [  # the plan, the change with {} for the limit, the last value that pa
         64200,
         64260,
         "Service: unit U1 stands at Alpha (A) from 09:10 on day 1 until 07:00 on day 2. "
-        "That gives 1310 min, but it takes 1311 min for exam and fuel.",
+        "That gives 1310 min, but it takes 1311 min for exam and fuel. It is 1 min short.",
     ),
     slow(
         ("U1 E3 OUT BACK exam:A", "U2 E3 exam:A"),
@@ -277,7 +277,7 @@ def test_steps_that_make_no_period():
         "Unit U3, day 1, step 2: it follows a service, which comes after the day's last move.",
         "Unit U4, day 1, step 1: the service wash is not in services.",
         "Unit U5 works no trip on day 2. A unit that is idle makes no empty run.",
-        "Unit U6, day 2, step 3: it leaves from A, but the step before ends at B.",
+        "Unit U6, day 2, step 3: it leaves from Alpha (A), but the step before ends at B.",
     ]
 
 

@@ -38,13 +38,13 @@ LIMITS = [  # the plan, the change with {} for the limit, the last value that pa
         trip("demand = {}"),
         200,
         200.5,
-        "trip OUT, the 07:00 from Alpha (A), has 200 seats (E3), but needs 201",
+        "trip OUT, the 07:00 from Alpha (A), has 200 seats (E3), but needs 201: 1 too few",
     ),
-    (MIXED, trip("first_class_demand = {}"), 20, 21, "has 20 first-class seats (E3+E4), but needs 21"),
-    (PAIR, trip("max_units = {}"), 2, 1, "has 2 units (E3+E3), but may have 1"),
-    (MIXED, trip("max_cars = {}"), 7, 6, "has 7 cars (E3+E4), but may have 6"),
+    (MIXED, trip("first_class_demand = {}"), 20, 21, "has 20 first-class seats (E3 + E4), but needs 21"),
+    (PAIR, trip("max_units = {}"), 2, 1, "has 2 units (2 × E3), but may have 1"),
+    (MIXED, trip("max_cars = {}"), 7, 6, "has 7 cars (E3 + E4), but may have 6: 1 too many"),
     ((SHUTTLE,), trip("allowed_types = {}"), ["E3"], ["E4"], "may not be worked by E3, only by E4"),
-    (MIXED, "update unit_types set family = '{}' where unit_type = 'E4'", "E", "X", "different families (E3+E4)"),
+    (MIXED, "update unit_types set family = '{}' where unit_type = 'E4'", "E", "X", "different families (E3 + E4)"),
     (
         (SHUTTLE,),
         at("B", "min_turnaround_s = {}"),
@@ -52,7 +52,7 @@ LIMITS = [  # the plan, the change with {} for the limit, the last value that pa
         630,
         "gives 10 min, but it takes 10.5 min: 10.5 min to turn round",
     ),
-    ((SHUTTLE,), at("B", "max_wait_s = {}"), 600, 540, "That is 10 min, but max_wait allows 9 min"),
+    ((SHUTTLE,), at("B", "max_wait_s = {}"), 600, 540, "That is 10 min, but max_wait allows 9 min. It is 1 min over."),
     (VIA_C, FAR + "; update empty_runs set duration_s = {}", 1800, 1860, "10 min to turn round, 31 min to run empty"),
     (
         VIA_C,
@@ -92,7 +92,7 @@ LIMITS = [  # the plan, the change with {} for the limit, the last value that pa
         "BACK is formed from 2 blocks at B at 08:10",
     ),
     (("U1 E3 OUT", "U2 E3 BACK"), trip("next_trips = {}"), [], ["BACK"], "none of its units goes on to trip BACK"),
-    (VIA_C, FAR + "; " + trip("next_trips = {}"), [], ["FAR"], "its next trip FAR starts at C"),
+    (VIA_C, FAR + "; " + trip("next_trips = {}"), [], ["FAR"], "its next, trip FAR, starts at C"),
     (
         SPLIT,
         trip("next_trips = ['BACK']")
@@ -111,7 +111,13 @@ LIMITS = [  # the plan, the change with {} for the limit, the last value that pa
     ),
     (SPLIT, at("B", "stabling_allowed = {}"), True, False, "unit U2 ends the day at B, where stabling is not allowed"),
     (JOIN, at("B", "stabling_allowed = {}"), True, False, "unit U2 starts the day at B, where stabling is not allowed"),
-    (SPLIT, at("A", "stabling_cars = {}"), 6, 5, "6 cars start the day at Alpha (A), which holds 5 (units U1, U2)"),
+    (
+        SPLIT,
+        at("A", "stabling_cars = {}"),
+        6,
+        5,
+        "6 cars start the day at Alpha (A), which holds 5 (units U1, U2). That is 1 too many.",
+    ),
     (JOIN, at("A", "stabling_cars = {}"), 6, 5, "6 cars end the day at Alpha (A), which holds 5"),
     (
         SPLIT,
@@ -165,10 +171,10 @@ def test_an_empty_run_counts_once_for_a_block_and_costs_for_each_unit():
         ("unit_id", None, "Unit (blank), step 2: every step needs a unit_id"),
         ("sequence", 1, "Unit U1, step 1: two steps have this sequence number"),
         ("activity", "rest", 'Unit U1, step 2: the activity is "rest"; write trip or empty.'),
-        ("activity", "empty", "Unit U1, step 2: empty_runs has no run from B to A."),
+        ("activity", "empty", "Unit U1, step 2: empty_runs has no run from B to Alpha (A)."),
         ("trip_id", "NONE", "Unit U1, step 2: trip NONE is not in the timetable."),
         ("trip_id", None, "Unit U1, step 2: trip_id is blank."),
-        ("destination", "C", "Unit U1, step 2: trip BACK runs from B to A, not from B to C."),
+        ("destination", "C", "Unit U1, step 2: trip BACK runs from B to Alpha (A), not from B to C."),
     ],
 )
 def test_a_malformed_step_is_named_and_leaves_the_plan_unscored(column, value, fault):
@@ -186,7 +192,7 @@ def test_a_malformed_step_is_named_and_leaves_the_plan_unscored(column, value, f
     [
         ("U1 E3 B>C", "works no trip"),
         ("U1 E3 OUT B>C C>A", "step 3: a second empty run in a row"),
-        ("U1 E3 OUT OUT", "step 2: it leaves from A, but the step before ends at B"),
+        ("U1 E3 OUT OUT", "step 2: it leaves from Alpha (A), but the step before ends at B"),
     ],
 )
 def test_a_diagram_must_be_a_day_that_a_unit_could_work(diagram, fault):
