@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pandas as pd
 from prefect import task
 from prefect.cache_policies import NO_CACHE
 
@@ -14,9 +15,11 @@ from unitplan.tasks.model.arcs import build_arcs
 from unitplan.tasks.model.loading import load_network
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.publish.as_read import write_as_read
+from unitplan.tasks.publish.night_runs import with_night_runs
 from unitplan.tasks.publish.record import Record, publish
 from unitplan.tasks.publish.starting_plan import changes_to, starting_plan
 from unitplan.tasks.publish.verify import verified
+from unitplan.tasks.publish.wording import counted
 from unitplan.tasks.replan.earlier import EarlierPlan
 from unitplan.tasks.replan.handover import Handover
 from unitplan.tasks.scenario import Scenario
@@ -55,10 +58,21 @@ def earlier_stage(scenario: Scenario, start_from: str, out: Path, *, judged: boo
 
 @task(name="check", task_run_name="check", cache_policy=NO_CACHE, persist_result=False)
 def check_stage(record: Record) -> list[str]:
-    """Judge the plan in SQL, apart from the model. Returns its warnings, with what a re-plan changed."""
-    verdict = verified(record.scenario.db, record.plan, record.result)
+    """Judge the plan in SQL, apart from the model. A re-plan gets a planner's runs to and from the night back.
+
+    Returns its warnings, with the empty runs that a re-plan changed.
+    """
+    db, earlier = record.scenario.db, record.earlier
+    verdict, changes = verified(db, record.plan, record.result), list[str]()
+    if earlier and earlier.is_planners:
+        result = with_night_runs(db, earlier.steps, record.result)
+        if more := len(result.steps) - len(record.result.steps):
+            record.result = result
+            record.plan = pd.DataFrame([step.record() for step in result.steps], columns=record.plan.columns)
+            verdict = verified(db, record.plan, result)
+            changes.append(f"Kept from the planner's plan, though the rules need none: {counted(more, 'empty move')}.")
     record.knock_on_minutes = verdict.knock_on_minutes
-    changes = changes_to(record.scenario.db, record.earlier, record.result.steps) if record.earlier else []
+    changes += changes_to(db, earlier, record.result.steps) if earlier else []
     return changes + verdict.warnings
 
 

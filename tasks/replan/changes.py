@@ -24,7 +24,7 @@ class EmptyRun(NamedTuple):
 
 def connections(steps: Iterable[Step]) -> set[tuple[int, str | None, str | None]]:
     """Each day's pairs of trips that some unit works in turn."""
-    turns = (pairwise(step for step in diagram if step.activity == "trip") for diagram in _diagrams(steps))
+    turns = (pairwise(step for step in diagram if step.activity == "trip") for diagram in diagrams_of(steps))
     return {(one.day, one.trip_id, other.trip_id) for pairs in turns for one, other in pairs}
 
 
@@ -59,14 +59,15 @@ def _empty_runs(steps: list[Step]) -> set[EmptyRun]:
 
     return {
         EmptyRun(step.day, step.origin, step.destination, first_trip(reversed(day[:at])), first_trip(day[at:]))
-        for day in _diagrams(steps)
+        for day in diagrams_of(steps)
         for at, step in enumerate(day)
         if step.activity == "empty"
     }
 
 
-def _diagrams(steps: Iterable[Step]) -> Iterator[list[Step]]:
+def diagrams_of(steps: Iterable[Step]) -> Iterator[list[Step]]:
+    """Each unit's steps on each day, in order."""
     days = defaultdict(list)
-    for step in sorted(steps, key=lambda step: step.sequence):
+    for step in steps:
         days[step.unit_id, step.day].append(step)
-    return iter(days.values())
+    return (sorted(day, key=lambda step: step.sequence) for day in days.values())

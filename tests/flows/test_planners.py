@@ -18,6 +18,7 @@ from unitplan.flows.planners import kept_plan, on_the_exports_terms
 from unitplan.flows.request import RunRequest
 from unitplan.tasks.check.run_terms import run_terms
 from unitplan.tasks.common.steps import Step
+from unitplan.tasks.publish.night_runs import with_night_runs
 from unitplan.tasks.publish.starting_plan import changes_to
 from unitplan.tasks.replan.earlier import EarlierPlan
 
@@ -41,6 +42,13 @@ def test_a_dropped_empty_run_is_counted_and_named(scenario):
     assert changes_to(scenario.db, earlier, EDITED) == []
     [said] = changes_to(scenario.db, earlier, STEPS)
     assert said.startswith("Of the empty runs of edited.csv: 1 dropped (Alder to Birch after train t3) and 0 added.")
+
+
+def test_a_planners_run_to_the_night_comes_back_where_the_rules_allow_it(scenario):
+    result = with_night_runs(scenario.db, EDITED, RESULT)
+    assert (result.steps, result.empty_runs, result.cost) == (EDITED, 2, RESULT.cost + 50 * 4)
+    nowhere = [*STEPS, EDITED[-1]._replace(destination="Yard")]
+    assert with_night_runs(scenario.db, nowhere, RESULT) is RESULT
 
 
 def test_an_export_is_taken_on_its_own_date_unless_another_is_given(scenario, tmp_path):
@@ -78,11 +86,13 @@ def test_only_a_planners_plan_that_holds_is_kept_whole(scenario, tmp_path):
         assert [step[:7] for step in kept(name).plan.steps] == [step[:7] for step in EDITED]
     assert kept("latest", what_if=unitplan.Overrides(demand_scale=0.5)) is None
 
-    shuttle(folder, TRIPS.replace("07:30,08:30", "07:01,08:01"))  # t2 is now too soon after t1
+    shuttle(folder, TRIPS.replace("t4,night,B,A,23:30,24:30,50,20", ""))  # so the empty run before it goes too
     later = unitplan.run(folder, date=TUESDAY, out=out, start_from="similar", workers=1)
     assert later.metrics["method"] == "guided"
     assert f"The planner's plan {run.run_id} is not valid for today" in " ".join(later.warnings)
-    assert "Alder to Birch after train t3" in " ".join(later.warnings)
+    assert later.table("diagrams").query("activity == 'empty'").shape[0] == later.empty_runs
+    assert "though the rules need none: 1 empty move" in " ".join(later.warnings)
+    assert "empty_runs" not in later.metrics["proved"]
 
 
 @pytest.mark.slow

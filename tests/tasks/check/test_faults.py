@@ -49,8 +49,8 @@ def test_a_link_that_is_kept_waived_or_of_another_day_is_no_fault(change, plan):
 
 def test_what_follows_from_one_edit_is_folded_under_it():
     # The one edit: U1 works BACK before OUT. So it is also at B overnight, where it may not be.
-    change = "update locations set stabling_allowed = false; update trips set demand = 450 where trip_id = 'OUT'"
-    found = verdict(change, "U1 E3 BACK OUT", "U2 E3 OUT B>C")
+    change = "update locations set stabling_allowed = false; update trips set demand = 450"
+    found = verdict(change, "U1 E3 BACK OUT", "U2 E3 OUT")
     assert found.follows[:3] == [None, 0, 0]
     lines = in_words(found).splitlines()
     assert lines[1].startswith("- Connection: unit U1 arrives at Alpha (A) at 09:10 on trip BACK")
@@ -58,7 +58,7 @@ def test_what_follows_from_one_edit_is_folded_under_it():
         "    with it: Formation: train 797 (OUT), the 07:00 from Alpha (A), has 400 seats (2 × E3), but needs 450: "
         "50 too few. [day.xlsx, sheet Diagrams, rows 3-4]"
     )
-    assert lines[4].startswith("    and 3 more with it (3 × Stabling)")
+    assert lines[4].startswith("    and 2 more with it (2 × Stabling)")
     assert (
         "Stabling: unit U1 starts the day at B, where stabling is not allowed. "
         "[day.xlsx, sheet Diagrams, row 2: trip BACK, the 08:10 from B]"

@@ -37,7 +37,7 @@ def test_the_check_counts_each_unit_in_any_order(tmp_path):
     db = load(day(tmp_path, "A|B|A")).db
     assert faults(db, "BAA") == faults(db, "DD") == []
     assert faults(db, "AB") == [
-        "Formation: trip T, the 07:00 from X, runs as A+B, which legal_formations does not list for family E."
+        "Formation: trip T, the 07:00 from X, runs as A + B, which legal_formations does not list for family E."
     ]
     db.execute("drop table legal_formations")  # as in a run of format 1
     assert faults(db, "AB") == []
