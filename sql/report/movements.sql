@@ -4,7 +4,6 @@ with movements as (
     select
         movement, day, trip_id, origin, destination, departure_s, arrival_s, distance_km,
         list(unit_id order by if(unit_order, position, null), unit_rank) as units,
-        string_agg(unit_type, '+' order by if(unit_order, position, null), unit_type) as formation,
         bool_and(unit_order and position is not null) as ordered
     from run_steps, rules
     group by all
@@ -22,7 +21,6 @@ select
     movements.departure_s as departs,
     movements.arrival_s as arrives,
     movements.distance_km as km,
-    movements.formation,
     ordered,
     seats,
     demand,

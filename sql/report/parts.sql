@@ -6,6 +6,8 @@ select
     exists (from locations where capacity_cars is not null) as room,
     exists (from locations where day_stabling) as yards,
     unit_order,
+    exists (from fixed_links) as fixed_links,
+    (select method <> 'planner' from metrics) as search,
     exists (from services) as services,
     when_short <> 'stop' as shortage,
     is_timed or when_short <> 'stop' as further_rules,

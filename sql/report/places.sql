@@ -5,7 +5,9 @@ with calls as (
     select location from fleet
 )
 
-select location, name, capacity_cars as room
+select
+    location, name, capacity_cars as room,
+    if(name = location or ends_with(name, '(' || location || ')'), name, name || ' (' || location || ')') as label
 from calls
 inner join named_locations using (location)
 group by all

@@ -5,7 +5,7 @@ from importlib.resources import files
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from unitplan.tasks.publish.wording import counted
+from unitplan.tasks.publish.wording import counted, formation_words
 
 PACKAGE = "unitplan.tasks.publish.report"
 
@@ -20,7 +20,7 @@ def render(package: str, template: str, **values: object) -> str:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    environment.filters.update(figure=figure, counted=counted, alike=alike)
+    environment.filters.update(figure=figure, counted=counted, alike=alike, formation=formation_words)
     return environment.get_template(template).render(asset=_asset, plotly=_plotly, **values)
 
 

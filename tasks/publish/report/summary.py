@@ -7,7 +7,7 @@ from pathlib import Path
 from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.common.runs import open_run
 from unitplan.tasks.publish.report.rows import Row, fetch, rows
-from unitplan.tasks.publish.wording import connections_kept, counted, stopped_because, what_if_words
+from unitplan.tasks.publish.wording import connections_kept, counted, stopped_because, what_if_words, with_id
 
 ROUNDING = 0.011  # crowding and its bound are stored to two decimals
 
@@ -25,7 +25,8 @@ def summarise(db: Database) -> Row:
     [metrics] = fetch(db.execute("from metrics"))
     [totals] = rows(db, "report/totals")
     changes = json.loads(metrics["what_if"] or "{}")
-    what_if = what_if_words(changes, most_named=math.inf)
+    numbers = dict(db.execute("select trip_id, train_number from withdrawn").fetchall())
+    what_if = what_if_words(changes, most_named=math.inf, numbers=numbers)
     return {
         **metrics,
         **totals,
@@ -34,6 +35,7 @@ def summarise(db: Database) -> Row:
         "what_if_words": f"This run is a what-if: {what_if}." if what_if else None,
         "kept_words": connections_kept(metrics),
         "withdrawn": changes.get("cancel") or [],
+        "withdrawn_trains": [with_id(numbers.get(trip), trip) for trip in changes.get("cancel") or []],
         "proof": _proof(metrics),
         "shortage_proof": shortage_proof(metrics),
         "stopped_because": stopped_because(metrics["stop_reason"]),

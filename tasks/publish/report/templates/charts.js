@@ -56,6 +56,7 @@ function drawSeats() {
 }
 
 function drawConvergence() {
+  if (!$("convergence")) return;
   const { run } = data;
   const seconds = Math.max(run.search_seconds, data.convergence.at(-1)?.seconds ?? 0);
   const points = [...data.convergence, { ...run, seconds }];

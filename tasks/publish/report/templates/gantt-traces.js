@@ -7,10 +7,12 @@ const fitting = (labels, pixels) => labels.find((label) => textWidth(label, LABE
 // The fullest label that fits the bar. Where order matters, it starts with the unit's place in a coupled train.
 function barLabel(m, unit, pixels) {
   const [names, codes] = [`${m.from.name} – ${m.to.name}`, `${m.from.code}–${m.to.code}`];
-  const labels = [`${m.trip}  ${names}`, `${m.trip}  ${codes}`, names, codes, `→${m.to.code}`, m.to.code];
+  const train = trainName(m);
+  const brief = m.number ? [`${train} →${m.to.code}`, train] : [names, codes, `→${m.to.code}`, m.to.code];
+  const labels = [`${train}  ${names}`, `${train}  ${codes}`, ...brief];
   if (!m.ordered || m.units.length === 1) return fitting(labels, pixels);
   const position = m.units.indexOf(unit) + 1;
-  return fitting([...labels.map((label) => `${position}: ${label}`), `${position}`], pixels);
+  return fitting([...labels.map((label) => `${position}: ${label}`), ...(m.number ? [train] : []), `${position}:`], pixels);
 }
 
 function bars(cells, width, marker) {

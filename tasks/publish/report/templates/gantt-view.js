@@ -3,30 +3,19 @@
 const ROW = 23; // pixels
 const view = { range: DAY, drawn: [0, 0], rows: [], selected: null, onlySelected: false };
 
-const tripNames = (m) => [m.trip, m.number].filter(Boolean);
-const namesOf = (unit) => [unit.id, unit.diagram].filter(Boolean);
-
-// A whole id finds only itself, so that U1 does not also find U10, even on a day when U1 stands idle.
-function searchMatcher() {
-  const text = $("find").value.trim().toLowerCase();
-  const equals = (id) => id.toLowerCase() === text;
-  if (!text) return null;
-  const exact = data.units.flatMap(namesOf).some(equals) || everyTrip.flatMap(tripNames).some(equals);
-  return exact ? equals : (id) => id.toLowerCase().includes(text);
-}
-
 // The units that pass the filters, and which of their movements stand out.
 function filtered() {
   const [type, place, route] = ["type", "place", "route"].map((id) => $(id).value);
-  const matches = searchMatcher();
-  const found = (m) => matches !== null && tripNames(m).some(matches);
+  const found = sought();
+  const named = (m) => found.trips.has(m) || found.places.has(m.from) || found.places.has(m.to);
   const wanted = (m) => (!place || m.origin === place || m.destination === place) && (!route || m.route === route);
   const shown = view.onlySelected ? view.selected.units : units.filter((unit) =>
-    (!type || unit.type === type) && unit.steps.some(wanted) && (!matches || namesOf(unit).some(matches) || unit.steps.some(found)));
+    (!type || unit.type === type) && unit.steps.some(wanted) && (!found || found.unit(unit) || unit.steps.some(named)));
   return {
     shown,
-    outlined: (m) => m === view.selected || found(m),
-    bright: (m, unit) => (view.selected ? view.selected.units.includes(unit) : wanted(m)),
+    found,
+    outlined: (m) => m === view.selected || Boolean(found?.trips.has(m)),
+    bright: (m, unit) => (view.selected ? view.selected.units.includes(unit) : wanted(m) && (!found?.places.size || found.unit(unit) || named(m))),
   };
 }
 

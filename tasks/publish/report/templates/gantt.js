@@ -19,6 +19,7 @@ async function drawGantt() {
     element("span", { style: `left:${left + (time - view.range[0]) * pixelsPerSecond}px` }, timeOfDay(time))));
   $("shown").textContent = all.length ? `Showing ${figure(filter.shown.length)} of ${counted(units.length, "unit")}.`
     : units.length ? "No unit matches." : "No unit works on this day.";
+  listFound(filter.found);
   showTypeInSight();
   showSelection();
   await draw("gantt", ganttTraces(rows, filter, pixelsPerSecond), {
@@ -73,7 +74,7 @@ function reveal(movement) {
 function fillControls() {
   const byText = (a, b) => a.text.localeCompare(b.text, "en", { numeric: true });
   $("type").append(...data.types.map(({ id }) => new Option(id, id)));
-  $("place").append(...data.places.map(({ name, location }) => new Option(name, location)).sort(byText));
+  $("place").append(...data.places.map(({ label, location }) => new Option(label, location)).sort(byText));
   $("route").append(...routes.map((route) => new Option(route, route)).sort(byText));
   $("route").hidden = routes.length === 0;
   const swatch = (text, { fill, edged }) =>

@@ -31,7 +31,7 @@ function listTrains() {
   $("no-trains").hidden = coupled.length > 0;
   $("trains-box").hidden = coupled.length === 0;
   $("trains").tBodies[0].replaceChildren(...coupled.map((m) => element("tr", {},
-    element("td", {}, element("button", { className: "link", onclick: () => reveal(m) }, m.trip)),
+    element("td", {}, element("button", { className: "link", onclick: () => reveal(m) }, trainName(m)), ...idBeside(m)),
     element("td", {}, `${clock(m.departs)} ${m.from.name} → ${m.to.name}`),
     element("td", {}, unitNames(m.units)))));
 }

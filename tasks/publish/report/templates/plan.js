@@ -50,10 +50,26 @@ function typeFill(type) {
   return rank < PALETTE.length ? { fillcolor } : { fillcolor, fillpattern: { shape: "/", bgcolor: fillcolor } };
 }
 
-const title = (movement) => (isTrip(movement) ? `Trip ${movement.trip}${movement.number ? `, train ${movement.number}` : ""}` : "Empty run");
+// A move has a `number` only where that differs from its id.
+const trainName = (m) => m.number ?? m.trip;
+const idBeside = (m) => (m.number ? [" ", element("small", { className: "id" }, m.trip)] : []);
+const title = (m) => (isTrip(m) ? `Train ${trainName(m)}${m.number ? ` (${m.trip})` : ""}` : "Empty run");
 const journey = (m) => `${m.from.name} ${clock(m.departs)} → ${m.to.name} ${clock(m.arrives)}`;
 const unitAndDiagram = ({ id, diagram }) => (diagram ? `${id} · ${diagram}` : id);
-const unitNames = (some) => some.map((unit) => `${unit.id} (${unit.type})`).join(", ");
+
+// Units in their order, with neighbours of one type together.
+function byType(some) {
+  const groups = [];
+  for (const unit of some) {
+    if (groups.at(-1)?.[0].type === unit.type) groups.at(-1).push(unit);
+    else groups.push([unit]);
+  }
+  return groups;
+}
+
+const typeCount = (group) => (group.length > 1 ? `${group.length} × ` : "") + group[0].type;
+const unitNames = (some) => byType(some).map((group) => `${group.map(({ id }) => id).join(", ")} (${typeCount(group)})`).join(", ");
+const formation = (m) => byType(m.units).map(typeCount).join(" + ");
 
 function describe(m) {
   return [

@@ -33,7 +33,7 @@ function stationEvents(links) {
 }
 
 function describeLink({ arrival, departure, units: block }, arriving) {
-  const what = (m) => (isTrip(m) ? m.trip : "an empty run");
+  const what = (m) => (isTrip(m) ? trainName(m) : "an empty run");
   const words = arriving
     ? departure ? `forms ${what(departure)} at ${clock(departure.departs)} to ${departure.to.name}` : "ends the day here"
     : arrival ? `off ${what(arrival)} at ${clock(arrival.arrives)} from ${arrival.from.name}` : "starts the day here";

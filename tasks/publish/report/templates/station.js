@@ -17,9 +17,9 @@ function linkLines(links, line) {
 }
 
 function eventLabel({ m, arriving, time }, pixels) {
-  const name = isTrip(m) ? shortened(m.trip, 14) : "empty";
+  const name = isTrip(m) ? shortened(trainName(m), 14) : "empty";
   const other = arriving ? m.from : m.to;
-  const words = [other.name, other.code].map((place) => `${name} ${arriving ? "from" : "to"} ${place}, ${m.formation}`);
+  const words = [`${other.name}, ${formation(m)}`, other.name, other.code].map((rest) => `${name} ${arriving ? "from" : "to"} ${rest}`);
   const fitting = words.find((text) => textWidth(`${text}  ${timeOfDay(time)}`, 11) < pixels - 16) ?? name;
   const [text, at] = [isTrip(m) ? plain(fitting) : `<i>${plain(fitting)}</i>`, `<b>${timeOfDay(time)}</b>`];
   return arriving ? `${text}  ${at} ` : ` ${at}  ${text}`;
@@ -115,7 +115,7 @@ async function showStation(location) {
 async function startStation() {
   $("stations").hidden = !data.types.length;
   if ($("stations").hidden) return;
-  const options = data.places.map(({ name, location }) => new Option(name, location));
+  const options = data.places.map(({ label, location }) => new Option(label, location));
   $("station").append(...options.sort((a, b) => a.text.localeCompare(b.text)));
   $("station").value = data.places[0].location;
   $("station").onchange = drawStation;

@@ -82,6 +82,11 @@ def test_search_filters_and_zoom(page):
         page.fill("#find", text)
         expect_units(page, *found)
     expect(page.locator("#shown")).to_have_text("No unit matches.")
+    for text, found in [("depot", ["U1", "<u>U2"]), ("beta &", ["+U3", "U1", "<u>U2"]), ("=cmd", ["+U3"])]:
+        page.fill("#find", text)
+        expect_units(page, *found)
+    page.click("#found >> text==cmd() (C)")
+    expect(page.locator("#station")).to_have_value("C")
     for control, value, found in [
         ("type", "D2", ["+U3"]),
         ("place", "Depot", ["U1", "<u>U2"]),
@@ -108,15 +113,15 @@ def test_hover_and_selection_show_the_coupled_units_and_keep_ids_as_text(page):
     page.mouse.move(x, y)
     expect(page.locator("#tooltip div")).to_have_text(
         [
-            "Trip <script>, route </script><img src=x onerror=alert(1)>",
+            "Train <script>, route </script><img src=x onerror=alert(1)>",
             "<i>Alpha</i> 00:10 → Béta & Sons 01:10, 60 km",
-            "Units U1 (E3), <u>U2 (E3)",
+            "Units U1, <u>U2 (2 × E3)",
             "400 seats for a demand of 220",
             "1 decoupling at Béta & Sons",
         ]
     )
     page.mouse.click(x, y)
-    expect(page.locator("#selection")).to_contain_text("Coupled: U1 (E3), <u>U2 (E3)")
+    expect(page.locator("#selection")).to_contain_text("Coupled: U1, <u>U2 (2 × E3)")
     page.click("text=Show only these units")
     expect_units(page, "U1", "<u>U2")
     assert page.inner_text("h1").startswith("<b>north</b>")
@@ -145,6 +150,7 @@ def test_printing_gives_a_block_for_each_diagram(page):
     steps = page.locator(".diagram").nth(1).locator("tbody tr")
     expect(steps.locator("td:first-child")).to_have_text(["empty", "<script>", "=1+1", "007"])
     expect(steps.first).to_contain_text("23:50 the day before")
+    expect(steps.first).to_contain_text("2 × E3")
 
 
 def test_the_comparison_keeps_ids_as_text(blank, run, tmp_path):
@@ -180,7 +186,7 @@ def test_a_day_shows_its_yard_visits_order_and_room(blank, tmp_path):
     page = opened(blank, fleet_run(tmp_path))
     page.mouse.move(*middle(page.locator("#gantt .textpoint", has_text="<i>Sidings")))
     expect(page.locator("#tooltip div")).to_have_text(["U1 in the yard", "<i>Sidings, 09:00 to 11:25"])
-    expect(page.locator("#trains td")).to_have_text(["out", "07:00 Alder → Birch", "U1 (E3), U2 (E3)"])
+    expect(page.locator("#trains td")).to_have_text(["1A01 out", "07:00 Alder → Birch", "U1, U2 (2 × E3)"])
     expect(page.locator("#rooms h3")).to_have_text(["Alderat most 6 of 6 cars", "Birchat most 9 of 12 cars"])
     assert standing(page, "room-1") == [(6.75, 3), (8, 9), (8.5, 6), (11.92, 9), (12, 6), (23.83, 3)]
     page.fill("#find", "1a01")
@@ -196,8 +202,8 @@ def test_a_day_shows_its_yard_visits_order_and_room(blank, tmp_path):
     page.click("#day-after")
     expect(page.locator("#shown")).to_have_text("No unit works on this day.")
     page.select_option("#day", "1")
-    page.click("#shunts >> text=out")
-    expect(page.locator("#selection")).to_contain_text("Coupled, from the front: U1 (E3), U2 (E3)")
+    page.click("#shunts >> text=1A01")
+    expect(page.locator("#selection")).to_contain_text("Coupled, from the front: U1, U2 (2 × E3)")
     page.emulate_media(media="print")
     expect(page.locator("#printed h2")).to_have_text("Unit diagrams, Mon 2 Mar")
     expect(page.locator(".diagram").first).to_contain_text("to the yard; shunt before")

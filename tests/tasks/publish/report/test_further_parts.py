@@ -25,17 +25,17 @@ def short(tmp_path_factory):
 
 def test_the_period_is_shown_by_unit_and_day(fleet):
     assert table(fleet, "roster")[1:] == [
-        ["U1", "A", "U1/1 → A exam", "idle at A", "idle at A", "110"],
-        ["U2", "A", "U2/1 → A", "U2/2 → B", "idle at B", "150"],
-        ["U3", "B", "stopped at B", "stopped at B", "stopped at B", "0"],
+        ["U1", "Alder", "U1/1 → Alder exam", "idle at Alder", "idle at Alder", "110"],
+        ["U2", "Alder", "U2/1 → Alder", "U2/2 → Birch", "idle at Birch", "150"],
+        ["U3", "Birch", "stopped at Birch", "stopped at Birch", "stopped at Birch", "0"],
     ]
     assert table(fleet, "fleet")[0][3:6] == ["2", "2", "0"]  # the stopped unit is not a spare
 
 
 def test_each_night_counts_the_units_that_never_move_too(fleet):
     assert table(fleet, "nights") == [
-        ["Alder A", "6 cars", "2 (6 cars)", "2 (6 cars)", "1 (3 cars)", "1 (3 cars)"],
-        ["Birch B", "12 cars", "1 (3 cars)", "1 (3 cars)", "2 (6 cars)", "2 (6 cars)"],
+        ["Alder (A)", "6 cars", "2 (6 cars)", "2 (6 cars)", "1 (3 cars)", "1 (3 cars)"],
+        ["Birch (B)", "12 cars", "1 (3 cars)", "1 (3 cars)", "2 (6 cars)", "2 (6 cars)"],
     ]
 
 
@@ -50,10 +50,10 @@ def test_service_clocks_go_on_from_the_last_service_and_start_again_after_one(fl
 
 
 def test_a_shunt_is_listed_and_counts_against_its_connection(fleet):
-    assert table(fleet, "shunts") == [["Birch", "U1", "off out at 08:00", "U2", "08:00–08:30", "15 min"]]
+    assert table(fleet, "shunts") == [["Birch", "U1", "off 1A01 out at 08:00", "U2", "08:00–08:30", "15 min"]]
     # Two runs of 30, three stands of 5, a decoupling of 3 and the shunt's 15, out of four hours.
     assert table(fleet, "tight")[0] == [
-        *("Birch, by way of <i>Sidings", "08:00 out", "12:00 noon", "93 min with a shunt", "147 min")
+        *("Birch, by way of <i>Sidings", "08:00 1A01 out", "12:00 noon", "93 min with a shunt", "147 min")
     ]
 
 
@@ -84,6 +84,12 @@ def test_cancelled_and_short_trains_come_first_apart_from_those_that_a_what_if_t
     ]
     assert "is 6,600." in paragraph(short, "short-bounds")
     assert "took extra out of the timetable" in paragraph(short, "withdrawn")
+
+
+def test_a_plan_that_cancels_every_train_has_a_report_with_no_peak(tmp_path):
+    page = text(short_run(tmp_path, lines=()))
+    assert paragraph(page, "short-answer").startswith("3 trains are cancelled")
+    assert paragraph(page, "peak") == "No unit works on this day."
 
 
 def test_a_short_fleet_claims_nothing_for_the_whole_timetable(short):
