@@ -3,6 +3,7 @@
 import logging
 import math
 import re
+import shlex
 import threading
 from collections.abc import Iterator
 from concurrent.futures import wait
@@ -17,10 +18,12 @@ from prefect.runtime import flow_run
 
 from unitplan.flows.progress import Progress
 from unitplan.flows.runtime.recording import in_background, tell
+from unitplan.flows.runtime.run_files import addresses
 from unitplan.tasks.publish.report.rows import Row, rows
 from unitplan.tasks.publish.report.summary import open_described
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.summary import score_text, summary_rows
+from unitplan.tasks.publish.wording import formation_words, with_id
 
 log = logging.getLogger(__name__)
 
@@ -60,14 +63,17 @@ def show_checks(checks: pd.DataFrame | None, messages: str) -> None:
 
 
 def show_summary(run: Run) -> None:
-    """The command line's summary, with a period's days and the trains that are cancelled or short."""
+    """The command line's summary, with the way to the report and the workbook, a period's days and the short trains."""
     with _optional():
-        show_markdown(summary_markdown(run), "summary", headline(run))
+        show_markdown(summary_markdown(run, addresses(run.run_id)), "summary", headline(run))
 
 
-def summary_markdown(run: Run) -> str:
-    """The text of the summary artifact."""
-    text = f"## {_plain(run.title)}\n\n" + _table(["figure", "value"], [list(row) for row in summary_rows(run)])
+def summary_markdown(run: Run, urls: dict[str, str] | None = None) -> str:
+    """The text of the summary artifact. `urls` are the report's and the workbook's, where a server offers them."""
+    command = f"unitplan export {shlex.quote(str(run.folder))}"
+    files = _links(urls) if urls else f"The report's file is named below. For the workbook: {_plain(command)}"
+    text = f"## {_plain(run.title)}\n\n{files}\n\n"
+    text += _table(["figure", "value"], [list(row) for row in summary_rows(run)])
     if run.metrics["when_short"] != "stop" or run.metrics["days"] > 1:
         with open_described(run.folder) as db:
             days, short = rows(db, "report/days"), rows(db, "report/short_trips")
@@ -88,18 +94,22 @@ def headline(run: Run) -> str:
     return ", ".join(filter(None, parts)) + (f" in {days} days" if days > 1 else "")
 
 
+def _links(urls: dict[str, str]) -> str:
+    return f"[Open the report]({urls['report']}) · [Download the workbook]({urls['workbook']})"
+
+
 def _short_trains(short: list[Row], days: list[Row]) -> str:
     lines = [
         [
-            row["trip_id"],
+            with_id(row["number"], row["trip_id"]),
             ", ".join(days[day - 1]["label"] for day in row["days"]),
             f"{row['departs']} {row['origin']} to {row['destination']}",
-            "cancelled" if row["cancelled"] else row["formation"],
+            "cancelled" if row["cancelled"] else formation_words(row["formation"]),
             row["short"] + row["first_class_short"],
         ]
         for row in short[:MOST_TRAINS]
     ]
-    table = _table(["trip", "days", "journey", "formation", "seats short"], lines)
+    table = _table(["train", "days", "journey", "formation", "seats short"], lines)
     rest = f"The report has all {len(short):,}.\n\n" if len(short) > MOST_TRAINS else ""
     return f"### Trains cancelled or short\n\n{table}{rest}" if short else ""
 

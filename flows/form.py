@@ -4,6 +4,7 @@ They have types but no limits: each setting's group checks its value, in the com
 """
 
 import inspect
+import re
 from collections.abc import Callable
 from dataclasses import Field as Setting
 from dataclasses import fields
@@ -16,12 +17,13 @@ from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.ingest.overrides import Overrides
 
 T = TypeVar("T")
+TYPED_AS: dict[type, str] = {dict: ", such as E4=12, E3=8", tuple: ". Put commas between them"}
 
 
 def _optional(setting: Setting[Any]) -> Any:
     """A blank leaves the setting to the scenario."""
     about = setting.metadata
-    plain: dict[type, Any] = {dict: dict[str, int], tuple: list[str]}
+    plain: dict[type, Any] = {dict: str | dict[str, int], tuple: str | list[str]}
     return (Literal[about["choices"]] if "choices" in about else plain.get(about["type"], about["type"])) | None
 
 
@@ -56,7 +58,7 @@ def with_what_ifs(function: Callable[..., T]) -> Callable[..., T]:
     def spelled_out(*args: Any, **kwargs: Any) -> T:
         return function(**signature.bind(*args, **kwargs).arguments)
 
-    described = "".join(f"\n    {each.name}: What if: {each.metadata['help']}." for each in fields(Overrides))
+    described = "".join(f"\n    {each.name}: What if: {_help(each)}." for each in fields(Overrides))
     spelled_out.__doc__ = inspect.cleandoc(function.__doc__ or "") + described
     spelled_out.__annotations__ = {name: each.annotation for name, each in signature.parameters.items()}
     vars(spelled_out)["__signature__"] = signature
@@ -65,5 +67,21 @@ def with_what_ifs(function: Callable[..., T]) -> Callable[..., T]:
 
 def what_if_of(form: dict[str, Any]) -> Overrides | None:
     """The what-if that a filled form asks for; None if there is none."""
-    what_if = Overrides(**{each.name: form[each.name] for each in fields(Overrides) if form.get(each.name) is not None})
+    filled = [each for each in fields(Overrides) if form.get(each.name) is not None]
+    what_if = Overrides(**{each.name: _read(form[each.name], each.metadata["type"]) for each in filled})
     return None if what_if == Overrides() else what_if
+
+
+def _help(setting: Setting[Any]) -> str:
+    return str(setting.metadata["help"]) + TYPED_AS.get(setting.metadata["type"], "")
+
+
+def _read(value: Any, kind: type) -> Any:
+    """A list or a mapping may be typed as for its flag, or an item to a line. What is amiss is left for Overrides."""
+    if kind not in TYPED_AS or not isinstance(value, str):
+        return value
+    items = [item.strip() for item in re.split(r"[|\n]" if "|" in value else r"[,\n]", value) if item.strip()]
+    if kind is tuple:
+        return items
+    pairs = ((item, *map(str.strip, item.rpartition("=")[::2])) for item in items)
+    return {name: (int(count) if count.isdecimal() else count) if name else item for item, name, count in pairs}

@@ -7,7 +7,6 @@ import signal
 import threading
 from collections.abc import Callable
 from contextlib import redirect_stdout, suppress
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -17,12 +16,12 @@ from prefect.runner import Runner
 from prefect.schedules import Cron
 from prefect.types.entrypoint import EntrypointType
 
+from unitplan.flows.form_layout import lay_out
 from unitplan.flows.runtime.environment import own_server
 from unitplan.flows.runtime.health import ServerLost, api_url
 from unitplan.flows.runtime.recording import in_background
 from unitplan.flows.runtime.supervisor import find_trouble, supervise
 from unitplan.flows.served import served_flow
-from unitplan.tasks.ingest.overrides import Overrides
 
 log = logging.getLogger(__name__)
 
@@ -42,20 +41,8 @@ def nightly(name: str, cron: str, parameters: dict[str, Any], work_pool: str | N
     )
     assert isinstance(deployment, RunnerDeployment)
     form = deployment._parameter_openapi_schema
-    for field in [*form.properties.values(), *form.definitions["Search"]["properties"].values()]:
-        _show_as_blank(field)
-    # The signature has the newer parameters last, where the form would hide them under the search's.
-    order = ["scenario", "date", "days", "cyclic", "after", *(each.name for each in fields(Overrides))]
-    for position, name in enumerate(dict.fromkeys([*order, *form.properties])):
-        form.properties[name]["position"] = position
+    lay_out(form.properties, form.definitions["Search"], parameters.get("search") or {})
     return deployment
-
-
-def _show_as_blank(field: dict[str, Any]) -> None:
-    """The UI hides an `X | None` behind a choice of type. An X with no default is a plain box that may stay blank."""
-    if field.get("default", ...) is None:
-        del field["default"]
-        field.update(field.pop("anyOf")[0])
 
 
 def serve_deployments(

@@ -57,7 +57,7 @@ def execute(args: argparse.Namespace) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     check_cron(args.cron, timezone)
 
-    prepare_prefect(meanwhile=["unitplan.flows.serving"], ui=True, port=args.port)
+    prepare_prefect(meanwhile=["unitplan.flows.serving"], ui=True, port=args.port, out=args.out.resolve())
     from prefect.settings import get_current_settings
 
     from unitplan.flows.serving import nightly, serve_deployments

@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Iterable
 from contextlib import ExitStack
 from importlib import import_module
+from pathlib import Path
 
 from unitplan.flows.runtime.health import ANSWER_S, api_url, silence
 from unitplan.flows.runtime.local_server import LocalServer, importing
@@ -38,12 +39,14 @@ def apply_defaults() -> None:
         logging.raiseExceptions = False  # or Prefect complains of each batch of lines that a lost server did not take
 
 
-def prepare_prefect(meanwhile: Iterable[str] = (), *, ui: bool = False, port: int | None = None) -> float:
+def prepare_prefect(
+    meanwhile: Iterable[str] = (), *, ui: bool = False, port: int | None = None, out: Path | None = None
+) -> float:
     """Call before importing a flow. Returns the seconds that it took.
 
     Uses the server in PREFECT_API_URL or the active profile. Otherwise starts one on loopback, which ends with this
-    process: a light one, or with `ui` one that has the UI and the scheduler. The modules named in `meanwhile` are
-    imported while it starts.
+    process: a light one, or with `ui` one that has the UI and the scheduler, and offers the reports and workbooks
+    of the results folder `out`. The modules named in `meanwhile` are imported while it starts.
     """
     global _own
     began = time.monotonic()
@@ -62,7 +65,7 @@ def prepare_prefect(meanwhile: Iterable[str] = (), *, ui: bool = False, port: in
             if not FlowRunContext.get():  # a run that has begun goes on without its server
                 _require_answer(settings.api.url)
         else:
-            _own = server = LocalServer(settings.home, ui=ui, port=port)
+            _own = server = LocalServer(settings.home, ui=ui, port=port, out=out)
             log.info("Starting a Prefect server on this machine.")
             atexit.register(_stop, server)
             waits.enter_context(server.starting(settings.server.ephemeral.startup_timeout_seconds))

@@ -32,8 +32,9 @@ UI_MB = 20  # the room that a first start with the UI takes
 class LocalServer:
     """Keeps its history in Prefect's home folder, as `prefect server start` does."""
 
-    def __init__(self, home: Path, *, ui: bool = False, port: int | None = None) -> None:
+    def __init__(self, home: Path, *, ui: bool = False, port: int | None = None, out: Path | None = None) -> None:
         self.home, self.ui, self.port = home, ui, _free_port(port)
+        self.out = out  # the results folder whose reports and workbooks it offers
         self.api_url = f"http://{HOST}:{self.port}/api"
         self.ready = False
         self._process: subprocess.Popen[bytes] | None = None
@@ -51,8 +52,9 @@ class LocalServer:
             except OSError as error:
                 raise InputError(unwritable(self.home, error)) from None
             self._require_home(UI_MB if self.ui and not (self.home / "ui").exists() else 1)
+            offered = [str(self.out)] if self.out else []
             self._process = process = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__, str(self.port), "ui" if self.ui else "light"],
+                [sys.executable, "-P", "-m", __name__, str(self.port), "ui" if self.ui else "light", *offered],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
@@ -164,7 +166,7 @@ def _end_with_parent() -> None:
     os._exit(1)
 
 
-def _serve(port: int, ui: bool) -> None:
+def _serve(port: int, ui: bool, out: str | None = None) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with importing():
         import uvicorn
@@ -172,10 +174,13 @@ def _serve(port: int, ui: bool) -> None:
         from prefect.settings import get_current_settings
 
         from unitplan.flows.runtime.guard import Guard
+        from unitplan.flows.runtime.run_files import RunFiles
 
-        app = Guard(create_app(ephemeral=not ui), get_current_settings().server.api.cors_allowed_origins.split(","))
+        api, prefect = get_current_settings().server.api, create_app(ephemeral=not ui)
+        is_open = api.auth_string is None  # or the files would get round the login
+        app = Guard(RunFiles(prefect, Path(out)) if out and is_open else prefect, api.cors_allowed_origins.split(","))
     uvicorn.run(app, host=HOST, port=port, log_level="error", lifespan="on", timeout_graceful_shutdown=1)
 
 
 if __name__ == "__main__":
-    _serve(int(sys.argv[1]), ui=sys.argv[2] == "ui")
+    _serve(int(sys.argv[1]), sys.argv[2] == "ui", *sys.argv[3:])

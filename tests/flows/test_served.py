@@ -5,6 +5,7 @@ from datetime import date, datetime
 import pytest
 from prefect.utilities.schema_tools.validation import validate
 
+from unitplan.flows.form import what_if_of
 from unitplan.flows.served import _request, day_after, served_flow
 from unitplan.flows.serving import nightly
 from unitplan.tasks.common.errors import InputError
@@ -45,6 +46,34 @@ def test_a_deployment_s_optional_fields_are_plain_boxes_that_take_a_blank():
     form = {"scenario": "north", "demand_scale": None, "search": {"seed": None, "time_limit": 5}}
     assert validate(form, schema.model_dump()) == []
     assert validate(form | {"demand_scale": "more"}, schema.model_dump()) != []
+
+
+def test_the_form_leads_with_the_date_and_folds_the_search_away():
+    served = {"scenario": "north", "timezone": "UTC", "search": {"workers": 1}}
+    nightly("south", "0 22 * * *", served | {"search": {"seed": 7}})
+    schema = nightly("north", "0 22 * * *", served)._parameter_openapi_schema
+    form = schema.properties
+    assert sorted(form, key=lambda name: form[name]["position"])[:3] == ["date", "available", "demand_scale"]
+    folded, common = form["search"]["anyOf"][:2]
+    assert (folded["const"], "properties" in folded) == ({"workers": 1}, False)
+    assert {name: each["default"] for name, each in common["properties"].items() if "default" in each} == {"workers": 1}
+    assert "mu" not in common["properties"]
+
+    def faults(**given):
+        return validate(served | given, schema.model_dump())
+
+    assert faults(available={"E4": 3}, cancel=["T1"], search={"mu": 0.1}) == []  # as the first release took them
+    assert faults(available=None, cancel=None, search=None) == faults(available="E4=3", cancel="T1") == []
+    assert all([faults(available=3), faults(cancel={"T1": 1}), faults(search={"moo": 0.1})])
+
+
+def test_the_fleet_and_the_lists_may_be_typed_as_text():
+    typed = {"available": "M3 pair = 12, E4=0\n", "cancel": "797,801", "stop": "U,1|U2"}
+    assert what_if_of(typed) == Overrides({"M3 pair": 12, "E4": 0}, cancel=("797", "801"), stop=("U,1", "U2"))
+    assert what_if_of({"available": " ", "cancel": ""}) is None
+    for text in ("E4", "12", "E4=-1", "E4=many"):
+        with pytest.raises(InputError, match="as in E4=12"):
+            what_if_of({"available": text})
 
 
 def test_the_first_release_s_parameters_keep_their_places():

@@ -123,6 +123,7 @@ def test_a_what_if_from_the_ui_s_form(served):
         page.route(lambda url: not url.startswith(served.ui), lambda route: route.abort())
         page.goto(f"{served.ui}/v2/deployments/deployment/{served.deployment}/run")
         page.get_by_role("spinbutton", name="demand_scale").fill("0.5")
+        assert page.get_by_role("spinbutton", name="Time Limit").count() == 0  # folded away
 
         def submit():  # the server answers 503 while its database is busy
             with page.expect_response("**/create_flow_run") as created:
@@ -138,6 +139,12 @@ def test_a_what_if_from_the_ui_s_form(served):
         artifacts = {item["key"]: item["id"] for item in of_flow_run(served.api, "artifacts", flow_run_id)}
         page.goto(f"{served.ui}/v2/artifacts/artifact/{artifacts['summary']}")
         assert page.get_by_role("row", name="What if").inner_text().endswith("demand × 0.5")
+        links = {name: page.get_by_role("link", name=name).last for name in ("Open the report", "the workbook")}
+        report, workbook = (link.get_attribute("href") for link in links.values())
+        assert httpx.get(workbook, trust_env=False, timeout=60).content.startswith(b"PK")
+        page.goto(report)
+        page.wait_for_selector("body[data-ready=all]")
+        assert published(served, flow_run_id).run_id in page.inner_text("footer")
 
 
 def test_bad_data_fails_once_in_the_command_line_s_words(served, tmp_path, capsys):
