@@ -8,10 +8,16 @@ from pathlib import Path
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.runs import find_run
 from unitplan.tasks.publish.export.target import writing
-from unitplan.tasks.publish.report.summary import open_described
+from unitplan.tasks.publish.report.summary import open_described, summarise
 
 # For each format, its module in tasks/publish/export and how its default name ends.
-FORMATS = {"xlsx": ("workbook", ".xlsx"), "csv": ("csv_files", "-csv"), "gtfs": ("gtfs", "-gtfs.zip")}
+FORMATS = {
+    "xlsx": ("workbook", ".xlsx"),
+    "csv": ("csv_files", "-csv"),
+    "gtfs": ("gtfs", "-gtfs.zip"),
+    "tods": ("tods", "-tods.zip"),
+}
+OF_ONE_DAY = ("gtfs", "tods")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,17 +26,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--format",
         choices=FORMATS,
         default="xlsx",
-        help="a workbook (the default), a folder of CSV files, or the day's GTFS feed with block_id filled in",
+        help="a workbook (the default), a folder of CSV files, the day's GTFS feed with block_id filled in, "
+        "or that feed with vehicles, assignments and deadheads in TODS",
     )
-    parser.add_argument("--day", type=int, metavar="N", help="for gtfs, which day of a period to write, from 1")
+    parser.add_argument("--day", type=int, metavar="N", help="for gtfs and tods, which day of a period, from 1")
     parser.add_argument("--out", type=Path, default=Path("results"), metavar="DIR", help="the results folder")
     parser.add_argument("--to", type=Path, metavar="PATH", help="where to write (default: here, named after the run)")
     parser.add_argument("--force", action="store_true", help="replace what is already there")
 
 
 def execute(args: argparse.Namespace) -> int:
-    if args.day is not None and args.format != "gtfs":
-        raise InputError("--day is for --format gtfs. A workbook and the CSV files hold every day of the run.")
+    if args.day is not None and args.format not in OF_ONE_DAY:
+        raise InputError("--day is for --format gtfs or tods. A workbook and the CSV files hold every day of the run.")
     chosen = {} if args.day is None else {"day": args.day}
     run_dir = find_run(args.run, args.out)
     module, ending = FORMATS[args.format]
@@ -40,9 +47,12 @@ def execute(args: argparse.Namespace) -> int:
     if args.format != "csv" and target.is_dir():
         target /= run_dir.resolve().name + ending
     with open_described(run_dir) as db, writing(target, overwrite=args.force, advice=", or give --force") as draft:
+        what_if = summarise(db)["what_if_words"]
         notes = import_module(f"unitplan.tasks.publish.export.{module}").export(db, draft, **chosen)
+    if what_if:
+        notes.insert(0, f"{what_if} It is no day's current plan.")
     if args.json:
-        print(json.dumps({"format": args.format, "path": str(target), "notes": notes}))
+        print(json.dumps({"format": args.format, "path": str(target), "what_if": bool(what_if), "notes": notes}))
     else:
         print("\n".join([f"Wrote {target}.", *notes]))
     return 0

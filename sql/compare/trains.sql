@@ -10,8 +10,10 @@ with onward as (
 )
 
 select compared_id(trip_id) as trip_id, day, here.name as origin, there.name as destination, departure_s,
-    clock(departure_s) as departs, clock(arrival_s) as arrives, formation, coalesce(forms, []) as forms
+    clock(departure_s) as departs, clock(arrival_s) as arrives, formation, coalesce(forms, []) as forms,
+    coalesce(numbers.number, compared_id(trip_id)) as train_number
 from plan_timetable
+left join (select trip_id, train_number as number from trips) as numbers using (trip_id)
 left join onward using (day, trip_id)
 inner join locations as here on origin = here.location
 inner join locations as there on destination = there.location;

@@ -9,10 +9,10 @@ with trains as (
 )
 
 select
-    unit_id, unit_type, sequence, activity, trip_id, origin, destination, period_day(day) as day, day_date(day) as date,
-    departure_s, arrival_s, here.name as origin_name, there.name as destination_name, distance_km, formation,
+    unit_id, unit_type, period_day(day) as day, day_date(day) as date, sequence, activity,
+    if_numbered(train_number) as train_number, trip_id, here.name as origin_name, origin,
+    there.name as destination_name, destination, departure_s, arrival_s, distance_km, formation,
     nullif(array_to_string(list_filter(ids, lambda id: id <> unit_id), ', '), '') as coupled_with,
-    if(bool_or(train_number <> trip_id) over (), train_number, null) as train_number,
     position,
     if(activity = 'empty' and (select is_timed from rules), departure_s, null) as departure_seconds,
     service,

@@ -8,11 +8,12 @@ with trains as (
 )
 
 select
-    ['cancelled', 'short', 'withdrawn by the what-if'][rank] as status, trip_id,
-    if(bool_or(train_number <> trip_id) over (), train_number, null) as train_number, period_day(day) as day,
+    ['cancelled', 'short', 'withdrawn by the what-if'][rank] as status,
+    if(bool_or(train_number <> trip_id) over (), train_number, null) as train_number, trip_id, period_day(day) as day,
     day_date(day) as date, coalesce(here.name, origin) as origin_name, coalesce(there.name, destination) as destination_name,
     departure_s, arrival_s, formation, seats, demand, round(seats_short, 2) as seats_short,
-    round(first_class_seats_short, 2) as first_class_seats_short, round(crowding, 2) as crowding
+    round(first_class_seats_short, 2) as first_class_seats_short, round(crowding, 2) as crowding,
+    if_named(origin) as origin_id, if_named(destination) as destination_id
 from trains
 left join locations as here on origin = here.location
 left join locations as there on destination = there.location

@@ -19,8 +19,8 @@ blocks as (
 
 moves as (
     select distinct
-        day, movement, coalesce(trip_id, '(empty run)') as working, here.name as from_name, there.name as to_name,
-        departure_s, arrival_s
+        day, movement, coalesce(trip_id, '(empty run)') as working, coalesce(train_number, '(empty run)') as train,
+        here.name as from_name, there.name as to_name, departure_s, arrival_s
     from run_steps
     inner join locations as here on origin = here.location
     inner join locations as there on destination = there.location
@@ -31,16 +31,20 @@ select
     period_day(blocks.day) as day,
     day_date(blocks.day) as date,
     arriving.arrival_s,
+    if_numbered(coalesce(arriving.train, '(starts the day)')) as arriving_train,
     coalesce(arriving.working, '(starts the day)') as arrives_as,
     arriving.from_name as arrives_from,
     formation,
     unit_ids,
     leaving.departure_s,
+    if_numbered(coalesce(leaving.train, '(ends the day)')) as leaving_train,
     coalesce(leaving.working, '(ends the day)') as leaves_as,
     leaving.to_name as leaves_for,
-    round((leaving.departure_s - arriving.arrival_s) / 60, 1) as standing_minutes
+    round((leaving.departure_s - arriving.arrival_s) / 60, 1) as standing_minutes,
+    if_named(location) as location
 from blocks
 inner join locations using (location)
 left join moves as arriving on blocks.day = arriving.day and inward = arriving.movement
 left join moves as leaving on blocks.day = leaving.day and outward = leaving.movement
-order by name, location, blocks.day, coalesce(arriving.arrival_s, leaving.departure_s), leaving.departure_s, unit_ids;
+order by
+    name, blocks.location, blocks.day, coalesce(arriving.arrival_s, leaving.departure_s), leaving.departure_s, unit_ids;

@@ -1,8 +1,9 @@
 """What differs between two plans."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from unitplan.tasks.common.database import connect, run_sql
+from unitplan.tasks.publish.compare.one_sided import changed_empty_runs, changed_links, price_of_links
 from unitplan.tasks.publish.compare.sides import Side
 from unitplan.tasks.publish.report.rows import Row, rows
 from unitplan.tasks.publish.wording import counted
@@ -29,6 +30,10 @@ class Comparison:
     counts: Row  # sql/compare/counts.sql
     formations: list[Row]
     connections: list[Row]
+    empty_runs: list[Row] = field(default_factory=list)
+    links: list[Row] = field(default_factory=list)
+    price: Row | None = None  # of those links
+    numbers: dict[str, str] = field(default_factory=dict)  # train numbers by trip id, where the two differ
 
 
 def compare(a: Side, b: Side) -> Comparison:
@@ -39,8 +44,14 @@ def compare(a: Side, b: Side) -> Comparison:
         days = {"a_starts": _a_starts(a, b), "a_days": a.days, "b_days": b.days}
         run_sql(db, "compare/days", **days, first_date=b.date, several=max(a.days, b.days) > 1)
         [counts] = rows(db, "compare/counts")
-        changed = [[_dated(row) for row in rows(db, f"compare/{name}")] for name in ("formations", "connections")]
-    return Comparison(a, b, _figures(a, b), _notes(a, b, counts), counts, *changed)
+        formations, connections = (
+            [*map(_dated, rows(db, f"compare/{name}"))] for name in ("formations", "connections")
+        )
+    empty_runs, links = changed_empty_runs(a, b, days["a_starts"]), changed_links(a, b, days["a_starts"])
+    trains = (row for side in (a, b) for row in side.trains.select(["trip_id", "train_number"]).to_pylist())
+    numbers = {row["trip_id"]: row["train_number"] for row in trains if row["train_number"] != row["trip_id"]}
+    notes, price = _notes(a, b, counts), price_of_links(a, b, links)
+    return Comparison(a, b, _figures(a, b), notes, counts, formations, connections, empty_runs, links, price, numbers)
 
 
 def _a_starts(a: Side, b: Side) -> int:

@@ -1,5 +1,6 @@
 """A comparison as text, JSON and HTML."""
 
+from unitplan.tasks.publish.compare.changes import own_trips, sections
 from unitplan.tasks.publish.compare.differences import Comparison, Figure
 from unitplan.tasks.publish.compare.sides import Side
 from unitplan.tasks.publish.report.rendering import figure, render
@@ -13,23 +14,13 @@ def as_text(comparison: Comparison) -> str:
     """The figures, and the first few changes of each kind."""
     table = [("", "A", "B", "B - A"), *(_cells(comparison, row) for row in comparison.figures)]
     widths = [max(len(row[column]) for row in table) for column in range(4)]
-    formations = [
-        f"{_trip(row)} ({row['departs']} from {row['origin']}): {row['a'] or 'no unit'} -> {row['b'] or 'no unit'}"
-        for row in comparison.formations
-    ]
-    connections = [
-        f"{_trip(row)} ({row['arrives']} at {row['destination']}): {_onward(row['a'])} -> {_onward(row['b'])}"
-        for row in comparison.connections
-    ]
-    formation_words, connection_words = _changes_in_words(comparison)
-    sections = [
-        [f"A: {comparison.a.name}", f"B: {comparison.b.name}"],
+    parts = [
+        [f"A: {_title(comparison.a)}", f"B: {_title(comparison.b)}"],
         ["   ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in table],
         comparison.notes,
-        [formation_words, *_first(formations)],
-        [connection_words, *_first(connections)],
+        *([*each.words, *_first([each.line.format(*row) for row in each.rows])] for each in sections(comparison)),
     ]
-    return "\n\n".join("\n".join(lines) for lines in sections if lines)
+    return "\n\n".join("\n".join(lines) for lines in parts if lines)
 
 
 def as_json(comparison: Comparison) -> Row:
@@ -38,7 +29,8 @@ def as_json(comparison: Comparison) -> Row:
     def side(plan: Side, letter: str) -> Row:
         figures = {row.key: getattr(row, letter) for row in comparison.figures if not row.key.startswith("units")}
         head = {"name": plan.name, "counts": plan.counts, plan.counts: plan.verdict.units, "by_type": plan.fleet}
-        return {**head, **figures, "valid": plan.verdict.valid, "faults": plan.verdict.faults}
+        verdict = {"valid": plan.verdict.valid, "faults": plan.verdict.faults}
+        return {**head, **figures, **verdict, "what_if": plan.what_if or None}
 
     return {
         "a": side(comparison.a, "a"),
@@ -48,6 +40,10 @@ def as_json(comparison: Comparison) -> Row:
         **comparison.counts,
         "formations_changed": comparison.formations,
         "connections_changed": comparison.connections,
+        "empty_runs_changed": comparison.empty_runs,
+        "links_changed": comparison.links,
+        "price_of_links": comparison.price,
+        "train_numbers": comparison.numbers,
     }
 
 
@@ -58,9 +54,9 @@ def as_html(comparison: Comparison) -> str:
         "compare.html",
         comparison=comparison,
         table=[_cells(comparison, row) for row in comparison.figures],
-        words=_changes_in_words(comparison),
-        onward=_onward,
-        trip=_trip,
+        sections=sections(comparison),
+        titles={"A": _title(comparison.a), "B": _title(comparison.b)},
+        only={letter: own_trips(comparison, letter) for letter in "AB"},
     )
 
 
@@ -78,21 +74,10 @@ def _cells(comparison: Comparison, row: Figure) -> tuple[str, str, str, str]:
     return label, value(row.a, comparison.a), value(row.b, comparison.b), difference
 
 
-def _changes_in_words(comparison: Comparison) -> tuple[str, str]:
-    counts = comparison.counts
-    return (
-        f"Formations differ on {len(comparison.formations):,} of {counted(counts['trips_in_both'], 'trip')}.",
-        f"Connections: {counts['connections_in_both']:,} in both, {counts['connections_only_in_a']:,} only in A, "
-        f"{counts['connections_only_in_b']:,} only in B.",
-    )
-
-
-def _trip(row: Row) -> str:
-    return " on ".join(row[name] for name in ("trip_id", "on_day") if name in row)
-
-
-def _onward(trips: list[str]) -> str:
-    return f"forms {' and '.join(trips)}" if trips else "no further trip"
+def _title(side: Side) -> str:
+    if side.what_if:
+        return f"{side.name}, a WHAT-IF ({side.what_if})"
+    return f"{side.name}, the planner's own plan" if side.is_planners else side.name
 
 
 def _first(lines: list[str]) -> list[str]:

@@ -2,19 +2,19 @@
 
 import datetime
 import json
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
-import pandas as pd
-
 from unitplan.tasks.check.judge import Verdict, judge
+from unitplan.tasks.check.structure import Steps
 from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.runs import find_run, is_run, open_run
-from unitplan.tasks.ingest.plan import read_plan
-from unitplan.tasks.publish.report.rows import rows
-from unitplan.tasks.publish.wording import heeds_delay
+from unitplan.tasks.ingest.plan import read_steps
+from unitplan.tasks.publish.report.rows import Row, rows
+from unitplan.tasks.publish.wording import heeds_delay, what_if_words
 
 Counts = Literal["units", "blocks"]
 OPERATOR = "operator"
@@ -36,6 +36,12 @@ class Side:
     date: datetime.date | None = None  # of the first day
     days: int = 1
     heeds_delay: bool = False
+    empty_moves: list[Row] = field(default_factory=list)  # sql/compare/empty_moves.sql
+    links: list[Row] = field(default_factory=list)  # sql/compare/links.sql
+    terms: int = 0  # sql/compare/terms.sql
+    what_if: str = ""  # in words
+    is_planners: bool = False  # a run that `publish` made
+    is_best: bool = False  # proved so in every score
 
 
 def read_sides(a: str, b: str, out: Path, counts: Counts | None = None) -> tuple[Side, Side]:
@@ -63,13 +69,19 @@ def _run(name: str, out: Path) -> Path | None:
 
 
 def _run_side(db: Database) -> Side:
-    [(run_id,)] = db.execute("select run_id from metrics").fetchall()
-    return _side(db, run_id, db.execute("from diagrams").df())
+    [(run_id, what_if, method, proved)] = db.execute("select run_id, what_if, method, proved from metrics").fetchall()
+    numbers = dict(db.execute("select trip_id, train_number from withdrawn").fetchall())
+    return replace(
+        _side(db, run_id, db.execute("from diagrams").df()),
+        what_if=what_if_words(json.loads(what_if or "{}"), math.inf, numbers),
+        is_planners=method == "planner",
+        is_best="cost" in proved,
+    )
 
 
 def _planners_side(db: Database, name: str, ours: Side, counts: Counts | None) -> Side:
-    plan = db.execute("from operator_plan").df() if name == OPERATOR else read_plan(Path(name), times=True)
-    if plan.empty:
+    plan = db.execute("from operator_plan").df() if name == OPERATOR else read_steps(Path(name), times=True, db=db)
+    if not len(plan):
         raise InputError("The run's scenario has no operator_plan." if name == OPERATOR else f"{name} has no steps.")
     side = _side(db, "the operator's plan" if name == OPERATOR else Path(name).name, plan)
     [(from_block_ids,)] = db.execute("select operator_plan_is_blocks from metrics").fetchall()
@@ -79,7 +91,7 @@ def _planners_side(db: Database, name: str, ours: Side, counts: Counts | None) -
     return replace(side, counts=counts or ("blocks" if (from_block_ids and is_operators) or in_parts else "units"))
 
 
-def _side(db: Database, name: str, plan: pd.DataFrame) -> Side:
+def _side(db: Database, name: str, plan: Steps) -> Side:
     verdict = judge(db, plan)
     fleet = db.execute("select unit_type, count(*) from plan_units where unit_type is not null group by all").fetchall()
     [figures] = rows(db, "compare/side")
@@ -90,4 +102,6 @@ def _side(db: Database, name: str, plan: pd.DataFrame) -> Side:
         "select metrics.date, rules.days, buffer_s, (select list(mean_delay_s) from trips), what_if from rules, metrics"
     ).fetchall()
     delay = heeds_delay(json.loads(what_if or "{}"), buffer_s, delays or [])
-    return Side(name, "units", verdict, dict(fleet), trains, **figures, date=date, days=days, heeds_delay=delay)
+    [(terms,)] = run_sql(db, "compare/terms").fetchall()
+    side = Side(name, "units", verdict, dict(fleet), trains, **figures, date=date, days=days, heeds_delay=delay)
+    return replace(side, empty_moves=rows(db, "compare/empty_moves"), links=rows(db, "compare/links"), terms=terms)

@@ -31,7 +31,21 @@ COUPLED = (
 
 
 def export(db: Database, path: Path, day: int | None = None) -> list[str]:
-    """Write a zip of the trips that the run works on a day. The feed is read again, and must still hold them."""
+    """Write a zip of the trips that the run works on a day."""
+    tables, notes = day_feed(db, day)
+    write_feed(db, tables, path)
+    return [COUPLED, *notes]
+
+
+def write_feed(db: Database, tables: dict[str, str], path: Path) -> None:
+    """Zip the tables, which are given by file. An empty one is left out."""
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, table in sorted(tables.items()):
+            _write(db, table, archive, f"{name}.txt")
+
+
+def day_feed(db: Database, day: int | None) -> tuple[dict[str, str], list[str]]:
+    """The table of each of the day's files, and notes. The feed is read again, and must still hold the run's trips."""
     feed_path, date = _read_sources(db, day)
     with open_feed(feed_path) as feed, gtfs_files(feed) as files:
         for table in ("trips", "stop_times"):
@@ -50,17 +64,14 @@ def export(db: Database, path: Path, day: int | None = None) -> list[str]:
     run_sql(db, "export/gtfs_stops")
     run_sql(db, "export/gtfs_through")
     dangling = drop_dangling(db, tables)
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, table in sorted(tables.items()):
-            _write(db, table, archive, f"{name}.txt")
-    notes = [COUPLED]
+    notes = []
     if cancelled := len(db.sql("from formations where cancelled and day = ?", params=[day or 1])):
         notes.append(f"The feed is without the {counted(cancelled, 'trip')} that the plan cancels.")
     if left_out:
         notes.append(f"Left out, as they hold no table or refer to the feed's calendar: {', '.join(left_out)}.")
     if dangling:
         notes.append(f"References to rows that the feed lacks were taken out: {', '.join(dangling)}.")
-    return notes
+    return tables, notes
 
 
 def _read_sources(db: Database, day: int | None) -> tuple[Path, datetime.date]:

@@ -8,14 +8,21 @@ from unitplan.tasks.check.exported_run import RUN_FOLDER
 from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.publish.report.rows import Row, rows
 from unitplan.tasks.publish.report.summary import summarise
-from unitplan.tasks.publish.wording import cancelled_words, crowding_words, heeds_delay, period_words
+from unitplan.tasks.publish.wording import (
+    PLANNERS_OWN,
+    cancelled_words,
+    crowding_words,
+    formation_words,
+    heeds_delay,
+    period_words,
+)
 
-EDITING = "You can edit the diagrams and give {} to `unitplan check` or `unitplan run --from`."
+EDITING = "You can edit the diagrams and give {} to `unitplan check`, `unitplan publish` or `unitplan run --from`."
 TERMS = "`unitplan check` takes the days, and where the fleet starts, from this run."
 # Left out of a table where they hold nothing, so that a plan which uses none of the further rules has none of them.
 FURTHER = (
     *("day", "date", "train_number", "position", "units_from_front", "departure_seconds", "service", "diagram_id"),
-    "next_unit_id",
+    *("next_unit_id", "arriving_train", "leaving_train", "location", "origin_id", "destination_id"),
 )
 
 
@@ -30,7 +37,7 @@ class Table:
 
 
 def export_tables(db: Database) -> list[Table]:
-    """Summary, diagrams, formations and station workings; then short trains, shunts and depot, where they apply."""
+    """Summary, diagrams, formations and station workings; then those of sql/export/in_use.sql that apply."""
     run_sql(db, "export/days")
     [in_use] = rows(db, "export/in_use")
     names = ("diagrams", "formations", "station_workings", *(name for name in in_use if in_use[name]))
@@ -60,7 +67,11 @@ def table_from(db: Database, query: str) -> Table:
     kept = [i for i, column in enumerate(columns) if column not in FURTHER or any(row[i] is not None for row in found)]
     times = frozenset(index for index, i in enumerate(kept) if columns[i].endswith("_s"))
     header = [columns[i].removesuffix("_s").replace("_seconds", "_s") for i in kept]
-    return Table(name, header, [tuple(row[i] for i in kept) for row in found], times)
+    return Table(name, header, [tuple(_worded(columns[i], row[i]) for i in kept) for row in found], times)
+
+
+def _worded(column: str, value: Any) -> Any:
+    return formation_words(value) if column == "formation" and value else value
 
 
 def _summary(db: Database, in_use: Row) -> Table:
@@ -68,9 +79,12 @@ def _summary(db: Database, in_use: Row) -> Table:
     fleet = [
         (f"Units of type {row['unit_type']}", row["units"], _of_available(row["available"])) for row in run["fleet"]
     ]
+    stopped = f"The search stopped because {run['stopped_because']}."
     lines = [
-        ("Scenario", run["scenario"], run["what_if_words"]),
+        ("Scenario", run["scenario"], None),
         ("Date", run["date"] and run["date"].isoformat(), None),
+        ("Run", run["run_id"], None),
+        *([("What-if", "not the current plan", run["what_if_words"])] if run["what_if"] else []),
         *([("Days", run["days"], period)] if (period := period_words(run)) else []),
         ("Trips", sum(run["trips_by_day"]), None),
         *(_shortage(db, run) if run["when_short"] != "stop" else []),
@@ -83,8 +97,7 @@ def _summary(db: Database, in_use: Row) -> Table:
         ("Decouplings", run["decouplings"], None),
         ("Cost", run["cost"], None),
         *_working(db, run, in_use),
-        ("Method", run["method"], f"The search stopped because {run['stopped_because']}."),
-        ("Run", run["run_id"], None),
+        ("Method", run["method"], f"This plan is {PLANNERS_OWN}." if run["method"] == "planner" else stopped),
         *([(RUN_FOLDER, run["run_dir"], TERMS)] if period or len(db.table("fleet")) else []),
         *(("Warning", warning["source"], warning["message"]) for warning in run["warnings"]),
     ]

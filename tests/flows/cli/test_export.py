@@ -41,7 +41,7 @@ def test_the_workbook_holds_no_formula_and_real_times(made):
     book = openpyxl.load_workbook(made[2] / "plan.xlsx")
     assert book.sheetnames == ["Summary", "Diagrams", "Formations", "Station workings"]
     assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
-    times = {row[4]: row[7:9] for row in book["Diagrams"].values}
+    times = {row[4]: row[9:11] for row in book["Diagrams"].values}
     assert times["007"] == (datetime.timedelta(hours=23.5), datetime.timedelta(hours=24.5, seconds=30))
     assert times[None][0] == "23:50 the day before"
     summary = {item: value for item, value, _ in book["Summary"].values}

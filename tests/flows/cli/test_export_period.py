@@ -9,7 +9,6 @@ import pandas as pd
 import pytest
 
 from support.published import publish_plan
-from support.runs import warnings_logged
 from support.three_days import PLAN, loaded, publish_days
 from support.tiny_period import steps_of
 from unitplan.flows.cli.main import main
@@ -91,10 +90,9 @@ def test_an_export_is_checked_on_its_run_s_days_and_from_where_its_fleet_stood(t
     assert main(command) == 0
     assert "Cancelled trips: 1." in capsys.readouterr().out
     shutil.rmtree(run)
-    with warnings_logged() as said:
-        assert exported_run(tmp_path / f"plan.{kind}") is None
-    assert "which is not there" in said[0]
+    assert exported_run(tmp_path / f"plan.{kind}") is None
     assert main(command) == 1
+    assert "which is not there" in capsys.readouterr().err
 
 
 def test_the_depot_sheet_says_who_comes_in_and_when_they_leave(sheet):
@@ -144,5 +142,5 @@ def test_periods_that_overlap_are_compared_on_their_common_dates(made, tmp_path,
     assert (found["a"]["cancelled"], found["difference"]["crowding"]) == (1, 0)
     assert found["b"]["knock_on_minutes"] == Run.open(later).metrics["knock_on_minutes"]
     assert "the 2 dates in both" in found["notes"][0]
-    assert "out on 2026-03-04" in (tmp_path / "page.html").read_text("utf-8")
+    assert "1A01 (out) on 2026-03-04" in (tmp_path / "page.html").read_text("utf-8")
     assert "by a model" in dict(summary_rows(Run.open(later)))["Knock-on"]
