@@ -1,13 +1,14 @@
 """The planner's corrections to where an earlier run leaves the fleet: the rows that have changed since it read them."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from unitplan.tasks.common.database import Database
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.given import load_records
+from unitplan.tasks.ingest.names import Places
 from unitplan.tasks.ingest.position import AsRead, FleetPosition
 from unitplan.tasks.ingest.tables.table import Table
 
@@ -26,8 +27,13 @@ def load_as_read(db: Database, tables: dict[str, Table]) -> None:
         load_records(db, f"{name}_as_read", types, [dict(record) for record in records])
 
 
-def corrected(position: FleetPosition, tables: dict[str, Table]) -> tuple[FleetPosition, list[str]]:
-    """The position less what the scenario's tables now say otherwise, and a note on each such thing."""
+def corrected(
+    position: FleetPosition, tables: dict[str, Table], names: Sequence[Record] = ()
+) -> tuple[FleetPosition, list[str]]:
+    """The position less what the scenario's tables now say otherwise, and a note on each such thing.
+
+    `names` are a feed's for its locations.
+    """
     if position.read is None:
         return position, []
     now, source = _as_read(tables), position.source
@@ -49,9 +55,11 @@ def corrected(position: FleetPosition, tables: dict[str, Table]) -> tuple[FleetP
     carried = _by_key([record for record in position.last_services if (record["unit_id"], None) not in gone])
     own, had = _by_key(now.last_services), _by_key(position.read.last_services)
     kept = frozenset(key for key in own if key not in carried or _differs(own[key], had.get(key)))
+    named = [*tables.get("locations", Table("locations")).records, *names]
+    places = Places((record.get("location"), record.get("name")) for record in named)
     notes = [
         *_changed_fleet([unit for unit, _ in listed.keys() - left.keys()], [unit for unit, _ in gone], source),
-        *(_unit_note(listed[key], left[key], source) for key in changed),
+        *(_unit_note(listed[key], left[key], source, places) for key in changed),
         *(_service_note(own[key], carried[key], source) for key in sorted(kept & carried.keys())),
     ]
     history = [record for key, record in carried.items() if key not in kept]
@@ -93,10 +101,10 @@ def _changed_fleet(new: list[str], gone: list[str], source: str) -> Iterator[str
         yield f"{lead} No longer in the fleet table, and left out: {', '.join(sorted(gone))}."
 
 
-def _unit_note(row: Record, left: Record, source: str) -> str:
+def _unit_note(row: Record, left: Record, source: str, places: Places) -> str:
     facts = [
-        f"at {row['location']}"
-        + f" (that run leaves it at {left['location']})" * (row["location"] != left["location"]),
+        f"at {places.label(row['location'])}"
+        + f" (that run leaves it at {places.label(left['location'])})" * (row["location"] != left["location"]),
         f"of type {row['unit_type']}" * (row["unit_type"] != left["unit_type"]),
         f"ready at {row['ready']}" * bool(row["ready"]),
         "in service" * (not left["in_service"]) if row["in_service"] else "out of service",

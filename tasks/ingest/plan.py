@@ -64,9 +64,7 @@ def read_rows(path: str | Path, *, times: bool | None = None, db: Database | Non
         read_grid(_plan_file(Path(path)), "operator_plan", ("diagrams", "operator_plan")), "operator_plan"
     )
     columns = PLAN_COLUMNS + _further_columns(table.records, times)
-    if db is not None:
-        identify_steps(table.records, Trips.of(db))
-    faults = []
+    faults = [] if db is None else identify_steps(table, Trips.of(db))
     for name in (*columns, *(_NAMES if db is not None else ())):
         found = {}
         for record in filter(partial(_is_read, name), table.records):

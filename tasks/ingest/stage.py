@@ -69,7 +69,7 @@ def ingest(
         _identify_in_tables(staged.tables)
     load_as_read(staged.db, staged.tables)
     if position and not staged.unread & {"fleet", "last_services"}:
-        position, staged.corrections = corrected(position, staged.tables)
+        position, staged.corrections = corrected(position, staged.tables, staged.feed.names if staged.feed else ())
         staged.notes[:0] = staged.corrections
         position.lay_over(staged.tables)
     for name in TABLES:
@@ -161,7 +161,7 @@ def _draft(staged: Staged, overrides: Overrides, position: FleetPosition) -> Non
 def _draft_named_trips(staged: Staged, overrides: Overrides) -> None:
     """Find the trips that the what-if, the fixed links and the operator's plan name."""
     db = staged.db
-    links, steps = (staged.tables.get(name, Table(name)).records for name in ("fixed_links", "operator_plan"))
+    links, plan = (staged.tables.get(name, Table(name)) for name in ("fixed_links", "operator_plan"))
     trips = Trips.drafted(db)
     if "trips" in staged.tables:
         staged.parameters["what_if_cancel"], faults = identify_cancelled(overrides.cancel, trips)
@@ -171,10 +171,10 @@ def _draft_named_trips(staged: Staged, overrides: Overrides) -> None:
     gone = db.execute("select planned_id from ruled_trips anti join draft_trips using (planned_id)").fetchall()
     dates = staged.period.dates(staged.date) if staged.date else [None] * staged.period.days
     in_feed = staged.feed.known_trains if staged.feed else frozenset()
-    Links(trips, dates, {trip for (trip,) in gone}, in_feed).load(db, links)
-    if steps:
-        identify_steps(steps, trips)
-        load_given(db, "operator_plan", steps)
+    Links(trips, dates, {trip for (trip,) in gone}, in_feed).load(db, links.records)
+    if plan.records:
+        staged.notes += identify_steps(plan, trips)  # it is only compared with, so it stops nothing
+        load_given(db, "operator_plan", plan.records)
 
 
 def _check_what_ifs(staged: Staged, overrides: Overrides) -> None:

@@ -61,7 +61,7 @@ def test_a_fast_divide_lowers_the_time_and_says_so(tmp_path, capsys):
 
     # The examples in the comments are settings that the scenario accepts, once they name real things.
     toml = Path("north/scenario.toml")
-    toml.write_text(re.sub(r"(?m)^# (\w+ = )", r"\1", toml.read_text()).replace("12345678", "21700001"))
+    toml.write_text(re.sub(r"(?m)^# (\w+ = |\[\w+\]$)", r"\1", toml.read_text()).replace("12345678", "21700001"))
     assert rows(load_scenario("north", quick=True), "select distance_km from trips where trip_id = 'MAIN01/1'") == [
         (35,)
     ]

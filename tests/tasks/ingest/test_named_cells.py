@@ -53,7 +53,8 @@ def test_a_depot_keeps_an_id_that_is_its_stations_name():
 
 def test_trips_go_by_number_and_an_id_wins(tmp_path):
     rules = "trip_id,demand\n797,10\n1S25,20\nf,30\n"
-    scenario_in(tmp_path, trips=TRIPS.format("798"), locations=LOCATIONS, trip_rules=rules)
+    plan = "unit_id,unit_type,sequence,activity,trip_id,origin,destination\n1,D2,1,trip,797,,\n1,D2,2,trip,1S25,,\n"
+    scenario_in(tmp_path, trips=TRIPS.format("798"), locations=LOCATIONS, trip_rules=rules, operator_plan=plan)
     scenario = load(tmp_path, overrides=Overrides(cancel=("f",)))
     assert scenario.db.execute("select trip_id, demand, next_trips from trips").fetchall() == [
         ("a", 10, ["b"]),
@@ -62,7 +63,9 @@ def test_trips_go_by_number_and_an_id_wins(tmp_path):
         ("d", 20, []),
         ("e", 0, []),
     ]
+    assert column(scenario, "operator_plan", "trip_id") == ["a", "1S25"]
     warnings = "\n".join(scenario.warnings)
+    assert "operator_plan.csv, row 3, column trip_id: '1S25' could be any of 2 trips" in warnings
     assert (
         "'f' is an id, and so means 800, 17:00 Alder to Birch (id f). For the train of that number, write e."
         in warnings
