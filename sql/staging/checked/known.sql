@@ -18,26 +18,26 @@ create or replace macro unknown_types(types) as nullif(array_to_string(
 ), '');
 
 -- One row is a location, as messages name it.
-create or replace view labelled_places as
+create or replace table labelled_places as
 select location, min(name) as name, min(if(name = location, location, format('{} ({})', name, location))) as label
 from draft_locations
 group by location;
 
 -- One row is a trip, with its name in a sentence and its label in a list.
-create or replace view labelled_trips as
+create or replace table labelled_trips as
 select
-    trip.*,
+    trip.* exclude (id, number, beside),
     concat(number, beside) as name,
-    concat(
-        number, ', ', printf('%02d:%02d ', departure_s // 3600, departure_s // 60 % 60), here.name, ' to ', there.name, beside
-    ) as label
-from draft_trips as trip
-cross join lateral (
+    concat(number, printf(', %02d:%02d', departure_s // 3600, departure_s // 60 % 60), ' ', here.name, ' to ', there.name, beside)
+        as label
+from (
     select
+        *,
         if(feed_days is null, trip_id, planned_id) as id,
         coalesce(train_number, id) as number,
         ' (id ' || nullif(id, number) || ')' as beside
-)
+    from draft_trips
+) as trip
 left join labelled_places as here on here.location = origin
 left join labelled_places as there on there.location = destination;
 

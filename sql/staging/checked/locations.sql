@@ -40,7 +40,7 @@ alike as (
 
 select
     given.*,
-    (select label from labelled_places where location = given.location) as place,
+    named.label as place,
     draft.min_turnaround_s as turnaround_in_force_s,
     draft.max_wait_s as wait_in_force_s,
     if(used.location is null, given.location, null) as unused_location,
@@ -61,5 +61,6 @@ from given_locations as given
 inner join draft_locations as draft using ("row")
 left join alike using ("row")
 left join cramped on cramped.location = given.location
+left join labelled_places as named on named.location = given.location
 left join used on used.location = given.location
 order by given."row";

@@ -64,7 +64,7 @@ remarks as (
 select
     trip.* exclude (label, allowed_types, own_allowed_types, next_trips, days, feed_days)
         replace (if(feed_days is null, trip_id, planned_id) as trip_id),
-    (select label from labelled_places where location = trip.destination) as ends_at,
+    ends_at,
     onward.* exclude ("row"),
     unworkable.* exclude ("row", planned_id, room_at),
     if(planned_id != trip_id and planned_id in (select trip_id from given_trips), planned_id, null) as taken_id,
@@ -85,6 +85,7 @@ select
     (arrival_s - departure_s) / 3600 as hours,
     if(distance_km > 0 and hours > 0, distance_km / hours, null) as speed_kmh
 from labelled_trips as trip
+left join (select location as destination, label as ends_at from labelled_places) using (destination)
 left join onward using ("row")
 left join (from unworkable_trips where room_at is null) as unworkable using ("row", planned_id)
 left join remarks using ("row")
