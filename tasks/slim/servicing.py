@@ -71,14 +71,16 @@ class Servicing:
         self._origin: Ranked | None = None  # the search's plan that was last taken up
         self._patient: _Patient | None = None
         self._trial: tuple[Plan, tuple[Call, ...]] | None = None  # what a call gave, until it has its roster
-        self._tries = self._fresh_starts = 0
-        self._rounds = int(bool(hooks.resume or hooks.earlier))  # of the other method's. A given plan goes first.
+        self._given = [entry for entry in state.ranked.entries if not entry.score.shortfall]  # these go first
+        self._tries = self._rounds = self._fresh_starts = 0
 
     def first_plans(self) -> list[Plan]:
         return self._method.first_plans()
 
     def augment(self, incumbent: Ranked | None) -> Job | None:
-        has_turn = not self._running and (self._state.settings.workers > 1 or self._rounds > 0 or bool(self._trial))
+        has_turn = not self._running and (
+            self._state.settings.workers > 1 or self._rounds > 0 or bool(self._trial or self._given)
+        )
         if not (has_turn and (job := self._next(is_idle=False))):
             if job := self._method.augment(incumbent):
                 self._rounds += 1
@@ -110,6 +112,9 @@ class Servicing:
         state, best, origin = self._state, self._state.ranked.best, self._origin
         if self._trial and self._patient:
             return rostering(state, self._hooks, self._trial[0], self._patient.answer)
+        if self._given:
+            self._origin, self._patient = self._given.pop(), None
+            return rostering(state, self._hooks, self._origin.plan)
         if best is None or best.score.shortfall:
             return None
         is_leap = origin is None or best.score.up_to("units") < origin.score.up_to("units")
