@@ -11,7 +11,6 @@ from unitplan.tasks.common.steps import Step
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.replan.changes import connections
 from unitplan.tasks.replan.earlier import EarlierPlan
-from unitplan.tasks.slim.bounds import busiest_moment
 from unitplan.tasks.slim.result import SearchResult, StopReason
 
 PUBLISHED = cast(StopReason, "published")  # no search ends so
@@ -29,6 +28,8 @@ class PlannersPlan:
 
     def result(self, network: Network) -> SearchResult:
         """As a search would report it, with the only bound that needs none. Nothing is claimed to be optimal."""
+        from unitplan.tasks.slim.bounds import busiest_moment  # which loads PuLP
+
         verdict = self.verdict
         result = SearchResult(
             steps=self.steps,

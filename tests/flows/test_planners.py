@@ -98,6 +98,8 @@ def test_only_a_planners_plan_that_holds_is_kept_whole(scenario, tmp_path):
 @pytest.mark.slow
 @pytest.mark.usefixtures("prefect_server")
 def test_a_period_with_a_fleet_is_published_and_the_nights_after_it_keep_to_it(tmp_path):
+    from unitplan.flows.served import served_flow
+
     out = tmp_path / "results"
     folder = write_scenario(
         tmp_path / "line",
@@ -111,7 +113,8 @@ def test_a_period_with_a_fleet_is_published_and_the_nights_after_it_keep_to_it(t
     with patch("unitplan.tasks.publish.record.write_report"):
         first = unitplan.publish(folder, plan, days=2, out=out)
         second = unitplan.run(folder, date=TUESDAY, after="latest", out=out)
-        third = unitplan.run(folder, date="2026-03-04", after="latest", start_from="latest", out=out)
+        served_flow(str(folder), datetime.date(2026, 3, 4), out=str(out), days=1)
+        third = unitplan.load_run(out=out)
         again = unitplan.publish(folder, third, out=out)
     assert (first.metrics["days"], first.units) == (2, 2)
     for run, after, out_unit in ((second, first, "U2"), (third, second, "U1"), (again, second, "U1")):
