@@ -81,6 +81,9 @@ class Progress:
             if self._units is not None:
                 return f"units so far: {self._units}"
             return f"no valid plan yet; the nearest has {self._lacks}" if self._lacks else "looking for a first plan"
+        if last.best_cancelled or last.best_crowding:
+            short = f"{last.best_cancelled or 0:,} cancelled, crowding {last.best_crowding:,.0f}"
+            return f"{short}, {score_text(last.best_units, last.units_bound, last.best_empty_runs)}"
         if self._units is not None and self._units < last.best_units:
             return f"units so far: {self._units} (bound {last.units_bound})"
         return f"{score_text(last.best_units, last.units_bound, last.best_empty_runs)}, cost {last.best_cost:,.0f}"

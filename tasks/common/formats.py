@@ -47,6 +47,7 @@ FURTHER_COLUMNS = {
         "tight_cost": ("double", "0"),
         "knock_on_minutes": ("double", "null"),
     },
+    "iterations": {"best_cancelled": ("bigint", "null"), "best_crowding": ("double", "null")},
     "inputs/locations": {"day_stabling": ("boolean", "false"), "capacity_cars": ("integer", "null")},
 }
 

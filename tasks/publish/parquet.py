@@ -30,6 +30,8 @@ COLUMNS = {
         "best_empty_runs": WHOLE,
         "best_cost": NUMBER,
         "units_bound": WHOLE,
+        "best_cancelled": WHOLE,
+        "best_crowding": NUMBER,
     },
     "metrics": {
         "format_version": WHOLE,

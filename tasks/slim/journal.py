@@ -76,6 +76,7 @@ class Journal:
         elif outcome.message:
             log.info("%s", outcome.message)
         best = self.state.answer.score if self.state.answer else None
+        best = best if best and self._counts(best) else self._to_beat
         self.iterations.append(
             Iteration(
                 started.number,
@@ -86,8 +87,9 @@ class Journal:
                 self.elapsed,
                 *_figures(started.score),
                 started.improved,
-                *_figures(best if best and self._counts(best) else self._to_beat),
+                *_figures(best),
                 self.state.units_bound,
+                *((best.cancelled, best.crowding) if best and not best.shortfall else ()),
             )
         )
         if self._hooks.on_iteration:

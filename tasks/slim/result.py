@@ -26,6 +26,8 @@ class Iteration:
     best_empty_runs: int | None
     best_cost: float | None
     units_bound: int
+    best_cancelled: int | None = None  # these two only with a short fleet
+    best_crowding: float | None = None
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 import io
 import logging
 import sys
+from dataclasses import replace
 
 import pytest
 
@@ -59,3 +60,9 @@ def test_a_plan_is_shown_before_any_sub_solve_ends():
     bar = progress.Progress(SearchSettings())
     bar.note_best(RESULT.steps)
     assert bar.standing == "units so far: 2; sub-solves: 0"
+
+
+def test_a_short_fleets_line_begins_with_what_it_cancels():
+    shown = progress.Progress(SearchSettings())
+    shown.note(replace(RESULT.iterations[-1], best_cancelled=3, best_crowding=1200.0))
+    assert shown.standing.startswith("3 cancelled, crowding 1,200, 2 units")

@@ -13,7 +13,7 @@ GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
 def export(db: Database, folder: Path) -> list[str]:
     """Write one file for each table."""
     folder.mkdir()
-    for table in export_tables(db):
+    for table in export_tables(db, for_programs=True):
         write_table(table, folder)
     return editing_notes(db, "diagrams.csv")
 

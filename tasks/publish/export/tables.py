@@ -24,6 +24,15 @@ FURTHER = (
     *("day", "date", "train_number", "position", "units_from_front", "departure_seconds", "service", "diagram_id"),
     *("next_unit_id", "arriving_train", "leaving_train", "location", "origin_id", "destination_id"),
 )
+# The columns that lead each CSV file, whatever the plan.
+FIXED = {
+    "diagrams": "unit_id unit_type sequence activity trip_id origin destination departure_s arrival_s origin_name"
+    " destination_name distance_km formation coupled_with",
+    "formations": "trip_id route origin_name destination_name departure_s arrival_s formation unit_ids units cars seats"
+    " demand first_class_seats first_class_demand couplings decouplings",
+    "station_workings": "station arrival_s arrives_as arrives_from formation unit_ids departure_s leaves_as leaves_for"
+    " standing_minutes",
+}
 
 
 @dataclass(frozen=True)
@@ -36,12 +45,12 @@ class Table:
     times: frozenset[int] = frozenset()
 
 
-def export_tables(db: Database) -> list[Table]:
+def export_tables(db: Database, for_programs: bool = False) -> list[Table]:
     """Summary, diagrams, formations and station workings; then those of sql/export/in_use.sql that apply."""
     run_sql(db, "export/days")
     [in_use] = rows(db, "export/in_use")
     names = ("diagrams", "formations", "station_workings", *(name for name in in_use if in_use[name]))
-    return [_summary(db, in_use), *(table_from(db, f"export/{name}") for name in names)]
+    return [_summary(db, in_use), *(table_from(db, f"export/{name}", for_programs) for name in names)]
 
 
 def editing_notes(db: Database, what: str) -> list[str]:
@@ -60,14 +69,17 @@ def clock(seconds: int) -> str:
     return f"{time} the day before" if seconds < 0 else time
 
 
-def table_from(db: Database, query: str) -> Table:
-    """The result of a file in sql/, under that file's name."""
+def table_from(db: Database, query: str, for_programs: bool = False) -> Table:
+    """The result of a file in sql/, under that file's name. For programs, no column moves and no value is reworded."""
     result, name = run_sql(db, query), query.rpartition("/")[2]
     columns, found = [column[0] for column in result.description], result.fetchall()
     kept = [i for i, column in enumerate(columns) if column not in FURTHER or any(row[i] is not None for row in found)]
+    first = FIXED.get(name, "").split() if for_programs else []
+    kept.sort(key=lambda i: first.index(columns[i]) if columns[i] in first else len(first))
     times = frozenset(index for index, i in enumerate(kept) if columns[i].endswith("_s"))
     header = [columns[i].removesuffix("_s").replace("_seconds", "_s") for i in kept]
-    return Table(name, header, [tuple(_worded(columns[i], row[i]) for i in kept) for row in found], times)
+    cells = [tuple(row[i] if for_programs else _worded(columns[i], row[i]) for i in kept) for row in found]
+    return Table(name, header, cells, times)
 
 
 def _worded(column: str, value: Any) -> Any:

@@ -95,3 +95,19 @@ def test_gtfs_needs_a_gtfs_scenario(made, tmp_path, capsys):
     assert main(["export", str(made[1]), "--format", "gtfs", "--to", str(tmp_path / "day.zip")]) == 2
     assert "not a GTFS feed" in capsys.readouterr().err
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_csv_files_keep_their_columns_in_place_and_their_formations_plain(made):
+    header, *rows = csv_rows(made[2] / "csv" / "diagrams.csv")
+    assert header[:9] == [
+        "unit_id",
+        "unit_type",
+        "sequence",
+        "activity",
+        "trip_id",
+        "origin",
+        "destination",
+        "departure",
+        "arrival",
+    ]
+    assert any("+" in row[header.index("formation")] for row in rows)
