@@ -123,6 +123,7 @@ def test_a_what_if_from_the_ui_s_form(served):
         page.route(lambda url: not url.startswith(served.ui), lambda route: route.abort())
         page.goto(f"{served.ui}/v2/deployments/deployment/{served.deployment}/run")
         page.get_by_role("spinbutton", name="demand_scale").fill("0.5")
+        page.locator("textarea").first.fill("E=4")  # available
         assert page.get_by_role("spinbutton", name="Time Limit").count() == 0  # folded away
 
         def submit():  # the server answers 503 while its database is busy
@@ -138,7 +139,7 @@ def test_a_what_if_from_the_ui_s_form(served):
 
         artifacts = {item["key"]: item["id"] for item in of_flow_run(served.api, "artifacts", flow_run_id)}
         page.goto(f"{served.ui}/v2/artifacts/artifact/{artifacts['summary']}")
-        assert page.get_by_role("row", name="What if").inner_text().endswith("demand × 0.5")
+        assert page.get_by_role("row", name="What if").inner_text().endswith("4 × E available; demand × 0.5")
         links = {name: page.get_by_role("link", name=name).last for name in ("Open the report", "the workbook")}
         report, workbook = (link.get_attribute("href") for link in links.values())
         assert httpx.get(workbook, trust_env=False, timeout=60).content.startswith(b"PK")

@@ -8,11 +8,10 @@ const fitting = (labels, pixels) => labels.find((label) => textWidth(label, LABE
 function barLabel(m, unit, pixels) {
   const [names, codes] = [`${m.from.name} – ${m.to.name}`, `${m.from.code}–${m.to.code}`];
   const train = trainName(m);
-  const brief = m.number ? [`${train} →${m.to.code}`, train] : [names, codes, `→${m.to.code}`, m.to.code];
-  const labels = [`${train}  ${names}`, `${train}  ${codes}`, ...brief];
-  if (!m.ordered || m.units.length === 1) return fitting(labels, pixels);
-  const position = m.units.indexOf(unit) + 1;
-  return fitting([...labels.map((label) => `${position}: ${label}`), ...(m.number ? [train] : []), `${position}:`], pixels);
+  const position = m.ordered && m.units.length > 1 ? `${m.units.indexOf(unit) + 1}: ` : "";
+  const placed = (...labels) => labels.map((label) => position + label);
+  const byTrain = placed(`${train}  ${names}`, `${train}  ${codes}`, `${train} →${m.to.code}`, train);
+  return fitting([...byTrain, train, ...placed(names, codes, `→${m.to.code}`, m.to.code), position.trim()], pixels);
 }
 
 function bars(cells, width, marker) {
