@@ -52,7 +52,7 @@ def given_plan(request: RunRequest, path: Path) -> Publication:
         handover = handover_for(request)
         after_run_id = handover.run_id if handover else None
     scenario, watch = _loaded(request, handover)
-    rows = read_for(scenario, path)
+    rows = read_for(scenario, path, strict=True)
     verdict = judge_file(scenario, path, rows)
     if not verdict.valid:
         raise PlanFaults(verdict)

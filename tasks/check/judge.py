@@ -64,10 +64,10 @@ def judge(db: Database, plan: Steps, *, advice: bool = False, source: PlanRows |
     return Verdict(True, [], _warnings(db, off, advice), *score, round(knock_on(db).minutes, 1))
 
 
-def read_for(scenario: Scenario, path: Path) -> PlanRows:
+def read_for(scenario: Scenario, path: Path, strict: bool = False) -> PlanRows:
     """A plan's steps as this scenario reads them, with ids in the place of trains' numbers and stations' names."""
     [(is_timed,)] = scenario.db.execute("select is_timed from rules").fetchall()
-    return read_rows(path, times=is_timed, db=scenario.db)
+    return read_rows(path, times=is_timed, db=scenario.db, strict=strict)
 
 
 def judge_file(scenario: Scenario, path: Path, rows: PlanRows | None = None) -> Verdict:

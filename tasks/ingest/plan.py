@@ -52,19 +52,22 @@ def read_steps(path: str | Path, *, times: bool | None = None, db: Database | No
     return read_rows(path, times=times, db=db).steps
 
 
-def read_rows(path: str | Path, *, times: bool | None = None, db: Database | None = None) -> PlanRows:
+def read_rows(
+    path: str | Path, *, times: bool | None = None, db: Database | None = None, strict: bool = False
+) -> PlanRows:
     """The plan's steps in the file's order. Whether they keep the rules is for the plan's check to say.
 
     A further column is given only where it says something. `times` is whether the empty runs' departure_s is read:
     whatever judges a plan passes True, or the scenario's is_timed. By default it is left out of a one-day table that
     has no other further column and times its trips too, since that is a run's, with times that were worked out.
-    With a checked scenario's `db`, train numbers and station names are turned into its ids.
+    With a checked scenario's `db`, train numbers and station names are turned into its ids. One that contradicts the
+    id beside it is a warning, or with `strict` an error.
     """
     table = read_table(
         read_grid(_plan_file(Path(path)), "operator_plan", ("diagrams", "operator_plan")), "operator_plan"
     )
     columns = PLAN_COLUMNS + _further_columns(table.records, times)
-    faults = [] if db is None else identify_steps(table, Trips.of(db))
+    faults = [] if db is None else identify_steps(table, Trips.of(db), strict)
     for name in (*columns, *(_NAMES if db is not None else ())):
         found = {}
         for record in filter(partial(_is_read, name), table.records):

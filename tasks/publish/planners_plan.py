@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import cast
 
 from unitplan.tasks.check.judge import Verdict, judge
 from unitplan.tasks.common.database import Database
@@ -13,7 +12,7 @@ from unitplan.tasks.replan.changes import connections
 from unitplan.tasks.replan.earlier import EarlierPlan
 from unitplan.tasks.slim.result import SearchResult, StopReason
 
-PUBLISHED = cast(StopReason, "published")  # no search ends so
+PUBLISHED: StopReason = "published"  # no search ends so
 
 _MEANS = """select
     (select list((unit_type, seats, available) order by unit_type) from unit_types),

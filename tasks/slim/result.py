@@ -5,7 +5,7 @@ from typing import Literal
 
 from unitplan.tasks.common.steps import Step
 
-StopReason = Literal["optimal", "converged", "time_limit", "iteration_limit", "interrupted", "target"]
+StopReason = Literal["optimal", "converged", "time_limit", "iteration_limit", "interrupted", "target", "published"]
 
 
 @dataclass(frozen=True)

@@ -73,6 +73,7 @@ def test_prefect_shows_each_stage_and_the_artifacts(demo, prefect_server):
     assert names("artifacts", "key") == {"data-checks", "progress", "summary"}
 
 
+@pytest.mark.slow
 def test_flags_override_the_scenario_and_an_unchanged_day_keeps_its_plan(run, tmp_path):
     north = shuttle(tmp_path / "north")
     (north / "scenario.toml").write_text("[search]\nseed = 5\ntime_limit = 40\n")
@@ -93,6 +94,7 @@ def test_a_what_if_changes_the_plan_and_is_recorded(run, tmp_path):
     assert (figures["trips"], figures["units"], figures["what_if"]["cancel"]) == (2, 1, ["t3", "t4"])
 
 
+@pytest.mark.slow
 def test_too_small_a_fleet_is_exit_3(run, tmp_path):
     assert "1 more E" in run(shuttle(tmp_path / "north"), "--available", "E=1", status=3)["error"]
     assert not list(tmp_path.glob("out/runs/*"))

@@ -144,4 +144,5 @@ def test_train_number_and_diagram_id_are_the_ids_only_where_there_are_no_others(
     plan = PLAN.replace("trip_id", "train_number").replace("unit_id", "diagram_id")
     assert values(plan, "operator_plan") == values(PLAN, "operator_plan")
     both = "diagram_id,train_number," + PLAN.replace("\nU", "\nD9,99,U")
-    assert values(both, "operator_plan") == [step | {"diagram_id": "D9"} for step in values(PLAN, "operator_plan")]
+    beside = {"diagram_id": "D9", "train_number": "99"}
+    assert values(both, "operator_plan") == [step | beside for step in values(PLAN, "operator_plan")]

@@ -2,6 +2,7 @@
 
 import pytest
 
+from support.runs import warnings_logged
 from support.tables import load, scenario_in
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.plan import read_rows
@@ -22,10 +23,10 @@ def read(tmp_path_factory):
     folder = tmp_path_factory.mktemp("named")
     db = load(scenario_in(folder / "s", trips=TRIPS, locations=LOCATIONS)).db
 
-    def read(header, *rows):
+    def read(header, *rows, strict=True):
         steps = [f"U,D2,{number},{row}" for number, row in enumerate(rows, 1)]
         (folder / "plan.csv").write_text("\n".join([f"unit_id,unit_type,sequence,activity,{header}", "", *steps]))
-        return read_rows(folder / "plan.csv", db=db)
+        return read_rows(folder / "plan.csv", db=db, strict=strict)
 
     return read
 
@@ -62,3 +63,10 @@ def test_what_is_ambiguous_or_at_odds_is_refused(read, row, fault):
     with pytest.raises(InputError) as caught:
         read("trip_id,train_number,origin,origin_name,destination", row)
     assert fault in str(caught.value)
+
+
+def test_an_id_overrules_a_stale_number_or_name_unless_the_plan_is_to_be_published(read):
+    with warnings_logged() as said:
+        plan = read("trip_id,train_number,origin,origin_name,destination", "trip,c,797,A,Birch,B", strict=False)
+    assert ids(plan) == [("c", "A", "B")]
+    assert [line.endswith("The id counts: clear it if this is what you mean.") for line in said] == [True, True]
