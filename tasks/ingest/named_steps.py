@@ -17,8 +17,8 @@ _ENDS = ("origin", "destination")
 def identify_steps(table: Table, trips: Trips, strict: bool = True) -> list[str]:
     """Change the records in place. Give a line for each cell that could mean several things, or contradicts its id.
 
-    What means nothing is left as it is, for the plan's check to report. Unless `strict`, an id overrules what contradicts
-    it, with a note: a program that changes only the ids leaves the names stale.
+    What means nothing is left as it is, for the plan's check to report. Unless `strict`, an id overrules what
+    contradicts it, with a note: a program that changes only the ids leaves the names stale.
     """
     found: dict[str, dict[int, str]] = defaultdict(dict)
     overruled: dict[str, dict[int, str]] = defaultdict(dict)
