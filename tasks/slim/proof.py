@@ -5,7 +5,7 @@ incumbent's.
 """
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from unitplan.tasks.model.criteria import CRITERIA, ranks_before, weights_for
 from unitplan.tasks.model.decode import decode, encode
 from unitplan.tasks.model.grain import Grain
+from unitplan.tasks.model.one_type import BOUNDED, one_type, untyped_plan
 from unitplan.tasks.model.plan import Plan
 from unitplan.tasks.model.program import Program
 from unitplan.tasks.model.score import changes
@@ -44,8 +45,21 @@ class Proof:
     most_seconds: float = math.inf
     grain: Grain = Grain.BLOCKS
     branches: bool = False  # on which trips are crowded, where too much is left for an integer solve
+    in_one_type: bool = False  # take all types as one: far quicker, and often as good
 
     def run(self, context: Context) -> Outcome:
+        if not self.in_one_type:
+            return self._run(context, self.incumbent.plan)
+        if self.criterion not in BOUNDED:
+            raise ValueError(f"one type gives no bound on {self.criterion}")
+
+        def report(outcome: Outcome) -> None:  # its plans are not the day's
+            context.report(replace(outcome, plan=None))
+
+        plain = Context(one_type(context.network), context.deadline, report)
+        return replace(self._run(plain, untyped_plan(self.incumbent.plan)), plan=None)
+
+    def _run(self, context: Context, known: Plan) -> Outcome:
         problem = whole_day(context.network, grain=self.grain)
         problem.earlier = {} if ranks_before(self.criterion, "changes") else self.earlier
         problem.is_loose = True
@@ -69,11 +83,11 @@ class Proof:
                         context.report(outcome := Outcome("limit", bounds=[self._bound(solver, least, attained)]))
                 return outcome
             context.report(outcome)
-        return self._solve(solver, useful, attained, context)
+        return self._solve(solver, useful, known, attained, context)
 
-    def _solve(self, solver: Solver, useful: Any, attained: float, context: Context) -> Outcome:
+    def _solve(self, solver: Solver, useful: Any, known: Plan, attained: float, context: Context) -> Outcome:
         weights = weights_for(context.network, bool(self.earlier))
-        start: Vector | None = encode(solver, self.incumbent.plan, weights) if attained < math.inf else None
+        start: Vector | None = encode(solver, known, weights) if attained < math.inf else None
         solver.restrict(upper=np.where(useful | (False if start is None else start > 1e-6), solver.upper, 0.0))
         report_plans(solver, context.report)
         self._report_bounds(solver, attained, context)

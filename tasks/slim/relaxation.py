@@ -3,6 +3,7 @@
 import math
 import time
 from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -39,13 +40,14 @@ class Relaxation:
 
     heuristic: str
     size: int
-    any_up_to: float  # units; longer formations are on offer only where a trip needs them
+    any_up_to: float | None  # units; longer formations are on offer only where a trip needs them. None: `lengths` alone
     fewest_units: int = 0
     with_plan: bool = False
     earlier: Plan = field(default_factory=dict)
     most_seconds: float = math.inf
     grain: Grain = Grain.BLOCKS
     has_few_cuts: bool = False  # and is skipped if those are still too many
+    lengths: Sequence[Collection[int]] = ()  # by trip: the formations of so many units are on offer too
 
     def run(self, context: Context) -> Outcome:
         whole = self._problem(context.network)
@@ -88,20 +90,30 @@ class Relaxation:
         return SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1).run(context)
 
     def _problem(self, network: Network) -> Subproblem:
+        if self.any_up_to is None:
+            return whole_day(network, self._of_lengths(network, {}))
         offered = {number: _within(trip.formations, self.any_up_to) for number, trip in enumerate(network.trips)}
+        offered |= self._of_lengths(network, offered)
         for number, crowding in enumerate(network.crowding):  # each that seats more than a shorter one
             valid = network.trips[number].formations
             seated = _within(tuple(each for each in valid if not crowding[each]), self.any_up_to)
             offered[number] = tuple(each for each in valid if crowding[each] or each in seated or not each)
         for trip in {trip for link in needed_links(network) for trip in link.trips}:  # it may carry another's units
             valid = network.trips[trip].formations
-            offered[trip] = _within(valid, max(2, *map(len, offered[trip]))) if self.has_few_cuts else valid
+            if not self.lengths:  # which allow for that
+                offered[trip] = _within(valid, max(2, *map(len, offered[trip]))) if self.has_few_cuts else valid
         for trip, before in formations(self.earlier).items():
             if before in network.trips[trip].formations and before not in offered[trip]:
                 offered[trip] += (before,)
         problem = whole_day(network, offered, self.grain)
         problem.earlier, problem.has_few_cuts = self.earlier, self.has_few_cuts
         return problem
+
+    def _of_lengths(self, network: Network, others: Mapping[int, Collection[Block]]) -> dict[int, tuple[Block, ...]]:
+        return {
+            trip: tuple(f for f in network.trips[trip].formations if len(f) in lengths or f in others.get(trip, ()))
+            for trip, lengths in enumerate(self.lengths)
+        }
 
 
 def _dived(context: Context, problem: Subproblem) -> Plan | None:

@@ -13,7 +13,7 @@ from unitplan.tasks.model.program import Program
 from unitplan.tasks.model.score import score
 from unitplan.tasks.model.solver import Solver, Vector, is_whole
 from unitplan.tasks.model.subproblem import Subproblem
-from unitplan.tasks.model.timed_solve import solve_in_two_steps, without_dear_runs
+from unitplan.tasks.model.two_steps import solve_in_two_steps, without_dear_runs
 from unitplan.tasks.slim.job import Context, Outcome, Report
 from unitplan.tasks.slim.ranked import Ranked
 
@@ -47,13 +47,15 @@ class SubSolve:
     nodes: int | None = None  # a limit that, unlike one on seconds, lets a run repeat
     most_seconds: float = math.inf
     judged_up_to: str = "cost"  # on the criteria after this one, its plan may be worse than the incumbent
+    may_fall_short: bool = True  # with no incumbent. If not, the rules are enforced, and it may find no plan.
+    nights_later: bool = False  # where the units start and end the day is settled only after the formations
 
     def run(self, context: Context) -> Outcome:
         network, problem = context.network, self.problem
         weights = weights_for(network, bool(problem.earlier))
-        soft = self.incumbent is None or bool(
-            self.incumbent.score.shortfall and priced_shortfall(network, self.incumbent.plan)
-        )
+        soft = self.may_fall_short
+        if self.incumbent:
+            soft = bool(self.incumbent.score.shortfall and priced_shortfall(network, self.incumbent.plan))
         solver = Solver(Program(network, problem, soft), context.deadline, self.seed)
         for name in SERVICE if self.incumbent and not self.incumbent.score.shortfall else ():
             if self.incumbent and (most := getattr(self.incumbent.score, name)) is not None:
@@ -75,11 +77,12 @@ class SubSolve:
         else:
             options: dict[str, Any] = {} if self.nodes is None else {**_BRIEF, "mip_max_nodes": self.nodes}
             report_plans(solver, context.report)
-            if is_timed:
-                solution = solve_in_two_steps(solver, weights, upper, start, mip_abs_gap=self.gap, **options)
+            options["mip_abs_gap"] = self.gap
+            if is_timed or self.nights_later:
+                solution = solve_in_two_steps(solver, weights, upper, start, nights_later=self.nights_later, **options)
             else:
                 solver.restrict(upper=upper)
-                solution = solver.solve_whole(weights, start, mip_abs_gap=self.gap, **options)
+                solution = solver.solve_whole(weights, start, **options)
             status, values = solution.status, start if solution.values is None else solution.values
         plan = None if values is None else decode(solver.program, solver.settle(values, weights))
         found = None if plan is None or not self.incumbent else score(network, plan, problem.earlier)

@@ -8,20 +8,20 @@ from typing import NamedTuple
 
 from unitplan.tasks.model.criteria import SERVICE, ranks_before
 from unitplan.tasks.model.grain import Grain
+from unitplan.tasks.model.one_type import may_merge_types
 from unitplan.tasks.model.plan import is_workable
 from unitplan.tasks.slim.guide import Guide
+from unitplan.tasks.slim.guided.day_jobs import LAST_MODEL, DayJobs
 from unitplan.tasks.slim.guided.rounds import ROUNDING, Rounds
 from unitplan.tasks.slim.job import Job, Outcome
-from unitplan.tasks.slim.proof import Proof
 from unitplan.tasks.slim.ranked import Ranked
-from unitplan.tasks.slim.relaxation import Relaxation
+from unitplan.tasks.slim.sketch import PricedGuide, Sketch
 from unitplan.tasks.slim.state import State
 from unitplan.tasks.slim.subsolve import SubSolve
 
-SMALL_MODEL, LAST_MODEL = 1_500, 8_000  # variables that a proof takes on at once, and as the search's last step
 LAST_PROOF_TRIPS = 1_000  # on a larger day reduced costs leave far too much
 LONE_WORKER_ROUNDS = 3  # between two whole-day jobs
-BLOCKS_SHARE = 0.25  # of the time limit, for a relaxation in blocks on a day of single units
+ROUNDS_BEFORE_CUTS = 20  # for each 500 trips, that have saved no unit
 ROUNDS_BEFORE_RECONNECTING = 8
 ROUNDS_BEFORE_BOUND = 20  # that a lone worker gives to finding a valid plan, before it asks whether there is one
 
@@ -36,7 +36,10 @@ class Step(NamedTuple):
 class Agenda:
     def __init__(self, state: State, rounds: Rounds) -> None:
         self._state, self._rounds, self._size = state, rounds, len(state.network.trips)
+        self._jobs = DayJobs(state)
         self.guide: Guide | None = None
+        self._sketched: Guide | None = None  # of the day with one type
+        self._merges_types = may_merge_types(state.network)
         self._guides = self._roundings = self._rounds_in_a_row = 0
         self._work_before_rounding = 0.0  # that neighbourhoods have yet to do
         self._rounds_by_fleet: Counter[int] = Counter()
@@ -53,8 +56,8 @@ class Agenda:
         in_blocks = valid and not exact
 
         yield Step("as before", self._rounds.as_before, self._earlier_is_broken)
-        yield Step("start", lambda: Relaxation("start", self._size, any_up_to=2, with_plan=True, grain=state.grain))
-        yield Step("guide", self._guide_in_blocks, in_blocks)
+        yield Step("start", self._jobs.start_in_units)
+        yield Step("guide", self._jobs.guide_in_blocks, in_blocks)
         yield Step(
             "first rounding",
             lambda: self._rounding(incumbent, first=True),
@@ -63,7 +66,7 @@ class Agenda:
         )
         may_bound = valid or state.settings.workers > 1 or not rounds_for_now
         yield from self._first_bounds(incumbent) if may_bound else ()
-        yield Step("last proof", lambda: self._proof(incumbent, "shortfall"), stalled and not valid)
+        yield Step("last proof", lambda: self._jobs.proof(incumbent, "shortfall"), stalled and not valid)
         if not self._has_worker_to_spare(stalled):
             return
         pause = stalled or self._rounds_by_fleet[score.units] >= ROUNDS_BEFORE_RECONNECTING  # a unit saved undoes it
@@ -75,29 +78,57 @@ class Agenda:
     def _steps_in_blocks(self, incumbent: Ranked, stalled: bool) -> Iterator[Step]:
         """Reading this changes nothing."""
         score, criterion = incumbent.score, self._state.bounds.first_open(incumbent.score) or "cost"
-        proof, rounding = partial(self._proof, incumbent), partial(self._rounding, incumbent)
-        standing = (criterion, score.up_to("empty_runs"))
+        proof, standing = partial(self._jobs.proof, incumbent), (criterion, score.up_to("empty_runs"))
+        is_fleet_open = ranks_before(criterion, "empty_runs")
 
-        # The opening, which every worker may take.
-        yield Step("start", lambda: self._relaxation("start", any_up_to=0, with_plan=True))
-        yield Step("guide", lambda: self._relaxation("guide", any_up_to=2))
-        yield Step("first rounding", lambda: rounding(first=True), bool(self.guide), once_for=self._guides)
-        yield from self._first_bounds(incumbent)
+        yield from self._opening(incumbent)
         if not self._has_worker_to_spare(stalled):
             return
-        yield Step("full guide", self._full_guide, ranks_before(criterion, "empty_runs"))
-        # Each unit saved outdates this bound, so while the fleet is falling it is worked out just once.
-        fleet = score.units if criterion != "units" or stalled else None
+        if self._merges_types:
+            if self._roundings == 1 and score.units > self.fewest_units:
+                yield self._next_rounding(incumbent, stalled)._replace(due=not stalled)
+            # A guide is a solution of the relaxation, so that bounds no higher than the guide's own units.
+            may_rise = score.shortfall or not self.guide or self.fewest_units > self._state.units_bound
+            yield from self._first_bounds(incumbent) if is_fleet_open and may_rise else ()
+        yield Step("full guide", self._jobs.full_guide, is_fleet_open)
         has_settled = stalled or self._rounds_by_fleet[score.units] >= ROUNDS_BEFORE_BOUND
         is_open = criterion == "crowding" and has_settled
-        yield Step("branch on crowding", lambda: self._branching(incumbent), is_open, score.cancelled)
-        is_worth_it = score.empty_runs > 0 and not score.shortfall and (has_settled or criterion not in SERVICE)
-        yield Step("bound empty runs", lambda: proof("empty_runs"), is_worth_it, fleet)
+        yield Step("branch on crowding", lambda: self._jobs.branching(incumbent), is_open, score.cancelled)
+        if not score.shortfall and (has_settled or criterion not in SERVICE):
+            yield from self._bounds_on_empty_runs(incumbent, criterion, stalled)
         yield Step("bound the rest", lambda: proof(criterion), ranks_before("empty_runs", criterion), standing)
-        yield Step("full guide", self._full_guide)
+        yield Step("full guide", self._jobs.full_guide)
         last_proof = stalled and self._size <= LAST_PROOF_TRIPS
         yield Step("last proof", lambda: proof(criterion, LAST_MODEL), last_proof, standing)
         yield self._next_rounding(incumbent, stalled)
+
+    def _opening(self, incumbent: Ranked) -> Iterator[Step]:
+        """Every worker may take these. A re-plan has no sketch, which would know nothing of the earlier plan."""
+        jobs, sketches = self._jobs, self._merges_types and not self._state.earlier
+        needs_start = not sketches or (incumbent.score.shortfall > 0 and not self._is_running("sketch"))
+        yield Step("sketch", lambda: Sketch("sketch", self._size), sketches)
+        yield Step("bound in one type", lambda: jobs.bound_in_one_type(incumbent, "units"), self._merges_types)
+        if sketched := self._sketched:
+            yield Step("guide", lambda: PricedGuide("guide", self._size, sketched))
+        yield Step("start", lambda: jobs.relaxation("start", any_up_to=0, with_plan=True), needs_start)
+        yield Step("guide", lambda: jobs.relaxation("guide", any_up_to=2), not self.awaits_sketch)
+        yield Step("first rounding", lambda: self._rounding(incumbent, first=True), bool(self.guide), self._guides)
+        yield from () if self._merges_types else self._first_bounds(incumbent)
+
+    def _bounds_on_empty_runs(self, incumbent: Ranked, criterion: str, stalled: bool) -> Iterator[Step]:
+        """Each unit saved outdates these, so while the fleet is falling there is just one, without cuts."""
+        score, jobs = incumbent.score, self._jobs
+        if score.empty_runs <= self._state.bounds.least("empty_runs", score):
+            return
+        has_rested = self._rounds_by_fleet[score.units] >= ROUNDS_BEFORE_CUTS * max(1, self._size / 500)
+        fleet = score.units if criterion != "units" or stalled or has_rested else None
+        if self._merges_types:
+            in_one_type = partial(jobs.bound_in_one_type, incumbent, "empty_runs", with_cuts=fleet is not None)
+            yield Step("bound empty runs in one type", in_one_type, once_for=fleet)
+            is_due = fleet is not None and (stalled or self._size <= LAST_PROOF_TRIPS)
+            yield Step("bound empty runs", lambda: jobs.bound_with_cuts(incumbent, "empty_runs"), is_due, fleet)
+        else:
+            yield Step("bound empty runs", lambda: jobs.proof(incumbent, "empty_runs"), once_for=fleet)
 
     def _first_bounds(self, incumbent: Ranked) -> Iterator[Step]:
         """On the units, and on what ranks before them. Each is worked out again once all before it is settled."""
@@ -105,11 +136,12 @@ class Agenda:
         for name in (*(each for each in SERVICE if getattr(score, each)), "units"):
             settled = name != score.goals[0] and not ranks_before(first_open, name)
             given = score.before(name) if settled else None
-            if is_quick := name == "units" and self._state.network.is_timed and self._state.grain is Grain.BLOCKS:
-                yield Step("bound in units", partial(self._bound_in_units, incumbent), once_for=given)
-            is_waiting = any(job.heuristic == "bound units" for job in self._running)
+            is_slow = self._state.network.is_timed and self._state.grain is Grain.BLOCKS
+            if is_quick := name == "units" and is_slow and not self._merges_types:
+                yield Step("bound in units", partial(self._jobs.bound_in_units, incumbent), once_for=given)
+            is_waiting = self._is_running("bound units")
             is_due = not (is_quick and (is_waiting or ranks_before(name, first_open)))
-            yield Step(f"bound {name}", partial(self._proof, incumbent, name), is_due, once_for=given)
+            yield Step(f"bound {name}", partial(self._jobs.proof, incumbent, name), is_due, once_for=given)
 
     def _next_rounding(self, incumbent: Ranked, stalled: bool) -> Step:
         due = bool(self.guide) and not stalled and self._work_before_rounding <= 0
@@ -131,7 +163,9 @@ class Agenda:
         self._rounds_by_fleet[incumbent.score.units] += 1
 
     def absorb(self, job: Job, outcome: Outcome, final: bool) -> None:
-        if outcome.guide and not (job.heuristic == "start" and self._guides):  # one in blocks is better
+        if outcome.guide and job.heuristic == "sketch":
+            self._sketched = outcome.guide
+        elif outcome.guide and not (job.heuristic == "start" and self._guides):  # one in blocks is better
             self.guide, self._guides = outcome.guide, self._guides + 1
         if not final:
             return
@@ -150,9 +184,17 @@ class Agenda:
         return ("start", None) in self._taken and all(job.heuristic != "start" for job in self._running)
 
     @property
+    def awaits_sketch(self) -> bool:
+        """Whether its relaxation is about to end. A round begun now would hold up the guide, and gain nothing."""
+        return self._sketched is None and self._is_running("sketch")
+
+    @property
     def fewest_units(self) -> int:
         """What the rounds can hope for. A guide's units are no bound, but a round will not beat them."""
         return max(math.ceil(self.guide.units - 1e-3) if self.guide else 0, self._state.units_bound)
+
+    def _is_running(self, heuristic: str) -> bool:
+        return any(job.heuristic == heuristic for job in self._running)
 
     def _has_worker_to_spare(self, stalled: bool) -> bool:
         """After the opening, whole-day jobs leave half the workers, or a lone one some turns, to rounds."""
@@ -161,40 +203,6 @@ class Agenda:
             return False
         return workers > 1 or stalled or self._rounds_in_a_row >= LONE_WORKER_ROUNDS
 
-    def _relaxation(self, name: str, any_up_to: float, fewest_units: int = 0, with_plan: bool = False) -> Job:
-        return Relaxation(name, self._size, any_up_to, fewest_units, with_plan, self._state.earlier)
-
-    def _guide_in_blocks(self) -> Job:
-        earlier, seconds = self._state.earlier, BLOCKS_SHARE * self._state.settings.time_limit
-        return Relaxation("guide", self._size, any_up_to=2, earlier=earlier, most_seconds=seconds, has_few_cuts=True)
-
-    def _full_guide(self) -> Job:
-        return self._relaxation("full guide", math.inf, self._state.units_bound)
-
     def _rounding(self, incumbent: Ranked, first: bool) -> Job:
         assert self.guide
         return self._rounds.rounding(incumbent, self.guide, self.fewest_units, first)
-
-    def _bound_in_units(self, incumbent: Ranked) -> Job:
-        """Timed runs and kinds of day make the program in blocks slow. This is weaker, but often enough."""
-        proof = self._proof(incumbent, "units")
-        proof.grain = Grain.UNITS
-        return proof
-
-    def _branching(self, incumbent: Ranked) -> Job:
-        proof = self._proof(incumbent, "crowding")
-        proof.branches, proof.most_seconds = True, BLOCKS_SHARE * self._state.settings.time_limit
-        return proof
-
-    def _proof(self, incumbent: Ranked, criterion: str, most_variables: int = SMALL_MODEL) -> Proof:
-        return Proof(
-            f"bound {criterion}",
-            self._size,
-            criterion,
-            incumbent,
-            self._state.earlier,
-            self._state.settings.seed,
-            most_variables=most_variables,
-            options={"mip_max_nodes": 50, "mip_pool_soft_limit": 1},
-            grain=self._state.grain,
-        )

@@ -78,7 +78,7 @@ class Rounds:
             and not state.earlier
             and state.bounds.first_open(incumbent.score) not in SERVICE
         ):
-            job.gap = UNITS_ONLY
+            job.gap, job.nights_later = UNITS_ONLY, first
             # Two in three at most: only a rounding that starts from the plan can search close to it.
             job.must_save_unit = not first and not incumbent.score.shortfall and self._in_vain % 3 > 0
         return job

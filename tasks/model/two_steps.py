@@ -1,6 +1,7 @@
-"""Solves a program with limits on room. Thousands of timed empty runs, all but equal, are too many for HiGHS at once.
+"""Solves a program in two steps: formations and cuts become whole first, and the moves between them after that.
 
-So only those that the relaxation finds cheap are on offer, and their times become whole after the formations have.
+Thousands of timed empty runs, all but equal, are too many for HiGHS at once, so only those that the relaxation finds
+cheap are on offer. And in a whole day, its heuristics fix the units' nights too soon, and then find only poor plans.
 """
 
 from typing import Any
@@ -20,17 +21,18 @@ def without_dear_runs(solver: Solver, weights: Weights, upper: Vector, start: Ve
 
 
 def solve_in_two_steps(
-    solver: Solver, weights: Weights, upper: Vector, start: Vector | None, **options: Any
+    solver: Solver, weights: Weights, upper: Vector, start: Vector | None, *, nights_later: bool, **options: Any
 ) -> Solution:
-    """It proves nothing, so the bound is void."""
+    """The second step settles the timed runs, and with `nights_later` the nights. It proves no bound."""
     program, whole = solver.program, solver.whole
-    timed = [
-        v.index
-        for move, v in zip(program.timelines.moves, program.moves, strict=True)
-        if move.source and move.target and move.changes
-    ]
+    later = [variable.index for variable in program.flow.transfers]
+    for move, variable in zip(program.timelines.moves, program.moves, strict=True):
+        if move.changes if move.source and move.target else nights_later:
+            later.append(variable.index)
+    if nights_later and program.nights:
+        later += [variable.index for each in program.nights.fleet.values() for variable in each]
     solver.whole = whole.copy()
-    solver.whole[[*timed, *(variable.index for variable in program.flow.transfers)]] = 0
+    solver.whole[later] = 0
     solver.restrict(upper=upper)
     first = solver.solve_whole(weights, start, **options)
     solver.whole = whole

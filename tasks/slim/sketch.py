@@ -1,0 +1,70 @@
+"""First plans by way of the day with one type: how many units each trip gets, and then which."""
+
+import math
+from dataclasses import dataclass
+
+from unitplan.tasks.model.one_type import one_type
+from unitplan.tasks.model.plan import formations
+from unitplan.tasks.model.subproblem import whole_day
+from unitplan.tasks.slim.guide import SHARE, Guide
+from unitplan.tasks.slim.job import Context, Outcome
+from unitplan.tasks.slim.relaxation import Relaxation
+from unitplan.tasks.slim.subsolve import UNITS_ONLY, SubSolve
+
+OTHER_LENGTHS = 0.3  # for each trip, that the guide is offered beside those that the sketch's relaxation uses
+
+
+@dataclass(eq=False, repr=False)
+class Sketch:
+    """A Job that plans the day with one type, and then gives those trains types. It reports that day's guide."""
+
+    heuristic: str
+    size: int
+    most_seconds: float = math.inf
+
+    def run(self, context: Context) -> Outcome:
+        plain = context._replace(network=one_type(context.network, is_loose=False), report=lambda _: None)
+        relaxed = Relaxation(self.heuristic, self.size, any_up_to=math.inf).run(plain)
+        if relaxed.guide is None:
+            return relaxed
+        context.report(Outcome("limit", guide=relaxed.guide))
+        sketched = _rounded(plain, relaxed.guide)
+        if sketched.plan is None:
+            return sketched
+        formed = formations(sketched.plan)
+        lengths = [{len(formed[trip])} for trip in range(len(context.network.trips))]
+        typed = Relaxation(self.heuristic, self.size, any_up_to=None, lengths=lengths).run(context)
+        return _rounded(context, typed.guide) if typed.guide else typed
+
+
+@dataclass(eq=False, repr=False)
+class PricedGuide:
+    """A Job that relaxes the day with the formations whose length the sketch finds cheap, and rounds that."""
+
+    heuristic: str
+    size: int
+    sketched: Guide
+    most_seconds: float = math.inf
+
+    def run(self, context: Context) -> Outcome:
+        relaxed = Relaxation(self.heuristic, self.size, any_up_to=0, lengths=self._lengths()).run(context)
+        if relaxed.guide is None:
+            return relaxed
+        context.report(Outcome("limit", guide=relaxed.guide))
+        return _rounded(context, relaxed.guide)
+
+    def _lengths(self) -> list[set[int]]:
+        advice = list(enumerate(self.sketched.advice))
+        lengths = [{len(f) for f in each if each[f].share > SHARE} for _, each in advice]
+        others = sorted((a.regret, trip, len(f)) for trip, each in advice for f, a in each.items() if a.share <= SHARE)
+        for _, trip, length in others[: round(OTHER_LENGTHS * len(advice))]:
+            lengths[trip].add(length)
+        return lengths
+
+
+def _rounded(context: Context, guide: Guide) -> Outcome:
+    """With the guide's own formations and no others, which is quick, but may find nothing."""
+    used = {trip: [f for f in each if each[f].share > SHARE] for trip, each in enumerate(guide.advice)}
+    job = SubSolve("rounding", len(used), whole_day(context.network, used), None, gap=UNITS_ONLY, nodes=1)
+    job.fewest_units, job.may_fall_short, job.nights_later = math.ceil(guide.units - 1e-3), False, True
+    return job.run(context)
