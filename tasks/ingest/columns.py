@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 Kind = Literal[
@@ -11,6 +12,7 @@ Kind = Literal[
 ]  # fmt: skip
 
 
+@lru_cache(maxsize=4096)  # the search for a header asks about each cell once for every table
 def plain(name: str) -> str:
     """A name without its letter case, spacing and punctuation: `Trip ID` and `trip_id` are both `tripid`."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())

@@ -38,10 +38,23 @@ def _first_day(folder):
     (folder / "scenario.toml").write_text(re.sub(r"(?s)\[period\].*", "", (folder / "scenario.toml").read_text()))
 
 
+def _plain(folder):
+    (folder / "scenario.toml").write_text((folder / "scenario.toml").read_text().replace("unit_order = true", ""))
+    with (folder / "locations.csv").open() as file:
+        places = list(csv.DictReader(file))
+    with (folder / "locations.csv").open("w", newline="") as file:
+        kept = [name for name in places[0] if name not in ("day_stabling", "capacity_cars")]
+        writer = csv.DictWriter(file, kept, extrasaction="ignore")
+        writer.writeheader()
+        writer.writerows(places)
+
+
 CHANGES = {"without services": _without_services, "without location 139": _without_139, "first day": _first_day}
+CHANGES |= {"plain": _plain}
+YARDS = ("caltrain-yards", "njtransit-yards", "septa-yards")
 WEEKS = ("caltrain-week", "njtransit-week")
 CASES = (
-    *(Case(f"{name}-yards", 180) for name in ("caltrain", "njtransit", "septa")),
+    *(Case(name, 180) for name in YARDS),
     *(Case(name, 300, 4_000, change) for name in WEEKS for change in ("without services", "")),
     Case("njtransit-week", 300, 4_000, "without location 139"),
     Case("septa-short", 120),
@@ -91,3 +104,10 @@ def against_one_day(out, cap):
         week = planned(Case(name, 300, change="without services"), out, cap)[0]["seconds_to_fleet"]
         day = planned(Case(name, 30, change="first day"), out, cap)[0]["seconds_to_fleet"]
         yield name, f"{week:.1f}", f"{day:.1f}", f"{week / day:.1f}"
+
+
+def against_plain(out, cap):
+    for name in YARDS:
+        ruled = planned(Case(name, 180), out, cap)[0]["seconds_to_fleet"]
+        plain = planned(Case(name, 10, change="plain"), out, cap)[0]["seconds_to_fleet"]
+        yield name, f"{ruled:.1f}", f"{plain:.1f}", f"{ruled / plain:.1f}"

@@ -14,6 +14,7 @@ sys.path.append(str(Path(__file__).resolve().parents[1]))
 import ingest
 import optimum
 import railway
+import released
 import report
 import tight
 from runs import UNITPLAN, run
@@ -69,6 +70,10 @@ def plans(args):
     table(heading, map(row, args.scenarios))
 
 
+def against_released(args):
+    table(released.HEADING, released.rows(args.out, args.scenarios, args.cap))
+
+
 def tight_days(args):
     heading = ("day", "limit, s", "first valid plan, s", "units", "bound", "to fleet, s", "peak MB", "target")
     table(heading, tight.rows(args.out, args.seeds, args.cap))
@@ -88,6 +93,7 @@ def further_rules(args):
     )
     table(heading, railway.rows(args.out, args.cap))
     table(("week", "to its fleet, s", "its busiest day, s", "ratio"), railway.against_one_day(args.out, args.cap))
+    table(("day", "to its fleet, s", "without room and order, s", "ratio"), railway.against_plain(args.out, args.cap))
 
 
 def tiny_cases(args):
@@ -165,7 +171,10 @@ def archive(args):
 
 PARTS = {
     part.__name__: part
-    for part in (plans, tight_days, further_rules, tiny_cases, resources, race, workers, commands, feeds, archive)
+    for part in (
+        *(plans, against_released, tight_days, further_rules, tiny_cases),
+        *(resources, race, workers, commands, feeds, archive),
+    )
 }
 
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -25,8 +26,11 @@ def memory_mb():
     return total / 1e6
 
 
-def run(out, name, time_limit, seed=0, method="guided", workers=2, flags=(), folder=None):
-    """A run's figures. One that `out` already holds is not run again, so the benchmark goes on where it stopped."""
+def run(out, name, time_limit, seed=0, method="guided", workers=2, flags=(), folder=None, source=None):
+    """A run's figures. One that `out` already holds is not run again, so the benchmark goes on where it stopped.
+
+    `source` is a folder that holds another version of the package.
+    """
     known, folder = None if folder else best_known(name), folder or SCENARIOS / name
     kept = out / f"{name}-{method}-{time_limit}s-{workers}w-{seed}.json"
     if kept.exists():
@@ -34,9 +38,10 @@ def run(out, name, time_limit, seed=0, method="guided", workers=2, flags=(), fol
     print(f"running {kept.stem}", file=sys.stderr, flush=True)
     command = [UNITPLAN, "run", folder, "--out", out / "results", "--json", "--method", method, *flags]
     command += ["--time-limit", str(time_limit), "--seed", str(seed), "--workers", str(workers)]
+    environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
     with tempfile.TemporaryFile("w+") as stdout, kept.with_suffix(".log").open("w") as log:
         began, peak_mb = time.monotonic(), 0.0
-        process = subprocess.Popen(command, stdout=stdout, stderr=log)
+        process = subprocess.Popen(command, stdout=stdout, stderr=log, env=environment)
         while process.poll() is None:
             peak_mb = max(peak_mb, memory_mb())
             time.sleep(0.25)
@@ -45,6 +50,7 @@ def run(out, name, time_limit, seed=0, method="guided", workers=2, flags=(), fol
         stdout.seek(0)
         figures = json.load(stdout) | {"peak_mb": peak_mb, "wall_seconds": time.monotonic() - began}
     judged = full_score(folder, Path(figures["run_dir"]) / "diagrams.parquet")
+    figures = {"cancelled": 0, "crowding": 0} | figures  # which the released version does not know
     assert judged == {key: figures[key] for key in judged}, f"{kept.stem}: the referee scores it {judged}"
     assert figures["units_bound"] <= min(figures["units"], (known or [figures["units"]])[0])
     kept.write_text(json.dumps(figures))
