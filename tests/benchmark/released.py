@@ -20,7 +20,8 @@ SLOVAKIA, TER_BOUND, LONG_S = 371, 1840, 900  # a fleet, the best bound known, a
 def checkout(out):
     """A folder from which Python imports the released package."""
     archive = subprocess.run(["git", "archive", COMMIT], cwd=Path(__file__).parents[2], capture_output=True, check=True)
-    tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(out / "released" / "unitplan", filter="data")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(out / "released" / "unitplan", filter="data")
     return out.resolve() / "released"
 
 
