@@ -12,6 +12,7 @@ from unitplan.tasks.model.criteria import Weights
 from unitplan.tasks.model.solver import Solution, Solver, Vector, is_whole
 
 MOST_REGRET = 0.6  # an empty run's reduced cost, as a share of its weight
+PERIOD_NODES = 100
 
 
 def without_dear_runs(solver: Solver, weights: Weights, upper: Vector, start: Vector | None) -> Vector:
@@ -45,4 +46,6 @@ def solve_in_two_steps(
     upper[cuts] = first.values[cuts].round()
     solver.restrict(upper=upper)
     solver.highs.clearSolver()
+    if nights_later and program.nights:  # a part of a unit that drifts each day is a whole one after a few
+        options["mip_max_nodes"] = PERIOD_NODES
     return Solution(first.status, solver.solve_whole(weights, **options).values, -np.inf)

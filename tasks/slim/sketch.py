@@ -1,8 +1,9 @@
 """First plans by way of the day with one type: how many units each trip gets, and then which."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.one_type import one_type
 from unitplan.tasks.model.plan import formations
 from unitplan.tasks.model.subproblem import whole_day
@@ -23,11 +24,14 @@ class Sketch:
     most_seconds: float = math.inf
 
     def run(self, context: Context) -> Outcome:
-        plain = context._replace(network=one_type(context.network, is_loose=False), report=lambda _: None)
+        plain = Context(_days_apart(one_type(context.network, is_loose=False)), context.deadline, lambda _: None)
         relaxed = Relaxation(self.heuristic, self.size, any_up_to=math.inf).run(plain)
         if relaxed.guide is None:
             return relaxed
         context.report(Outcome("limit", guide=relaxed.guide))
+        if context.network.period:  # days that were rounded apart would seldom join up
+            quiet = context._replace(report=lambda outcome: context.report(replace(outcome, guide=None)))
+            return replace(PricedGuide(self.heuristic, self.size, relaxed.guide, others=0).run(quiet), guide=None)
         sketched = _rounded(plain, relaxed.guide)
         if sketched.plan is None:
             return sketched
@@ -44,6 +48,7 @@ class PricedGuide:
     heuristic: str
     size: int
     sketched: Guide
+    others: float = OTHER_LENGTHS
     most_seconds: float = math.inf
 
     def run(self, context: Context) -> Outcome:
@@ -57,9 +62,17 @@ class PricedGuide:
         advice = list(enumerate(self.sketched.advice))
         lengths = [{len(f) for f in each if each[f].share > SHARE} for _, each in advice]
         others = sorted((a.regret, trip, len(f)) for trip, each in advice for f, a in each.items() if a.share <= SHARE)
-        for _, trip, length in others[: round(OTHER_LENGTHS * len(advice))]:
+        for _, trip, length in others[: round(self.others * len(advice))]:
             lengths[trip].add(length)
         return lengths
+
+
+def _days_apart(network: Network) -> Network:
+    """A period's kinds of day side by side, each with units of its own."""
+    if network.period is None:
+        return network
+    types = [kind._replace(available=math.inf) for kind in network.types]
+    return replace(network, period=None, types=types, most_units=math.inf)
 
 
 def _rounded(context: Context, guide: Guide) -> Outcome:

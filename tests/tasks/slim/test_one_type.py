@@ -84,6 +84,14 @@ def test_a_sketch_and_its_guide_each_give_a_valid_plan_near_the_bound(network):
     assert least <= state.scored(guided.plan).score.units <= least + 2
 
 
+def test_a_periods_sketch_joins_its_days_up_and_reports_one_guide():
+    network, reported = network_of(tables.staged(example("period", 8)[0])), []
+    assert network.period and may_merge_types(network)
+    outcome = run_job(network, Sketch("sketch", 0), 60, reported.append)
+    assert not State(network, SearchSettings()).scored(outcome.plan).score.shortfall
+    assert [bool(each.guide) for each in (*reported, outcome)].count(True) == 1
+
+
 def test_the_first_bound_comes_before_any_round(network):
     result = solve(network, max_iterations=2)
     assert [row.heuristic for row in result.iterations] == ["sketch", "bound units"]
