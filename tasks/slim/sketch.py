@@ -1,6 +1,7 @@
 """First plans by way of the day with one type: how many units each trip gets, and then which."""
 
 import math
+import time
 from dataclasses import dataclass, replace
 
 from unitplan.tasks.model.network import Network
@@ -24,6 +25,12 @@ class Sketch:
     most_seconds: float = math.inf
 
     def run(self, context: Context) -> Outcome:
+        """Where the types do not fit the sketch it goes on to the start, so that the first job always has a plan."""
+        if (sketched := self._sketch(context)).plan or time.monotonic() > context.deadline:
+            return sketched
+        return Relaxation(self.heuristic, self.size, any_up_to=0, with_plan=True).run(context)
+
+    def _sketch(self, context: Context) -> Outcome:
         plain = Context(_days_apart(one_type(context.network, is_loose=False)), context.deadline, lambda _: None)
         relaxed = Relaxation(self.heuristic, self.size, any_up_to=math.inf).run(plain)
         if relaxed.guide is None:

@@ -105,12 +105,11 @@ class Agenda:
     def _opening(self, incumbent: Ranked) -> Iterator[Step]:
         """Every worker may take these. A re-plan has no sketch, which would know nothing of the earlier plan."""
         jobs, sketches = self._jobs, self._merges_types and not self._state.earlier
-        needs_start = not sketches or (incumbent.score.shortfall > 0 and not self._is_running("sketch"))
         yield Step("sketch", lambda: Sketch("sketch", self._size), sketches)
         yield Step("bound in one type", lambda: jobs.bound_in_one_type(incumbent, "units"), self._merges_types)
         if sketched := self._sketched:
             yield Step("guide", lambda: PricedGuide("guide", self._size, sketched))
-        yield Step("start", lambda: jobs.relaxation("start", any_up_to=0, with_plan=True), needs_start)
+        yield Step("start", lambda: jobs.relaxation("start", any_up_to=0, with_plan=True), not sketches)
         yield Step("guide", lambda: jobs.relaxation("guide", any_up_to=2), not self.awaits_sketch)
         yield Step("first rounding", lambda: self._rounding(incumbent, first=True), bool(self.guide), self._guides)
         yield from () if self._merges_types else self._first_bounds(incumbent)
@@ -180,8 +179,8 @@ class Agenda:
 
     @property
     def has_start(self) -> bool:
-        """Whether the start has ended, with a plan or without."""
-        return ("start", None) in self._taken and all(job.heuristic != "start" for job in self._running)
+        """Whether the start or the sketch has ended, with a plan or without."""
+        return any((name, None) in self._taken and not self._is_running(name) for name in ("start", "sketch"))
 
     @property
     def awaits_sketch(self) -> bool:

@@ -10,7 +10,7 @@ from support.brute_force import best_score
 from support.railway import tables
 from support.railway.examples import example
 from support.random_days import random_day, staged
-from support.solving import network_of, plain_demo, solve
+from support.solving import checked_score, network_of, plain_demo, solve
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.model.criteria import Score
 from unitplan.tasks.model.one_type import may_merge_types, one_type
@@ -90,6 +90,11 @@ def test_a_periods_sketch_joins_its_days_up_and_reports_one_guide():
     outcome = run_job(network, Sketch("sketch", 0), 60, reported.append)
     assert not State(network, SearchSettings()).scored(outcome.plan).score.shortfall
     assert [bool(each.guide) for each in (*reported, outcome)].count(True) == 1
+
+
+def test_the_first_job_gives_a_plan_where_the_types_do_not_fit_the_sketch():
+    db, network = plain_demo()
+    assert checked_score(db, solve(network, max_iterations=1))
 
 
 def test_the_first_bound_comes_before_any_round(network):
