@@ -49,8 +49,10 @@ def run(out, name, time_limit, seed=0, method="guided", workers=2, flags=(), fol
             sys.exit(f"{kept.stem} failed: see {log.name}")
         stdout.seek(0)
         figures = json.load(stdout) | {"peak_mb": peak_mb, "wall_seconds": time.monotonic() - began}
-    judged = full_score(folder, Path(figures["run_dir"]) / "diagrams.parquet")
-    figures = {"cancelled": 0, "crowding": 0} | figures  # which the released version does not know
+    # The released version's times for empty runs are only examples, which the further rules' referee would hold it to.
+    judged = full_score(
+        folder, Path(figures["run_dir"]) / "diagrams.parquet", judge="referee.py" if source else "railway.py"
+    )
     assert judged == {key: figures[key] for key in judged}, f"{kept.stem}: the referee scores it {judged}"
     assert figures["units_bound"] <= min(figures["units"], (known or [figures["units"]])[0])
     kept.write_text(json.dumps(figures))

@@ -16,9 +16,9 @@ def referee(scenario, plan):
     return whole_service(full_score(scenario, plan))
 
 
-def full_score(scenario, plan, *flags):
+def full_score(scenario, plan, *flags, judge="railway.py"):
     """The referee's score for a plan file; fails with its faults."""
-    command = [sys.executable, "-B", SHARED / "referee" / "railway.py", scenario, plan, *flags]
+    command = [sys.executable, "-B", SHARED / "referee" / judge, scenario, plan, *flags]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return json.loads(done.stdout)
