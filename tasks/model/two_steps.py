@@ -28,7 +28,8 @@ def solve_in_two_steps(
     program, whole = solver.program, solver.whole
     later = [variable.index for variable in program.flow.transfers]
     for move, variable in zip(program.timelines.moves, program.moves, strict=True):
-        if move.changes if move.source and move.target else nights_later:
+        at_night = move.source is None or move.target is None
+        if (at_night and nights_later) or (move.changes and not at_night):
             later.append(variable.index)
     if nights_later and program.nights:
         later += [variable.index for each in program.nights.fleet.values() for variable in each]

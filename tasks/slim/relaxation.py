@@ -98,10 +98,10 @@ class Relaxation:
             valid = network.trips[number].formations
             seated = _within(tuple(each for each in valid if not crowding[each]), self.any_up_to)
             offered[number] = tuple(each for each in valid if crowding[each] or each in seated or not each)
-        for trip in {trip for link in needed_links(network) for trip in link.trips}:  # it may carry another's units
+        links = set() if self.lengths else needed_links(network)  # given lengths allow for these already
+        for trip in {trip for link in links for trip in link.trips}:  # it may carry another's units
             valid = network.trips[trip].formations
-            if not self.lengths:  # which allow for that
-                offered[trip] = _within(valid, max(2, *map(len, offered[trip]))) if self.has_few_cuts else valid
+            offered[trip] = _within(valid, max(2, *map(len, offered[trip]))) if self.has_few_cuts else valid
         for trip, before in formations(self.earlier).items():
             if before in network.trips[trip].formations and before not in offered[trip]:
                 offered[trip] += (before,)
