@@ -51,6 +51,12 @@ const PALETTE = [
 const GREY = ["#DDDDDD", "#000"];
 const INK = "#1c2430";
 
+// The page holds Plotly as text, and runs it only when a chart first needs it.
+function plotly() {
+  if (!window.Plotly) document.head.append(element("script", { textContent: $("plotly-source").textContent }));
+  return Plotly;
+}
+
 function draw(id, traces, layout) {
   const common = {
     font: { family: FONT, size: 12, color: INK },
@@ -60,18 +66,25 @@ function draw(id, traces, layout) {
     width: $(id).clientWidth,
     height: 340,
   };
-  return Plotly.react(id, traces, { ...common, ...layout }, { displayModeBar: false, showTips: false, ...layout.config });
+  return plotly().react(id, traces, { ...common, ...layout }, { displayModeBar: false, showTips: false });
 }
 
-// Show `describe(customdata)`, a list of lines, beside the pointer.
-function addTooltip(id, describe) {
+// Show some lines beside the pointer.
+function showTooltip(lines, { clientX, clientY }) {
   const tooltip = $("tooltip");
-  $(id).on("plotly_hover", ({ points, event }) => {
-    tooltip.replaceChildren(...describe(points[0].customdata).map((line) => element("div", {}, line)));
-    tooltip.hidden = false;
-    const above = event.clientY + 18 + tooltip.offsetHeight > innerHeight;
-    tooltip.style.left = `${Math.max(0, Math.min(event.clientX + 14, innerWidth - tooltip.offsetWidth - 24))}px`;
-    tooltip.style.top = `${event.clientY + (above ? -tooltip.offsetHeight - 10 : 18)}px`;
-  });
-  $(id).on("plotly_unhover", () => (tooltip.hidden = true));
+  tooltip.replaceChildren(...lines.map((line) => element("div", {}, line)));
+  tooltip.hidden = false;
+  const above = clientY + 18 + tooltip.offsetHeight > innerHeight;
+  tooltip.style.left = `${Math.max(0, Math.min(clientX + 14, innerWidth - tooltip.offsetWidth - 24))}px`;
+  tooltip.style.top = `${clientY + (above ? -tooltip.offsetHeight - 10 : 18)}px`;
+}
+
+function hideTooltip() {
+  $("tooltip").hidden = true;
+}
+
+// On one of Plotly's charts, for the lines that `describe(customdata)` gives.
+function addTooltip(id, describe) {
+  $(id).on("plotly_hover", ({ points, event }) => showTooltip(describe(points[0].customdata), event));
+  $(id).on("plotly_unhover", hideTooltip);
 }

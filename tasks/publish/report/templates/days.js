@@ -30,7 +30,7 @@ async function follow(link) {
   if (trip !== undefined) return reveal(trips.find((m) => m.trip === trip));
   clearFilters();
   $("find").value = unit ?? "";
-  await drawGantt();
+  drawGantt();
   $("diagrams").scrollIntoView();
 }
 

@@ -1,7 +1,7 @@
 // Which units, and which hours, the diagram chart shows.
 
 const ROW = 23; // pixels
-const view = { range: DAY, drawn: [0, 0], rows: [], selected: null, onlySelected: false };
+const view = { range: DAY, scale: null, drawn: [0, 0], rows: [], selected: null, onlySelected: false };
 
 // The units that pass the filters, and which of their movements stand out.
 function filtered() {
@@ -22,6 +22,12 @@ function filtered() {
 function clearFilters() {
   for (const id of ["find", "type", "place", "route"]) $(id).value = "";
   Object.assign(view, { selected: null, onlySelected: false });
+}
+
+// From a time to pixels across, and with `timeAt` back again.
+function timeScale([from, to], left, pixels) {
+  const perSecond = pixels / (to - from);
+  return Object.assign((time) => left + (time - from) * perSecond, { timeAt: (x) => from + (x - left) / perSecond });
 }
 
 // Scale the hours in view and shift them by a share of their span, staying within the day.

@@ -2,7 +2,7 @@
 
 const rowName = (row) => shortened(row.heading ?? unitAndDiagram(row.unit), 24);
 
-async function drawGantt() {
+function drawGantt() {
   const filter = filtered();
   const all = allRows(filter.shown);
   view.rows = all;
@@ -12,29 +12,18 @@ async function drawGantt() {
   const rows = all.slice(...view.drawn);
   const left = 16 + all.reduce((most, row) => Math.max(most, 1.08 * textWidth(rowName(row), 12)), 60);
   const pixels = $("gantt").clientWidth - left - 20;
-  const pixelsPerSecond = pixels / (view.range[1] - view.range[0]);
-  const axis = timeAxis(view.range, pixels);
-  const height = Math.max(rows.length, 2);
-  $("ruler").replaceChildren(element("b", { id: "corner" }), ...axis.tickvals.map((time) =>
-    element("span", { style: `left:${left + (time - view.range[0]) * pixelsPerSecond}px` }, timeOfDay(time))));
+  const scale = (view.scale = timeScale(view.range, left, pixels));
+  const times = timeAxis(view.range, pixels).tickvals;
+  const height = Math.max(rows.length, 2) * ROW;
+  $("ruler").replaceChildren(element("b", { id: "corner" }), ...times.map((time) =>
+    element("span", { style: `left:${scale(time)}px` }, timeOfDay(time))));
   $("shown").textContent = all.length ? `Showing ${figure(filter.shown.length)} of ${counted(units.length, "unit")}.`
     : units.length ? "No unit matches." : "No unit works on this day.";
   listFound(filter.found);
   showTypeInSight();
   showSelection();
-  await draw("gantt", ganttTraces(rows, filter, pixelsPerSecond), {
-    height: height * ROW, margin: { l: left, r: 20, t: 0, b: 0 }, showlegend: false, barmode: "overlay",
-    xaxis: { ...axis, showticklabels: false },
-    yaxis: {
-      range: [height - 0.5, -0.5], fixedrange: true, zeroline: false, gridcolor: "#eef0f3", ticklabelstandoff: 6,
-      tickvals: rows.map((_, y) => y),
-      ticktext: rows.map((row) => (row.heading ? `<b>${plain(rowName(row))}</b>` : plain(rowName(row)))),
-    },
-    shapes: rows.flatMap((row, y) => (row.heading ? [{
-      type: "rect", xref: "paper", x0: 0, x1: 1, y0: y - 0.3, y1: y + 0.3, fillcolor: "#e3e7ec", line: { width: 0 },
-    }] : [])),
-    config: { doubleClick: false },
-  });
+  const marks = [...ganttFrame(rows, times, scale, height), ...ganttMarks(rows, filter, scale)];
+  $("gantt").replaceChildren(mark("svg", { "width": "100%", height, "font-family": FONT, "font-size": LABEL_SIZE }, ...marks));
 }
 
 // Once a type's heading has scrolled away, the ruler's corner names it.
@@ -60,15 +49,16 @@ function showSelection() {
 
 const redrawAfter = (change) => (...args) => {
   change(...args);
-  return drawGantt();
+  drawGantt();
 };
 
 // From anywhere on the page: show the units of this movement, and nothing else.
 function reveal(movement) {
   clearFilters();
   Object.assign(view, { selected: movement, onlySelected: true, range: DAY });
-  $("tooltip").hidden = true;
-  drawGantt().then(() => $("diagrams").scrollIntoView());
+  hideTooltip();
+  drawGantt();
+  $("diagrams").scrollIntoView();
 }
 
 function fillControls() {
@@ -87,9 +77,9 @@ function fillControls() {
   }
 }
 
-async function startGantt() {
+function startGantt() {
   fillControls();
-  await drawGantt();
+  drawGantt();
   $("gantt-box").onscroll = () => {
     showTypeInSight();
     const [first, last] = rowsInSight(4);
@@ -114,11 +104,5 @@ async function startGantt() {
     "whole-day": () => (view.range = DAY),
   };
   for (const [id, change] of Object.entries(buttons)) $(id).onclick = redrawAfter(change);
-  addTooltip("gantt", (mark) => mark.words ?? describe(movements[mark]));
-  $("gantt").on("plotly_click", redrawAfter(({ points }) => (view.selected = movements[points[0].customdata] ?? view.selected)));
-  $("gantt").on("plotly_doubleclick", redrawAfter(buttons["whole-day"]));
-  $("gantt").on("plotly_relayout", redrawAfter(() => {
-    view.range = [...$("gantt").layout.xaxis.range];
-    moveRange(1, 0);
-  }));
+  startPointer();
 }

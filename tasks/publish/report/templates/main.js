@@ -2,12 +2,15 @@
 // The body's data-ready is "diagrams", then "all".
 
 const breathe = () => new Promise((resume) => setTimeout(resume, 20));
+// A tab in the background is never painted.
+const painted = () => new Promise((resume) => [requestAnimationFrame(resume), setTimeout(resume, 500)]);
 
 async function start() {
   startPrinting();
-  await startGantt();
+  startGantt();
   startDays();
   document.body.dataset.ready = "diagrams";
+  await painted();
   for (const chart of [startStation, drawRooms, listTrains, drawInService, drawSeats, drawConvergence]) {
     await breathe();
     await chart();
@@ -25,7 +28,7 @@ async function start() {
       for (const chart of [...dayCharts(), drawConvergence]) chart();
     }, 200);
   });
-  addEventListener("scroll", () => ($("tooltip").hidden = true), true);
+  addEventListener("scroll", hideTooltip, true);
   document.body.dataset.ready = "all";
 }
 

@@ -47,7 +47,7 @@ def opened(page, run):
 
 
 def expect_units(page, *names):
-    expect(page.locator("#gantt .ytick text").filter(has_not_text=":")).to_have_text(list(names))
+    expect(page.locator("#gantt .names .unit")).to_have_text(list(names))
 
 
 def middle(locator):
@@ -68,9 +68,11 @@ def test_the_figures_equal_the_parquet(page, run):
     assert f"fewer than {metrics.units_bound}" in page.inner_text("#bound")
     used = page.locator("#fleet td b").all_inner_texts()
     assert used == [str(count) for count in diagrams.groupby("unit_type").unit_id.nunique()]
-    bars = page.evaluate("$('gantt').data.slice(0, 2).flatMap((t) => t.base.map((from, i) => [from, from + t.x[i]]))")
+    bars = page.locator("#gantt .bars rect").evaluate_all(
+        "(all) => all.map((e) => e.getBBox()).map((b) => [b.x, b.x + b.width].map(view.scale.timeAt).map(Math.round))"
+    )
     assert sorted(bars) == sorted(diagrams[["departure_s", "arrival_s"]].to_numpy().tolist())
-    marks = page.evaluate("$('gantt').data.slice(3).map((t) => t.x.length)")
+    marks = [page.locator(f"#gantt .{name} path").count() for name in ("couplings", "decouplings")]
     assert marks == [formations.units[formations[column] > 0].sum() for column in ("couplings", "decouplings")]
     points = page.evaluate("$('seat-load').data.slice(0, -1).flatMap((t) => t.x.map((x, i) => [x, t.y[i]]))")
     assert sorted(points) == sorted(formations[["demand", "seats"]].to_numpy().tolist())
@@ -97,19 +99,23 @@ def test_search_filters_and_zoom(page):
         expect_units(page, *found)
     page.click("#clear")
     whole_day = page.inner_text("#ruler")
-    x, y = middle(page.locator("#gantt .bars .point").first)  # the 08:00 to 09:00
+    x, y = middle(page.locator("#gantt .bars rect").first)  # the 08:00 to 09:00
     page.mouse.move(x - 60, y)
     page.mouse.down()
     page.mouse.move(x + 60, y, steps=4)
     page.mouse.up()
     expect(page.locator("#ruler")).to_contain_text("08:30")
-    expect(page.locator("#gantt .scatterlayer")).to_contain_text("-5 Béta & Sons – =cmd()")
+    expect(page.locator("#gantt .labels")).to_contain_text("-5 Béta & Sons – =cmd()")
     page.click("#whole-day")
+    expect(page.locator("#ruler")).to_have_text(whole_day, use_inner_text=True)
+    page.click("#zoom-in")
+    expect(page.locator("#ruler")).not_to_have_text(whole_day, use_inner_text=True)
+    page.mouse.dblclick(*middle(page.locator("#gantt")))
     expect(page.locator("#ruler")).to_have_text(whole_day, use_inner_text=True)
 
 
 def test_hover_and_selection_show_the_coupled_units_and_keep_ids_as_text(page):
-    x, y = middle(page.locator("#gantt .bars .point").nth(2))  # U1's first trip
+    x, y = middle(page.locator("#gantt .bars rect").nth(3))  # U1's first trip
     page.mouse.move(x, y)
     expect(page.locator("#tooltip div")).to_have_text(
         [
@@ -169,7 +175,7 @@ def test_scrolling_reaches_every_unit_of_a_large_fleet(blank, tmp_path):
     for top in range(0, page.evaluate("$('gantt-box').scrollHeight"), 600):
         page.evaluate("(top) => ($('gantt-box').scrollTop = top)", top)
         page.wait_for_function("rowsInSight(0)[1] <= view.drawn[1]")
-        seen.update(page.locator("#gantt .ytick text").filter(has_not_text=":").all_text_contents())
+        seen.update(page.locator("#gantt .names .unit").all_text_contents())
     assert seen == set(plan.unit_id)
     page.fill("#find", "U1")
     expect_units(page, "U1")
@@ -184,7 +190,7 @@ def standing(page, chart):
 
 def test_a_day_shows_its_yard_visits_order_and_room(blank, tmp_path):
     page = opened(blank, fleet_run(tmp_path))
-    page.mouse.move(*middle(page.locator("#gantt .textpoint", has_text="<i>Sidings")))
+    page.mouse.move(*middle(page.locator("#gantt .labels text", has_text="<i>Sidings")))
     expect(page.locator("#tooltip div")).to_have_text(["U1 in the yard", "<i>Sidings, 09:00 to 11:25"])
     expect(page.locator("#trains td")).to_have_text(["1A01 out", "07:00 Alder → Birch", "U1, U2 (2 × E3)"])
     expect(page.locator("#rooms h3")).to_have_text(["Alderat most 6 of 6 cars", "Birchat most 9 of 12 cars"])
