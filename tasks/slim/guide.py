@@ -1,5 +1,6 @@
 """What a relaxation of the whole day says about each trip's formations."""
 
+import math
 from typing import NamedTuple
 
 from unitplan.tasks.model.blocks import Block
@@ -15,3 +16,8 @@ class Advice(NamedTuple):
 class Guide(NamedTuple):
     units: float
     advice: list[dict[Block, Advice]]  # by trip and formation; none for a formation that was not on offer
+
+    @property
+    def whole_units(self) -> int:
+        """The fewest that a plan with the formations on offer is likely to have."""
+        return math.ceil(self.units - 1e-3)

@@ -3,7 +3,7 @@
 import math
 import time
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -12,6 +12,7 @@ from unitplan.tasks.model.criteria import weights_for
 from unitplan.tasks.model.decode import decode
 from unitplan.tasks.model.dive import BREACH, dive
 from unitplan.tasks.model.grain import Grain, too_many
+from unitplan.tasks.model.leading_types import of_leading_types
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan, formations
 from unitplan.tasks.model.program import Offer, Program
@@ -40,7 +41,7 @@ class Relaxation:
 
     heuristic: str
     size: int
-    any_up_to: float | None  # units; longer formations are on offer only where a trip needs them. None: `lengths` alone
+    any_up_to: float  # units; longer formations are on offer only where a trip needs them
     fewest_units: int = 0
     with_plan: bool = False
     earlier: Plan = field(default_factory=dict)
@@ -48,6 +49,8 @@ class Relaxation:
     grain: Grain = Grain.BLOCKS
     has_few_cuts: bool = False  # and is skipped if those are still too many
     lengths: Sequence[Collection[int]] = ()  # by trip: the formations of so many units are on offer too
+    leads_only: bool = False  # no formation is on offer that has other than the leading types
+    may_fall_short: bool = True  # where the rules cannot be kept
 
     def run(self, context: Context) -> Outcome:
         whole = self._problem(context.network)
@@ -57,7 +60,7 @@ class Relaxation:
         weights = weights_for(context.network, bool(self.earlier))
         dives = self.with_plan and self.grain is not Grain.BLOCKS  # and so needs a basis
         shares_out = bool(context.network.crowding) and not self.with_plan
-        for soft in (False, True):  # soft rules slow the solve, so they come only where they must
+        for soft in (False, True)[: 1 + self.may_fall_short]:  # soft rules slow the solve, so they come last
             solver = Solver(Program(context.network, whole, soft), context.deadline)
             if self.fewest_units:
                 solver.limit("units", least=self.fewest_units)
@@ -90,10 +93,9 @@ class Relaxation:
         return SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1).run(context)
 
     def _problem(self, network: Network) -> Subproblem:
-        if self.any_up_to is None:
-            return whole_day(network, self._of_lengths(network, {}))
         offered = {number: _within(trip.formations, self.any_up_to) for number, trip in enumerate(network.trips)}
-        offered |= self._of_lengths(network, offered)
+        for trip, lengths in enumerate(self.lengths):
+            offered[trip] = tuple(f for f in network.trips[trip].formations if len(f) in lengths or f in offered[trip])
         for number, crowding in enumerate(network.crowding):  # each that seats more than a shorter one
             valid = network.trips[number].formations
             seated = _within(tuple(each for each in valid if not crowding[each]), self.any_up_to)
@@ -105,15 +107,9 @@ class Relaxation:
         for trip, before in formations(self.earlier).items():
             if before in network.trips[trip].formations and before not in offered[trip]:
                 offered[trip] += (before,)
-        problem = whole_day(network, offered, self.grain)
+        problem = whole_day(network, of_leading_types(network, offered) if self.leads_only else offered, self.grain)
         problem.earlier, problem.has_few_cuts = self.earlier, self.has_few_cuts
         return problem
-
-    def _of_lengths(self, network: Network, others: Mapping[int, Collection[Block]]) -> dict[int, tuple[Block, ...]]:
-        return {
-            trip: tuple(f for f in network.trips[trip].formations if len(f) in lengths or f in others.get(trip, ()))
-            for trip, lengths in enumerate(self.lengths)
-        }
 
 
 def _dived(context: Context, problem: Subproblem) -> Plan | None:

@@ -1,6 +1,5 @@
 """The guided method's whole-day jobs, as a list of steps. The first that is due, and not yet taken, comes next."""
 
-import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
@@ -19,7 +18,7 @@ from unitplan.tasks.slim.sketch import PricedGuide, Sketch
 from unitplan.tasks.slim.state import State
 from unitplan.tasks.slim.subsolve import SubSolve
 
-LAST_PROOF_TRIPS = 1_000  # on a larger day reduced costs leave far too much
+LARGE_DAY = 1_000  # trips. With more, a relaxation takes seconds, and reduced costs leave far too much for a proof.
 LONE_WORKER_ROUNDS = 3  # between two whole-day jobs
 ROUNDS_BEFORE_CUTS = 20  # for each 500 trips, that have saved no unit
 ROUNDS_BEFORE_RECONNECTING = 8
@@ -38,7 +37,6 @@ class Agenda:
         self._state, self._rounds, self._size = state, rounds, len(state.network.trips)
         self._jobs = DayJobs(state)
         self.guide: Guide | None = None
-        self._sketched: Guide | None = None  # of the day with one type
         self._merges_types = may_merge_types(state.network)
         self._guides = self._roundings = self._rounds_in_a_row = 0
         self._work_before_rounding = 0.0  # that neighbourhoods have yet to do
@@ -98,7 +96,7 @@ class Agenda:
             yield from self._bounds_on_empty_runs(incumbent, criterion, stalled)
         yield Step("bound the rest", lambda: proof(criterion), ranks_before("empty_runs", criterion), standing)
         yield Step("full guide", self._jobs.full_guide)
-        last_proof = stalled and self._size <= LAST_PROOF_TRIPS
+        last_proof = stalled and self._size <= LARGE_DAY
         yield Step("last proof", lambda: proof(criterion, LAST_MODEL), last_proof, standing)
         yield self._next_rounding(incumbent, stalled)
 
@@ -106,12 +104,14 @@ class Agenda:
         """Every worker may take these. A re-plan has no sketch, which would know nothing of the earlier plan."""
         jobs, sketches = self._jobs, self._merges_types and not self._state.earlier
         yield Step("sketch", lambda: Sketch("sketch", self._size), sketches)
+        yield Step("quick bound", lambda: jobs.quick_bound(incumbent), self._merges_types and self._size > LARGE_DAY)
         yield Step("bound in one type", lambda: jobs.bound_in_one_type(incumbent, "units"), self._merges_types)
-        if sketched := self._sketched:
-            yield Step("guide", lambda: PricedGuide("guide", self._size, sketched))
+        yield Step("guide", lambda: PricedGuide("guide", self._size), sketches)
+        has_choice = sketches and len(self._state.network.types) > 1 and not incumbent.score.shortfall
+        yield Step("retype", lambda: self._rounds.retyping(incumbent), has_choice and self.has_start)
         yield Step("start", lambda: jobs.relaxation("start", any_up_to=0, with_plan=True), not sketches)
-        yield Step("guide", lambda: jobs.relaxation("guide", any_up_to=2), not self.awaits_sketch)
-        yield Step("first rounding", lambda: self._rounding(incumbent, first=True), bool(self.guide), self._guides)
+        yield Step("guide", lambda: jobs.relaxation("guide", any_up_to=2))
+        yield Step("first rounding", lambda: self._rounding(incumbent, first=True), self._guides > 0, self._guides)
         yield from () if self._merges_types else self._first_bounds(incumbent)
 
     def _bounds_on_empty_runs(self, incumbent: Ranked, criterion: str, stalled: bool) -> Iterator[Step]:
@@ -124,7 +124,7 @@ class Agenda:
         if self._merges_types:
             in_one_type = partial(jobs.bound_in_one_type, incumbent, "empty_runs", with_cuts=fleet is not None)
             yield Step("bound empty runs in one type", in_one_type, once_for=fleet)
-            is_due = fleet is not None and (stalled or self._size <= LAST_PROOF_TRIPS)
+            is_due = fleet is not None and (stalled or self._size <= LARGE_DAY)
             yield Step("bound empty runs", lambda: jobs.bound_with_cuts(incumbent, "empty_runs"), is_due, fleet)
         else:
             yield Step("bound empty runs", lambda: jobs.proof(incumbent, "empty_runs"), once_for=fleet)
@@ -163,7 +163,7 @@ class Agenda:
 
     def absorb(self, job: Job, outcome: Outcome, final: bool) -> None:
         if outcome.guide and job.heuristic == "sketch":
-            self._sketched = outcome.guide
+            self.guide = self.guide or outcome.guide  # enough for neighbourhoods, until there is one with all types
         elif outcome.guide and not (job.heuristic == "start" and self._guides):  # one in blocks is better
             self.guide, self._guides = outcome.guide, self._guides + 1
         if not final:
@@ -183,14 +183,9 @@ class Agenda:
         return any((name, None) in self._taken and not self._is_running(name) for name in ("start", "sketch"))
 
     @property
-    def awaits_sketch(self) -> bool:
-        """Whether its relaxation is about to end. A round begun now would hold up the guide, and gain nothing."""
-        return self._sketched is None and self._is_running("sketch")
-
-    @property
     def fewest_units(self) -> int:
         """What the rounds can hope for. A guide's units are no bound, but a round will not beat them."""
-        return max(math.ceil(self.guide.units - 1e-3) if self.guide else 0, self._state.units_bound)
+        return max(self.guide.whole_units if self.guide else 0, self._state.units_bound)
 
     def _is_running(self, heuristic: str) -> bool:
         return any(job.heuristic == heuristic for job in self._running)

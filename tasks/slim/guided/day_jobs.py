@@ -66,6 +66,12 @@ class DayJobs:
         proof.in_one_type, proof.earlier = True, {}
         return proof
 
+    def quick_bound(self, incumbent: Ranked) -> Proof:
+        """Single units of one type: a network flow, which takes a fifth of the time of one in blocks."""
+        proof = self.bound_in_one_type(incumbent, "units")
+        proof.grain = Grain.UNITS
+        return proof
+
     def bound_with_cuts(self, incumbent: Ranked, criterion: str, most_variables: float = LAST_MODEL) -> Proof:
         proof = self.proof(incumbent, criterion, most_variables)
         proof.options, proof.most_seconds = _CUTS_ONLY, self._long_s

@@ -28,7 +28,7 @@ class Guided:
         assert incumbent
         self._patience.note(incumbent.score)
         stalled = self._patience.spent(incumbent.score)
-        if (job := self._agenda.take(incumbent, stalled)) or stalled or self._agenda.awaits_sketch:
+        if (job := self._agenda.take(incumbent, stalled)) or stalled:
             return job
         self._agenda.count_neighbourhood(incumbent)
         if self._fleet_rounds.is_due(incumbent.score, self._agenda.has_start):

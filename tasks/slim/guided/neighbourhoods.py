@@ -13,7 +13,7 @@ KINDS = ("location", "time", "path")
 
 # How many seconds of the day a second of travel between stations counts for. A large figure keeps to few stations
 # all day; a small one takes a band of time across the network.
-_DISTANCE_WEIGHT = {"location": 12.0, "time": 0.7}
+_DISTANCE_WEIGHT = {"region": 2000.0, "location": 12.0, "time": 0.7}
 _FAR = 1e9
 ACROSS_DAYS = 0.4  # of a period's rounds. Where one day's units end can change only with where another's start.
 

@@ -10,7 +10,7 @@ from unitplan.tasks.model.plan import formations
 from unitplan.tasks.model.rules import rule_of
 from unitplan.tasks.model.score import shortfalls
 from unitplan.tasks.model.short_lists import short_listed
-from unitplan.tasks.model.subproblem import Subproblem, opened_around, whole_day
+from unitplan.tasks.model.subproblem import Subproblem, around, opened_around, whole_day
 from unitplan.tasks.slim.guide import Guide
 from unitplan.tasks.slim.guided.neighbourhoods import KINDS, Neighbourhoods
 from unitplan.tasks.slim.guided.offers import guided
@@ -19,9 +19,10 @@ from unitplan.tasks.slim.ranked import Ranked
 from unitplan.tasks.slim.state import State
 from unitplan.tasks.slim.subsolve import COARSE, FINE, UNITS_ONLY, SubSolve
 
-ROUNDING = "rounding"
+ROUNDING, REGION = "rounding", "wide region"
 OTHERS = (0.3, 1.5)  # formations for each chain that a wide round adds to the plan's and the relaxation's
 ROUND_S = 30.0
+REGION_SHARE = 0.6  # of the rounds, while a unit may be saved
 ROUND_NODES, ROUNDING_NODES = 10, 300
 
 
@@ -39,7 +40,7 @@ class Size:
     growth: float = 1.15
 
     def adapt(self, offered: int, outcome: Outcome) -> None:
-        easy = outcome.status in ("optimal", "skipped") and outcome.work < self.work
+        easy = outcome.status in ("optimal", "skipped", "infeasible") and outcome.work < self.work
         self.trips = min(max(min(self.trips, offered) * (self.growth if easy else 0.7), self.least), self.most)
 
 
@@ -54,6 +55,7 @@ class Rounds:
         self._turns = cycle(("wide", "deep", "deep"))
         self._sizes = {f"wide {kind}": Size(200, 25, 600, 15_000) for kind in KINDS}
         self._sizes |= {f"deep {kind}": Size(40, 15, 150, 5_000) for kind in KINDS}
+        self._sizes[REGION] = Size(300, 100, 1_500, 30_000, growth=1.04)
 
     def learn(self, job: SubSolve, outcome: Outcome) -> None:
         if job.heuristic == ROUNDING:
@@ -105,8 +107,35 @@ class Rounds:
         job.gap, job.nodes = FINE, 1
         return job
 
+    def retyping(self, incumbent: Ranked) -> SubSolve:
+        """The whole day with the trains that it has, each as long as it is, for the types that cost least."""
+        network, now = self._state.network, formations(incumbent.plan)
+        problem = around(network, incumbent.plan, now, ())
+        problem.chains = [
+            chain._replace(formations=tuple(f for f in chain.formations if len(f) == len(now[chain.trips[0]])))
+            for chain in problem.chains
+        ]
+        job = self._job("retype", len(now), problem, incumbent, incumbent.score.units)
+        job.gap, job.nodes, job.relax_first = COARSE * max(1, len(now) / 500), 1, True
+        return job
+
+    def _saving(self, incumbent: Ranked, guide: Guide, fewest_units: int) -> SubSolve:
+        """Some stations' whole day, for a plan with a unit fewer. Most of these are shown at once to have none."""
+        network, random, plan = self._state.network, self._state.random, incumbent.plan
+        size = round(min(self._sizes[REGION].trips, 0.6 * len(network.trips)))
+        trips = self._near.around("region", self._centre(incumbent, guide), size, plan)
+        problem = guided(opened_around(network, plan, trips), plan, guide, random.uniform(*OTHERS), random)
+        job = self._job(REGION, len(trips), problem, incumbent, fewest_units)
+        job.gap, job.must_save_unit = UNITS_ONLY, True
+        return job
+
+    def _may_save(self, incumbent: Ranked, fewest_units: int) -> bool:
+        return incumbent.score.units > fewest_units and self._state.bounds.first_open(incumbent.score) == "units"
+
     def neighbourhood(self, incumbent: Ranked, guide: Guide | None, fewest_units: int) -> SubSolve:
         network, random, plan = self._state.network, self._state.random, incumbent.plan
+        if guide and self._may_save(incumbent, fewest_units) and random.random() < REGION_SHARE:
+            return self._saving(incumbent, guide, fewest_units)
         depth, kind = next(self._turns) if guide else "deep", random.choice(KINDS)
         heuristic = f"{depth} {kind}"
         trips = self._near.around(kind, self._centre(incumbent, guide), round(self._sizes[heuristic].trips), plan)
