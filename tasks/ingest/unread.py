@@ -17,7 +17,7 @@ WORKBOOKS = (".xlsx", ".xlsm")
 _TEXT = (".csv", ".tsv", ".txt")
 _OTHER_DATA = (".json", ".yaml", ".yml", ".xml", ".gz", ".tab", ".dat")
 _FEEDS = (".zip", ".cif")
-_HEAD = 2**16  # bytes enough to hold a header
+_HEAD = 2**13  # bytes enough to hold a header
 
 
 def is_something_else(grid: Grid, table: str) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from unitplan.tasks.ingest.columns import Column
 from unitplan.tasks.ingest.tables.cells import KEEP_AS_TEXT, SCIENTIFIC
-from unitplan.tasks.ingest.tables.grid import Cell, Scientific, TimeCell, rows_named, shown
+from unitplan.tasks.ingest.tables.grid import Cell, Scientific, TimeCell, remembering, rows_named, shown
 from unitplan.tasks.ingest.tables.times import DAY_FRACTION, TimeStyle, in_hours_and_minutes
 
 _MONTH = "jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sept?|o[ck]t|nov|de[cz]"
@@ -32,7 +32,7 @@ def doubts(label: str, column: Column, cells: dict[int, Cell], style: TimeStyle)
         doubt = _of_short_duration if column.name in _SHORT else doubt_of_duration
     else:
         return []
-    found = defaultdict(list)
+    found, doubt = defaultdict(list), remembering(doubt)
     for row, cell in cells.items():
         if reason := doubt(cell):
             found[reason].append(row)

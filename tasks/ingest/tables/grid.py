@@ -1,8 +1,12 @@
 """What every table reader gives: rows of cells, before any header is found or value understood."""
 
 import datetime
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import TypeVar
 
+T = TypeVar("T")
 Cell = str | int | float | bool | datetime.date | datetime.time | datetime.timedelta | list[str] | None
 Row = tuple[int, list[Cell]]  # with the number that the user's editor shows
 Place = tuple[int, int]  # a row's number, and a position in it
@@ -45,6 +49,12 @@ class Grid:
     marks: Marks = field(default_factory=Marks)
 
 
+def remembering(function: Callable[[Cell], T]) -> Callable[[Cell], T]:
+    """The function, worked out once for each text or whole number. Most columns repeat a few."""
+    cached = lru_cache(maxsize=None, typed=True)(function)
+    return lambda cell: cached(cell) if type(cell) in (str, int) else function(cell)
+
+
 def cell_at(cells: list[Cell], at: int) -> Cell:
     """A row's cell, which is blank past the row's end."""
     return cells[at] if at < len(cells) else None
@@ -57,6 +67,8 @@ def is_blank(cell: Cell) -> bool:
 
 def shown(cell: Cell) -> str:
     """The cell as a spreadsheet would show it."""
+    if isinstance(cell, str):
+        return cell.strip()
     if isinstance(cell, list):
         return "|".join(cell)
     if isinstance(cell, datetime.timedelta):

@@ -9,11 +9,12 @@ from typing import Any
 from unitplan.tasks.ingest.columns import Column, plain
 from unitplan.tasks.ingest.tables import cells, numbers, times
 from unitplan.tasks.ingest.tables.doubts import doubts
-from unitplan.tasks.ingest.tables.grid import Cell, Grid, is_blank, shown
+from unitplan.tasks.ingest.tables.grid import Cell, Grid, is_blank, remembering, shown
 from unitplan.tasks.ingest.tables.layout import data_rows
 from unitplan.tasks.ingest.tables.weekdays import read_weekdays
 
 _NUMERIC = ("whole", "seats", "number", "minutes")
+_LISTS = ("list", "formation", "days")  # each row has one of its own, which may be changed
 _CLOCKED = ("time", "moment")
 _NO_LIMIT = ("nolimit", "unlimited", "inf", "infinity")
 
@@ -42,7 +43,7 @@ def read_table(grid: Grid, name: str, first_day: datetime.date | None = None) ->
     style = times.TimeStyle.of(cell for column in columns if column.kind in _CLOCKED for cell in columns[column])
     for column, values in columns.items():
         read = reader(column, _decimal_mark(column, values, marks, grid.separator), style, first_day)
-        readable = {}
+        read, readable = read if column.kind in _LISTS else remembering(read), {}
         for record, cell in zip(table.records, values, strict=True):
             if is_blank(cell):
                 continue
@@ -84,7 +85,8 @@ def reader(
 def _marks(column: Column, values: list[Cell]) -> set[str]:
     if column.kind not in _NUMERIC:
         return set()
-    return numbers.marks_shown((times.without_minutes(cell) for cell in values if isinstance(cell, str)), column.name)
+    texts = {cell for cell in values if isinstance(cell, str)}
+    return numbers.marks_shown(map(times.without_minutes, texts), column.name)
 
 
 def _decimal_mark(
