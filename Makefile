@@ -5,7 +5,9 @@ SIDE_BY_SIDE := --numprocesses auto --maxprocesses 4 --dist loadfile
 
 .PHONY: install demo test test-slow lint types benchmark
 
+# An editable install has no bytecode, and where Python may not write it, every worker would compile the source anew.
 install: .venv/installed
+	$(BIN)/python -m compileall -q *.py flows tasks
 
 .venv/installed: pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv

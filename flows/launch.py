@@ -13,7 +13,7 @@ from unitplan.tasks.publish.result import Run
 from unitplan.tasks.replan.earlier import require_plan
 from unitplan.tasks.scenario import refuse_oversized
 
-SLOW_IMPORTS = ("unitplan.flows.plan", "great_expectations")
+SLOW_IMPORTS = ("unitplan.flows.plan", "unitplan.tasks.validate.full")
 
 
 def launch(request: RunRequest, *, within_flow: bool = False) -> Run:

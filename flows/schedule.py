@@ -5,8 +5,8 @@ import datetime
 import logging
 
 from unitplan.flows.runtime.environment import import_prefect
-from unitplan.flows.runtime.local_server import importing
 from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.imports import importing
 
 log = logging.getLogger(__name__)
 

@@ -1,6 +1,8 @@
 """The `unitplan` command. Each command's module offers `add_arguments(parser)` and `execute(args)`."""
 
 import argparse
+import atexit
+import gc
 import io
 import json
 import logging
@@ -8,7 +10,6 @@ import os
 import sys
 import traceback
 from importlib import import_module
-from importlib.metadata import version
 
 from unitplan.tasks.common.disk import no_room
 from unitplan.tasks.common.errors import UnitplanError
@@ -33,7 +34,7 @@ COMMANDS = {
 def parser_for(argv: list[str]) -> argparse.ArgumentParser:
     """The parser, with only the chosen command imported: some commands' libraries take seconds to load."""
     parser = argparse.ArgumentParser(prog="unitplan", description="Decide which train units work which trips.")
-    parser.add_argument("--version", action="version", version=f"unitplan {version('unitplan')}")
+    parser.add_argument("--version", action="version", version=_version() if argv[:1] and "-" in argv[0] else "")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
@@ -47,7 +48,9 @@ def parser_for(argv: list[str]) -> argparse.ArgumentParser:
 
 def main(argv: list[str] | None = None) -> int:
     """Run a command and return its exit status."""
-    argv = sys.argv[1:] if argv is None else argv
+    if argv is None:
+        argv = sys.argv[1:]
+        _collect_seldom()
     _speak_utf8()
     args = parser_for(argv).parse_args(argv)
     _log_to_stderr()
@@ -67,6 +70,18 @@ def main(argv: list[str] | None = None) -> int:
             return _fail(args, f"Cannot write {getattr(error, 'filename', None) or 'the output'}: {words}.", 2)
         traceback.print_exc()
         return _fail(args, f"Internal fault: {error!r}. Please report it with the lines above.", 70)
+
+
+def _version() -> str:
+    from importlib.metadata import version  # slow to load
+
+    return f"unitplan {version('unitplan')}"
+
+
+def _collect_seldom() -> None:
+    """Most of a command's objects last as long as it does, and none need be looked through as it ends."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 def _speak_utf8() -> None:

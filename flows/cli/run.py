@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from unitplan.flows.cli.flags import add_flags, given
 from unitplan.flows.cli.period_flags import add_period_flags, period_flags
 from unitplan.flows.request import RunRequest
+from unitplan.flows.runtime.environment import server_warming
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.ingest.overrides import Overrides
@@ -72,9 +73,10 @@ def execute(args: argparse.Namespace) -> int:
     request = run_request(args, args.start_from)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # the same as Ctrl-C, before the search too
 
-    from unitplan.flows.launch import launch
+    with server_warming():
+        from unitplan.flows.launch import launch
 
-    run = launch(request)
+        run = launch(request)
     print_run(run, args.json)
     return 130 if run.stop_reason == "interrupted" else 0
 

@@ -3,16 +3,19 @@
 import atexit
 import logging
 import os
+import sys
 import time
 import warnings
-from collections.abc import Iterable
-from contextlib import ExitStack
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from pathlib import Path
 
 from unitplan.flows.runtime.health import ANSWER_S, api_url, silence
-from unitplan.flows.runtime.local_server import LocalServer, importing
+from unitplan.flows.runtime.local_server import LocalServer, free_port
+from unitplan.flows.runtime.server_process import ServerProcess
 from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.imports import importing
 
 log = logging.getLogger(__name__)
 
@@ -27,6 +30,7 @@ DEFAULTS = {
 }
 
 _own: LocalServer | None = None
+_warm: list[ServerProcess] = []  # one at most, which no server has taken yet
 
 
 def apply_defaults() -> None:
@@ -37,6 +41,25 @@ def apply_defaults() -> None:
         os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
         os.environ.setdefault("PREFECT_INTERNAL_LOGGING_LEVEL", "CRITICAL")
         logging.raiseExceptions = False  # or Prefect complains of each batch of lines that a lost server did not take
+
+
+@contextmanager
+def server_warming() -> Iterator[None]:
+    """Let a light server load Prefect on another core, in case `prepare_prefect` needs one within the block."""
+    if _warm or os.environ.get("PREFECT_API_URL") or "prefect" in sys.modules:
+        yield
+        return
+    apply_defaults()
+    _warm.append(ServerProcess(free_port()))
+    try:
+        yield
+    finally:
+        _drop_warm()
+
+
+def _drop_warm() -> None:
+    while _warm:
+        _warm.pop().stop()
 
 
 def prepare_prefect(
@@ -65,11 +88,15 @@ def prepare_prefect(
             if not FlowRunContext.get():  # a run that has begun goes on without its server
                 _require_answer(settings.api.url)
         else:
-            _own = server = LocalServer(settings.home, ui=ui, port=port, out=out)
+            warm = _warm[0] if _warm and not (ui or port or out) else None
+            _own = server = LocalServer(settings.home, ui=ui, port=warm.port if warm else port, out=out)
             log.info("Starting a Prefect server on this machine.")
             atexit.register(_stop, server)
-            waits.enter_context(server.starting(settings.server.ephemeral.startup_timeout_seconds))
+            waits.enter_context(server.starting(settings.server.ephemeral.startup_timeout_seconds, warm))
             _point_at(server.api_url)
+            if warm:
+                _warm.clear()
+        _drop_warm()
         for module in meanwhile:
             import_module(module)
     return time.monotonic() - began

@@ -3,19 +3,21 @@
 import os
 from typing import Any
 
-os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
-
-import great_expectations as gx
-from great_expectations.data_context.types.base import (
-    DataContextConfig,
-    InMemoryStoreBackendDefaults,
-    ProgressBarsConfig,
-)
-from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
-
 from unitplan.tasks.common.database import Database
 from unitplan.tasks.common.errors import UnitplanError
+from unitplan.tasks.common.imports import deferring
 from unitplan.tasks.validate.suites import WHOLE_TABLE, Expectation
+
+os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
+
+with deferring("scipy.stats", "altair"):  # a third of its loading, for statistical tests that no suite uses
+    import great_expectations as gx
+    from great_expectations.data_context.types.base import (
+        DataContextConfig,
+        InMemoryStoreBackendDefaults,
+        ProgressBarsConfig,
+    )
+    from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
 
 _RESULT_FORMAT = {"result_format": "COMPLETE", "partial_unexpected_count": 0, "return_unexpected_index_query": False}
 
