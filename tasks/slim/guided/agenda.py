@@ -107,11 +107,14 @@ class Agenda:
         yield Step("quick bound", lambda: jobs.quick_bound(incumbent), self._merges_types and self._size > LARGE_DAY)
         yield Step("bound in one type", lambda: jobs.bound_in_one_type(incumbent, "units"), self._merges_types)
         yield Step("guide", lambda: PricedGuide("guide", self._size), sketches)
+        is_near = self.guide and not self._guides and incumbent.score.units == self.fewest_units + 1
+        yield Step("second sketch", lambda: self._rounding(incumbent, first=True), bool(is_near) and self.has_start)
         has_choice = sketches and len(self._state.network.types) > 1 and not incumbent.score.shortfall
         yield Step("retype", lambda: self._rounds.retyping(incumbent), has_choice and self.has_start)
         yield Step("start", lambda: jobs.relaxation("start", any_up_to=0, with_plan=True), not sketches)
         yield Step("guide", lambda: jobs.relaxation("guide", any_up_to=2))
-        yield Step("first rounding", lambda: self._rounding(incumbent, first=True), self._guides > 0, self._guides)
+        is_guided = self._guides > 0 and not self._is_running("guide")  # which ends with a rounding of its own
+        yield Step("first rounding", lambda: self._rounding(incumbent, first=True), is_guided, self._guides)
         yield from () if self._merges_types else self._first_bounds(incumbent)
 
     def _bounds_on_empty_runs(self, incumbent: Ranked, criterion: str, stalled: bool) -> Iterator[Step]:

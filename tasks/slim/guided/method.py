@@ -6,7 +6,7 @@ from unitplan.tasks.slim.guided.agenda import Agenda
 from unitplan.tasks.slim.guided.fleet_rounds import FleetRounds
 from unitplan.tasks.slim.guided.merge import merge
 from unitplan.tasks.slim.guided.patience import Patience
-from unitplan.tasks.slim.guided.rounds import Rounds
+from unitplan.tasks.slim.guided.rounds import REGION, Rounds
 from unitplan.tasks.slim.job import Job, Outcome
 from unitplan.tasks.slim.ranked import Ranked
 from unitplan.tasks.slim.state import State
@@ -43,7 +43,8 @@ class Guided:
             self._fleet_rounds.consider(self._state.scored(outcome.plan), self._agenda.fewest_units)
         if final and isinstance(job, SubSolve):
             self._rounds.learn(job, outcome)
-            self._patience.count_round()
+            if job.heuristic != REGION:  # which tries nothing that ranks after the units
+                self._patience.count_round()
             if self._fleet_rounds.owns(job):
                 self._fleet_rounds.learn(job, outcome)
             elif outcome.plan and job.incumbent and job.incumbent.plan != best.plan:

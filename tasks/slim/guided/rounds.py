@@ -22,7 +22,8 @@ from unitplan.tasks.slim.subsolve import COARSE, FINE, UNITS_ONLY, SubSolve
 ROUNDING, REGION = "rounding", "wide region"
 OTHERS = (0.3, 1.5)  # formations for each chain that a wide round adds to the plan's and the relaxation's
 ROUND_S = 30.0
-REGION_SHARE = 0.6  # of the rounds, while a unit may be saved
+REGION_SHARES = (0.6, 0.25)  # of the rounds while a unit may be saved: at first, and after so many sweeps of the day
+REGION_SWEEPS = 12
 ROUND_NODES, ROUNDING_NODES = 10, 300
 
 
@@ -52,6 +53,7 @@ class Rounds:
         self._near = Neighbourhoods(state.network, state.random)
         self._others = 0.6
         self._in_vain = 0  # roundings in a row that have saved no unit
+        self._swept = 0.0  # days' worth of trips that regions have freed since one saved a unit
         self._turns = cycle(("wide", "deep", "deep"))
         self._sizes = {f"wide {kind}": Size(200, 25, 600, 15_000) for kind in KINDS}
         self._sizes |= {f"deep {kind}": Size(40, 15, 150, 5_000) for kind in KINDS}
@@ -66,23 +68,25 @@ class Rounds:
             self._in_vain = 0 if saved else self._in_vain + 1
         elif job.heuristic in self._sizes:
             self._sizes[job.heuristic].adapt(job.size, outcome)
+        if job.heuristic == REGION:
+            self._swept = 0 if outcome.status == "optimal" else self._swept + job.size / len(self._state.network.trips)
 
     def rounding(self, incumbent: Ranked, guide: Guide, fewest_units: int, first: bool) -> SubSolve:
         """The whole day, with little but the relaxation's formations. It moves what no neighbourhood can."""
         state, size = self._state, len(self._state.network.trips)
-        others = OTHERS[0] if first else self._others * state.random.uniform(0.5, 1.5)
+        is_open = state.bounds.first_open(incumbent.score) not in SERVICE and not state.earlier
+        spare_units = incumbent.score.units - fewest_units if is_open else 0
+        # Two in three at most: only a rounding that starts from the plan can search close to it. That comes first,
+        # unless there is just one unit to save.
+        is_turn = self._in_vain % 3 < 2 if spare_units == 1 else not first and self._in_vain % 3 > 0
+        must_save = spare_units > 0 and is_turn and not incumbent.score.shortfall
+        others = OTHERS[0] if first and not must_save else self._others * state.random.uniform(0.7, 1.5)
         problem = guided(whole_day(state.network), incumbent.plan, guide, others, state.random)
         job = self._job(ROUNDING, size, problem, incumbent, fewest_units)
-        job.nodes = 1 if first else ROUNDING_NODES  # where the root's heuristics have failed, branching often works
+        job.nodes = 1 if first and not must_save else ROUNDING_NODES  # branching often works where the root has failed
         job.most_seconds = 2 * ROUND_S * max(1, size / 1000)
-        if (
-            incumbent.score.units > fewest_units
-            and not state.earlier
-            and state.bounds.first_open(incumbent.score) not in SERVICE
-        ):
-            job.gap, job.nights_later = UNITS_ONLY, first
-            # Two in three at most: only a rounding that starts from the plan can search close to it.
-            job.must_save_unit = not first and not incumbent.score.shortfall and self._in_vain % 3 > 0
+        if spare_units > 0:
+            job.gap, job.must_save_unit, job.nights_later = UNITS_ONLY, must_save, first or must_save
         return job
 
     def as_before(self) -> SubSolve:
@@ -134,7 +138,8 @@ class Rounds:
 
     def neighbourhood(self, incumbent: Ranked, guide: Guide | None, fewest_units: int) -> SubSolve:
         network, random, plan = self._state.network, self._state.random, incumbent.plan
-        if guide and self._may_save(incumbent, fewest_units) and random.random() < REGION_SHARE:
+        share = REGION_SHARES[self._swept > REGION_SWEEPS]
+        if guide and self._may_save(incumbent, fewest_units) and random.random() < share:
             return self._saving(incumbent, guide, fewest_units)
         depth, kind = next(self._turns) if guide else "deep", random.choice(KINDS)
         heuristic = f"{depth} {kind}"
