@@ -38,6 +38,11 @@ def _first_day(folder):
     (folder / "scenario.toml").write_text(re.sub(r"(?s)\[period\].*", "", (folder / "scenario.toml").read_text()))
 
 
+def _four_weeks(folder):
+    _without_services(folder)
+    (folder / "scenario.toml").write_text((folder / "scenario.toml").read_text().replace("days = 7", "days = 28"))
+
+
 def _plain(folder):
     (folder / "scenario.toml").write_text((folder / "scenario.toml").read_text().replace("unit_order = true", ""))
     with (folder / "locations.csv").open() as file:
@@ -50,7 +55,7 @@ def _plain(folder):
 
 
 CHANGES = {"without services": _without_services, "without location 139": _without_139, "first day": _first_day}
-CHANGES |= {"plain": _plain}
+CHANGES |= {"plain": _plain, "four weeks": _four_weeks}
 YARDS = ("caltrain-yards", "njtransit-yards", "septa-yards")
 WEEKS = ("caltrain-week", "njtransit-week")
 CASES = (

@@ -3,7 +3,6 @@
 import argparse
 import subprocess
 import sys
-import time
 from pathlib import Path
 from statistics import median
 
@@ -11,13 +10,14 @@ import duckdb
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
+import growth
 import ingest
 import optimum
 import railway
 import released
 import report
 import tight
-from runs import UNITPLAN, run
+from runs import command_seconds, run
 from targets import SCENARIOS, TARGETS, best_known, misses
 
 from unitplan.flows.runtime.environment import prepare_prefect
@@ -68,6 +68,9 @@ def plans(args):
 
     heading = ("scenario", "limit, s", "best known", "reached", "bounds", "to fleet, s", "search, s", "stop", "target")
     table(heading, map(row, args.scenarios))
+    days = [got for name in args.scenarios if (got := middle(guided(args, name)))["trips"] <= 2_000]
+    over = sum(got["empty_runs"] - got["empty_runs_bound"] for got in days)
+    print(f"\nEmpty runs over their bounds, on the {len(days)} days of up to 2,000 trips: {over}", flush=True)
 
 
 def against_released(args):
@@ -94,6 +97,10 @@ def further_rules(args):
     table(heading, railway.rows(args.out, args.cap))
     table(("week", "to its fleet, s", "its busiest day, s", "ratio"), railway.against_one_day(args.out, args.cap))
     table(("day", "to its fleet, s", "without room and order, s", "ratio"), railway.against_plain(args.out, args.cap))
+
+
+def sizes(args):
+    table(growth.HEADING, growth.rows(args.out, args.cap))
 
 
 def tiny_cases(args):
@@ -146,17 +153,12 @@ def workers(args):
 def commands(args):
     run_dir = Path(guided(args, "lirr-956")[0]["run_dir"])
 
-    def seconds(*words):
-        began = time.monotonic()
-        subprocess.run([UNITPLAN, *words], check=True, capture_output=True)
-        return time.monotonic() - began
-
     timed = {
         "`--help`": ("--help",),
         "`check`, lirr-956": ("check", SCENARIOS / "lirr-956", run_dir),
         "`query`": ("query", "select count(*) from diagrams", "--out", args.out / "results"),
     }
-    rows = ((name, f"{median(seconds(*words) for _ in range(5)):.2f}") for name, words in timed.items())
+    rows = ((name, f"{median(command_seconds(*words) for _ in range(5)):.2f}") for name, words in timed.items())
     table(("command", "seconds (median of 5)"), rows)
     print(f"\nlirr-956's report: {report.measure(run_dir / 'report.html')}\n", flush=True)
 
@@ -172,7 +174,7 @@ def archive(args):
 PARTS = {
     part.__name__: part
     for part in (
-        *(plans, against_released, tight_days, further_rules, tiny_cases),
+        *(plans, against_released, tight_days, further_rules, sizes, tiny_cases),
         *(resources, race, workers, commands, feeds, archive),
     )
 }

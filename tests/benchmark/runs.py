@@ -26,10 +26,20 @@ def memory_mb():
     return total / 1e6
 
 
-def run(out, name, time_limit, seed=0, method="guided", workers=2, flags=(), folder=None, source=None):
+def environment_for(source):
+    return os.environ | ({"PYTHONPATH": str(source)} if source else {})
+
+
+def command_seconds(*words, source=None):
+    began = time.monotonic()
+    subprocess.run([UNITPLAN, *words], check=True, capture_output=True, env=environment_for(source))
+    return time.monotonic() - began
+
+
+def run(out, name, time_limit, seed=0, method="guided", workers=2, flags=(), folder=None, source=None, alone=False):
     """A run's figures. One that `out` already holds is not run again, so the benchmark goes on where it stopped.
 
-    `source` is a folder that holds another version of the package.
+    `source` is a folder that holds another version of the package. A run that is `alone` starts its own server.
     """
     known, folder = None if folder else best_known(name), folder or SCENARIOS / name
     kept = out / f"{name}-{method}-{time_limit}s-{workers}w-{seed}.json"
@@ -38,13 +48,16 @@ def run(out, name, time_limit, seed=0, method="guided", workers=2, flags=(), fol
     print(f"running {kept.stem}", file=sys.stderr, flush=True)
     command = [UNITPLAN, "run", folder, "--out", out / "results", "--json", "--method", method, *flags]
     command += ["--time-limit", str(time_limit), "--seed", str(seed), "--workers", str(workers)]
-    environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
+    environment = environment_for(source)
+    if alone:
+        del environment["PREFECT_API_URL"]
     with tempfile.TemporaryFile("w+") as stdout, kept.with_suffix(".log").open("w") as log:
         began, peak_mb = time.monotonic(), 0.0
         process = subprocess.Popen(command, stdout=stdout, stderr=log, env=environment)
         while process.poll() is None:
             peak_mb = max(peak_mb, memory_mb())
-            time.sleep(0.25)
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                process.wait(0.25)
         if process.returncode:
             sys.exit(f"{kept.stem} failed: see {log.name}")
         stdout.seek(0)
