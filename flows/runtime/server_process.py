@@ -75,7 +75,8 @@ def serve(port: int, ui: bool, out: str | None = None) -> None:
         from unitplan.flows.runtime.guard import Guard
         from unitplan.flows.runtime.run_files import RunFiles
 
-        server.API_ROUTERS = tuple(sorted(server.API_ROUTERS, key=lambda each: each.prefix not in _ROUTES_OF_A_RUN))
+        routers = sorted(server.API_ROUTERS, key=lambda each: each.prefix not in _ROUTES_OF_A_RUN)
+        server.API_ROUTERS = tuple(routers)  # type: ignore[assignment]
         may_begin.wait()
         api, prefect = get_current_settings().server.api, server.create_app(ephemeral=not ui)
         is_open = api.auth_string is None  # or the files would get round the login

@@ -51,7 +51,7 @@ class Grid:
 
 def remembering(function: Callable[[Cell], T]) -> Callable[[Cell], T]:
     """The function, worked out once for each text or whole number. Most columns repeat a few."""
-    cached = lru_cache(maxsize=None, typed=True)(function)
+    cached: Callable[..., T] = lru_cache(maxsize=None, typed=True)(function)
     return lambda cell: cached(cell) if type(cell) in (str, int) else function(cell)
 
 
