@@ -20,6 +20,7 @@ from unitplan.tasks.model.score import changes
 from unitplan.tasks.model.sharing_out import Branching
 from unitplan.tasks.model.solver import Solver, Vector
 from unitplan.tasks.model.subproblem import whole_day
+from unitplan.tasks.slim.advising import guide_of
 from unitplan.tasks.slim.bounds import Bound
 from unitplan.tasks.slim.job import Context, Outcome
 from unitplan.tasks.slim.ranked import Ranked
@@ -46,6 +47,7 @@ class Proof:
     grain: Grain = Grain.BLOCKS
     branches: bool = False  # on which trips are crowded, where too much is left for an integer solve
     in_one_type: bool = False  # take all types as one: far quicker, and often as good
+    advises: bool = False  # give the relaxation as a guide too
 
     def run(self, context: Context) -> Outcome:
         if not self.in_one_type:
@@ -73,6 +75,8 @@ class Proof:
         if self.relax_first or program.is_averaged:
             relaxed = solver.relax(objective, solver="ipx", run_crossover="on" if self.branches else "choose")
             outcome = Outcome(relaxed.status, bounds=[self._bound(solver, relaxed.bound, attained)])
+            if self.advises and relaxed.values is not None:
+                outcome.guide = guide_of(solver, relaxed.values)
             if relaxed.values is None or outcome.bounds[0].value >= attained - CRITERIA[self.criterion].tolerance:
                 return outcome
             room = attained - self._constant(self.criterion) - CRITERIA[self.criterion].step - relaxed.bound

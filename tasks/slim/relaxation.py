@@ -15,12 +15,13 @@ from unitplan.tasks.model.grain import Grain, too_many
 from unitplan.tasks.model.leading_types import of_leading_types
 from unitplan.tasks.model.network import Network
 from unitplan.tasks.model.plan import Plan, formations
-from unitplan.tasks.model.program import Offer, Program
+from unitplan.tasks.model.program import Program
 from unitplan.tasks.model.rules import needed_links, rules_of
 from unitplan.tasks.model.settling import settle_formations
 from unitplan.tasks.model.sharing_out import Branching
-from unitplan.tasks.model.solver import Solver, Vector
+from unitplan.tasks.model.solver import Solver
 from unitplan.tasks.model.subproblem import Subproblem, whole_day
+from unitplan.tasks.slim.advising import guide_of
 from unitplan.tasks.slim.guide import SHARE, Advice, Guide
 from unitplan.tasks.slim.job import Context, Outcome
 from unitplan.tasks.slim.subsolve import COARSE, SubSolve
@@ -69,16 +70,16 @@ class Relaxation:
                 break
         if relaxed.values is None:
             return Outcome(relaxed.status)
-        guide = _guide(solver, relaxed.values)
+        guide = guide_of(solver, relaxed.values)
         if shares_out and relaxed.values @ solver.vectors["crowding"] > 1e-6:
             solver.deadline = time.monotonic() + SETTLING_SHARE * (solver.deadline - time.monotonic())
-            guide = _regretting(_guide(solver, Branching(solver, weights).share_out(relaxed.values)), guide)
+            guide = _regretting(guide_of(solver, Branching(solver, weights).share_out(relaxed.values)), guide)
         if not self.with_plan:
             return Outcome(relaxed.status, guide=guide)
         if dives:
             context.report(Outcome("limit", guide=guide))
             solver.deadline = time.monotonic() + SETTLING_SHARE * (solver.deadline - time.monotonic())
-            guide = _guide(solver, settle_formations(solver, weights, relaxed.values))
+            guide = guide_of(solver, settle_formations(solver, weights, relaxed.values))
         largest = {trip: [max(each, key=lambda f: each[f].share)] for trip, each in enumerate(guide.advice)}
         if context.network.capped and not dives:  # with so little room to move, the largest shares seldom fit
             largest = {trip: [f for f in each if each[f].share > SHARE] for trip, each in enumerate(guide.advice)}
@@ -122,22 +123,7 @@ def _dived(context: Context, problem: Subproblem) -> Plan | None:
     return decode(solver.program, solver.settle(values, weights))
 
 
-def _guide(solver: Solver, values: Vector) -> Guide:
-    shares, reduced = values.tolist(), solver.reduced_costs().tolist()
-    advice: list[dict[Block, Advice]] = [{} for _ in solver.program.problem.chains]
-    for offer in solver.program.offers:
-        share = sum(shares[variable.index] for variable in offer.variables)
-        advice[offer.chain][offer.formation] = Advice(share, _regret(offer, reduced))
-    return Guide(float(values @ solver.vectors["units"]), advice)
-
-
 def _regretting(settled: Guide, free: Guide) -> Guide:
     """The shares of one guide with the regrets of another, in which nothing was withdrawn."""
     pairs = zip(settled.advice, free.advice, strict=True)
     return Guide(free.units, [{f: Advice(now[f].share, was[f].regret) for f in now} for now, was in pairs])
-
-
-def _regret(offer: Offer, reduced: list[float]) -> float:
-    """The least reduced cost of a way to choose the formation: one variable, or one for each end."""
-    least = [min(reduced[variable.index] for _, made in options for variable in made) for options in offer.cuts]
-    return max(sum(least) if min(map(len, offer.cuts)) > 1 else least[0], 0.0)

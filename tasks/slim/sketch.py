@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from unitplan.tasks.model.network import Network
@@ -12,7 +13,7 @@ from unitplan.tasks.slim.job import Context, Outcome
 from unitplan.tasks.slim.relaxation import Relaxation
 from unitplan.tasks.slim.subsolve import UNITS_ONLY, SubSolve
 
-OTHER_LENGTHS = 0.3  # for each trip, that the guide is offered beside those that the day with one type uses
+OTHER_LENGTHS = 0.3  # for each trip, that the guide is offered beside those that a relaxation uses
 
 
 @dataclass(eq=False, repr=False)
@@ -37,21 +38,29 @@ class PricedGuide:
 
     heuristic: str
     size: int
+    lengths: Sequence[Collection[int]] = ()  # by trip, if they are known already
     most_seconds: float = math.inf
 
     def run(self, context: Context) -> Outcome:
-        plain = context._replace(network=_days_apart(one_type(context.network, is_loose=False)))
-        priced = Relaxation(self.heuristic, self.size, any_up_to=math.inf).run(plain)
-        if priced.guide is None:
-            return priced
-        return _rounded(context, Relaxation(self.heuristic, self.size, any_up_to=0, lengths=_lengths(priced.guide)))
+        if not (lengths := self.lengths):
+            plain = context._replace(network=_days_apart(one_type(context.network, is_loose=False)))
+            priced = Relaxation(self.heuristic, self.size, any_up_to=math.inf).run(plain)
+            if priced.guide is None:
+                return priced
+            lengths = cheap_lengths(priced.guide, priced.guide)
+        return _rounded(context, Relaxation(self.heuristic, self.size, any_up_to=0, lengths=lengths))
 
 
-def _lengths(guide: Guide) -> list[set[int]]:
-    advice = list(enumerate(guide.advice))
-    lengths = [{len(f) for f in each if each[f].share > SHARE} for _, each in advice]
-    others = sorted((a.regret, trip, len(f)) for trip, each in advice for f, a in each.items() if a.share <= SHARE)
-    for _, trip, length in others[: round(OTHER_LENGTHS * len(advice))]:
+def cheap_lengths(used: Guide, priced: Guide) -> list[set[int]]:
+    """By trip: those that one guide uses, and some that another gives the largest shares, or else the least regret."""
+    lengths = [{len(f) for f in each if each[f].share > SHARE} for each in used.advice]
+    others = sorted(
+        (-advice.share * (advice.share > SHARE), advice.regret, trip, len(formation))
+        for trip, each in enumerate(priced.advice)
+        for formation, advice in each.items()
+        if len(formation) not in lengths[trip]
+    )
+    for *_, trip, length in others[: round(OTHER_LENGTHS * len(lengths))]:
         lengths[trip].add(length)
     return lengths
 

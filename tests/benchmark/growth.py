@@ -5,12 +5,12 @@ import shutil
 from collections import defaultdict
 
 from railway import Case, planned
-from released import until
+from released import TER_S, until
 from runs import run
 from targets import SCENARIOS
 
 HEADING = ("case", "trips", "units", "bound", "within 1%, s", "outside the search, s", "peak MB")
-NATIONAL, DAY_S, PERIOD_S = "ter-6922", 45, 20
+NATIONAL, DAY_S, PERIOD_S = "ter-6922", TER_S, 20
 
 
 def _read(file):

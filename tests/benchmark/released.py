@@ -16,6 +16,7 @@ from targets import SCENARIOS
 COMMIT = "387f603"
 HEADING = ("work", f"{COMMIT}, s", "now, s", "sooner", "must be")
 DAYS = {"njtransit-350": 8, "septa-490": 12, "metronorth-590": 20, "lirr-956": 24}  # with time limits
+TER_S = 45
 SMALL, LARGE, REPEATS = "caltrain-112", "lirr-956", 3
 SLOVAKIA, TER_BOUND, LONG_S = 371, 1840, 900  # a fleet, the best bound known, and the limit for each
 
@@ -27,15 +28,14 @@ def checkout(out):
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(out / "released" / "unitplan", filter="data")
     compileall.compile_dir(out / "released", quiet=1)  # as installing does
+    for folder in ("before", "now"):
+        (out / folder).mkdir(exist_ok=True)
     return out.resolve() / "released"
 
 
 def both(out, name, limit, **how):
     """The released version's run, and today's. They are kept apart from the other parts', whose flags differ."""
-    folders = out / "before", out / "now"
-    for folder in folders:
-        folder.mkdir(exist_ok=True)
-    return run(folders[0], name, limit, source=checkout(out), **how), run(folders[1], name, limit, **how)
+    return run(out / "before", name, limit, source=checkout(out), **how), run(out / "now", name, limit, **how)
 
 
 def until(figures, condition):
@@ -84,6 +84,9 @@ def searches(out, scenarios, cap):
             f"slovakia-1977: {SLOVAKIA} units", *(until(each, f"best_units <= {SLOVAKIA}") for each in runs), "2×"
         )
     if "ter-6922" in scenarios:
-        runs = both(out, "ter-6922", min(LONG_S, cap), flags=("--target-units", str(int(1.01 * (TER_BOUND - 1)))))
+        # Today's plan may come before its bound, so it is stopped by time. The released one's comes after.
+        flags = ("--target-units", str(int(1.01 * (TER_BOUND - 1))))
+        before = run(out / "before", "ter-6922", min(LONG_S, cap), flags=flags, source=checkout(out))
+        runs = before, run(out, "ter-6922", min(TER_S, cap))
         yield row("ter-6922: shown within 1%", *(until(r, "best_units <= 1.01 * units_bound") for r in runs), "3×")
         yield row("ter-6922: a bound within 3%", *(until(r, f"units_bound >= 0.97 * {TER_BOUND}") for r in runs), "10×")

@@ -14,7 +14,7 @@ from unitplan.tasks.slim.guided.day_jobs import LAST_MODEL, DayJobs
 from unitplan.tasks.slim.guided.rounds import ROUNDING, Rounds
 from unitplan.tasks.slim.job import Job, Outcome
 from unitplan.tasks.slim.ranked import Ranked
-from unitplan.tasks.slim.sketch import PricedGuide, Sketch
+from unitplan.tasks.slim.sketch import PricedGuide, Sketch, cheap_lengths
 from unitplan.tasks.slim.state import State
 from unitplan.tasks.slim.subsolve import SubSolve
 
@@ -37,6 +37,7 @@ class Agenda:
         self._state, self._rounds, self._size = state, rounds, len(state.network.trips)
         self._jobs = DayJobs(state)
         self.guide: Guide | None = None
+        self._prices: Guide | None = None  # from the bound on the day with one type
         self._merges_types = may_merge_types(state.network)
         self._guides = self._roundings = self._rounds_in_a_row = 0
         self._work_before_rounding = 0.0  # that neighbourhoods have yet to do
@@ -104,18 +105,25 @@ class Agenda:
         """Every worker may take these. A re-plan has no sketch, which would know nothing of the earlier plan."""
         jobs, sketches = self._jobs, self._merges_types and not self._state.earlier
         yield Step("sketch", lambda: Sketch("sketch", self._size), sketches)
-        yield Step("quick bound", lambda: jobs.quick_bound(incumbent), self._merges_types and self._size > LARGE_DAY)
-        yield Step("bound in one type", lambda: jobs.bound_in_one_type(incumbent, "units"), self._merges_types)
-        yield Step("guide", lambda: PricedGuide("guide", self._size), sketches)
+        is_large = self._merges_types and self._size > LARGE_DAY
+        prices = is_large and sketches and not self._state.network.period  # which saves the guide a relaxation
+        yield Step("quick bound", lambda: jobs.quick_bound(incumbent), is_large)
+        in_one_type = partial(jobs.bound_in_one_type, incumbent, "units", advises=prices)
+        yield Step("bound in one type", in_one_type, self._merges_types)
+        yield Step("guide", self._priced_guide, sketches and not (prices and self._is_running("bound units")))
         is_near = self.guide and not self._guides and incumbent.score.units == self.fewest_units + 1
         yield Step("second sketch", lambda: self._rounding(incumbent, first=True), bool(is_near) and self.has_start)
         has_choice = sketches and len(self._state.network.types) > 1 and not incumbent.score.shortfall
         yield Step("retype", lambda: self._rounds.retyping(incumbent), has_choice and self.has_start)
         yield Step("start", lambda: jobs.relaxation("start", any_up_to=0, with_plan=True), not sketches)
-        yield Step("guide", lambda: jobs.relaxation("guide", any_up_to=2))
+        yield Step("guide", lambda: jobs.relaxation("guide", any_up_to=2), not sketches)
         is_guided = self._guides > 0 and not self._is_running("guide")  # which ends with a rounding of its own
         yield Step("first rounding", lambda: self._rounding(incumbent, first=True), is_guided, self._guides)
         yield from () if self._merges_types else self._first_bounds(incumbent)
+
+    def _priced_guide(self) -> Job:
+        lengths = cheap_lengths(self.guide, self._prices) if self.guide and self._prices else ()
+        return PricedGuide("guide", self._size, lengths)
 
     def _bounds_on_empty_runs(self, incumbent: Ranked, criterion: str, stalled: bool) -> Iterator[Step]:
         """Each unit saved outdates these, so while the fleet is falling there is just one, without cuts."""
@@ -167,8 +175,11 @@ class Agenda:
     def absorb(self, job: Job, outcome: Outcome, final: bool) -> None:
         if outcome.guide and job.heuristic == "sketch":
             self.guide = self.guide or outcome.guide  # enough for neighbourhoods, until there is one with all types
+        elif outcome.guide and job.heuristic == "bound units":
+            self._prices = outcome.guide
         elif outcome.guide and not (job.heuristic == "start" and self._guides):  # one in blocks is better
             self.guide, self._guides = outcome.guide, self._guides + 1
+            self._rounds.begin_regions_anew()
         if not final:
             return
         self._running.discard(job)

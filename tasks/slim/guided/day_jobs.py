@@ -61,9 +61,11 @@ class DayJobs:
         proof.grain = Grain.UNITS
         return proof
 
-    def bound_in_one_type(self, incumbent: Ranked, criterion: str, with_cuts: bool = False) -> Proof:
+    def bound_in_one_type(
+        self, incumbent: Ranked, criterion: str, with_cuts: bool = False, advises: bool = False
+    ) -> Proof:
         proof = self.bound_with_cuts(incumbent, criterion, math.inf) if with_cuts else self.proof(incumbent, criterion)
-        proof.in_one_type, proof.earlier = True, {}
+        proof.in_one_type, proof.earlier, proof.advises = True, {}, advises
         return proof
 
     def quick_bound(self, incumbent: Ranked) -> Proof:

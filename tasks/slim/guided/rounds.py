@@ -53,11 +53,15 @@ class Rounds:
         self._near = Neighbourhoods(state.network, state.random)
         self._others = 0.6
         self._in_vain = 0  # roundings in a row that have saved no unit
-        self._swept = 0.0  # days' worth of trips that regions have freed since one saved a unit
         self._turns = cycle(("wide", "deep", "deep"))
         self._sizes = {f"wide {kind}": Size(200, 25, 600, 15_000) for kind in KINDS}
         self._sizes |= {f"deep {kind}": Size(40, 15, 150, 5_000) for kind in KINDS}
+        self.begin_regions_anew()
+
+    def begin_regions_anew(self) -> None:
+        """With other formations on offer, small ones are worth trying again."""
         self._sizes[REGION] = Size(300, 100, 1_500, 30_000, growth=1.04)
+        self._swept = 0.0  # days' worth of trips that regions have freed since one saved a unit
 
     def learn(self, job: SubSolve, outcome: Outcome) -> None:
         if job.heuristic == ROUNDING:

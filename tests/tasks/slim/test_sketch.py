@@ -13,9 +13,11 @@ from unitplan.tasks.model.leading_types import leading_types, of_leading_types
 from unitplan.tasks.model.link import Link
 from unitplan.tasks.model.plan import formations, is_workable
 from unitplan.tasks.model.subproblem import whole_day
+from unitplan.tasks.slim.guide import Advice, Guide
+from unitplan.tasks.slim.guided import agenda
 from unitplan.tasks.slim.guided.rounds import REGION, Rounds
 from unitplan.tasks.slim.job import run_job
-from unitplan.tasks.slim.sketch import PricedGuide, Sketch
+from unitplan.tasks.slim.sketch import PricedGuide, Sketch, cheap_lengths
 from unitplan.tasks.slim.state import State
 from unitplan.tasks.slim.subsolve import UNITS_ONLY, SubSolve
 
@@ -72,6 +74,26 @@ def test_a_sketch_and_a_priced_guide_each_give_a_valid_plan_near_their_relaxatio
         assert is_workable(network, each)
         assert not state.scored(each).score.shortfall
         assert guide.whole_units <= state.scored(each).score.units <= guide.whole_units + 2
+
+
+def test_cheap_lengths_are_those_in_use_and_then_the_likeliest():
+    def guide(*doubles):
+        return Guide(0, [{(0,): Advice(1 - each.share, 0), (0, 0): each} for each in doubles])
+
+    unused, others = Advice(0, 9), [Advice(0.001, 5), Advice(0.02, 1), Advice(0, 2), Advice(0.4, 0)]
+    used = guide(Advice(0.5, 0), *[unused] * 9)
+    lengths = cheap_lengths(used, guide(unused, *others, *[unused] * 5))
+    assert [trip for trip, each in enumerate(lengths) if 2 in each] == [0, 2, 3, 4]  # three more, for ten trips
+
+
+def test_a_large_day_gets_a_quick_bound_and_its_guide_from_the_next(network, monkeypatch):
+    monkeypatch.setattr(agenda, "LARGE_DAY", 10)
+    priced = []
+    monkeypatch.setattr(agenda, "cheap_lengths", lambda *guides: priced.append(guides) or cheap_lengths(*guides))
+    result = solve(network, max_iterations=4)
+    assert [row.heuristic for row in result.iterations] == ["sketch", "bound units", "bound units", "guide"]
+    assert len(priced) == 1
+    assert result.units_bound <= result.iterations[-1].units <= result.units_bound + 2
 
 
 def test_retyping_keeps_each_trains_length_and_costs_less(network, sketched):
