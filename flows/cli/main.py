@@ -31,10 +31,22 @@ COMMANDS = {
 }
 
 
+class _Version(argparse.Action):
+    """Looks the version up only when asked, since importlib.metadata is slow to load."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(f"unitplan {version('unitplan')}")
+        parser.exit()
+
+
 def parser_for(argv: list[str]) -> argparse.ArgumentParser:
     """The parser, with only the chosen command imported: some commands' libraries take seconds to load."""
     parser = argparse.ArgumentParser(prog="unitplan", description="Decide which train units work which trips.")
-    parser.add_argument("--version", action="version", version=_version() if argv[:1] and "-" in argv[0] else "")
+    parser.add_argument(
+        "--version", action=_Version, nargs=0, default=argparse.SUPPRESS, help="show the version and exit"
+    )
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
@@ -70,12 +82,6 @@ def main(argv: list[str] | None = None) -> int:
             return _fail(args, f"Cannot write {getattr(error, 'filename', None) or 'the output'}: {words}.", 2)
         traceback.print_exc()
         return _fail(args, f"Internal fault: {error!r}. Please report it with the lines above.", 70)
-
-
-def _version() -> str:
-    from importlib.metadata import version  # slow to load
-
-    return f"unitplan {version('unitplan')}"
 
 
 def _collect_seldom() -> None:

@@ -78,8 +78,8 @@ class Rounds:
     def rounding(self, incumbent: Ranked, guide: Guide, fewest_units: int, first: bool) -> SubSolve:
         """The whole day, with little but the relaxation's formations. It moves what no neighbourhood can."""
         state, size = self._state, len(self._state.network.trips)
-        is_open = state.bounds.first_open(incumbent.score) not in SERVICE and not state.earlier
-        spare_units = incumbent.score.units - fewest_units if is_open else 0
+        is_for_units = state.bounds.first_open(incumbent.score) not in SERVICE and not state.earlier
+        spare_units = incumbent.score.units - fewest_units if is_for_units else 0
         # Two in three at most: only a rounding that starts from the plan can search close to it. That comes first,
         # unless there is just one unit to save.
         is_turn = self._in_vain % 3 < 2 if spare_units == 1 else not first and self._in_vain % 3 > 0
