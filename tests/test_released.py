@@ -1,4 +1,7 @@
-"""released.json lists what the first release offered. Programs rest on it: add to the product, never regenerate it."""
+"""released.json and released_2.json list what each release offered. Programs rest on them: never regenerate one.
+
+The second leaves out the inner workings of the search, and the modules that borrow a library's internals.
+"""
 
 import inspect
 import json
@@ -13,16 +16,21 @@ from unitplan.flows.cli.main import parser_for
 from unitplan.moves import MODULES, NAMES
 from unitplan.tasks.publish.marts import open_results
 
-RELEASED = json.loads((ROOT / "tests" / "released.json").read_text())
+RELEASES = {file.stem: json.loads(file.read_text()) for file in sorted((ROOT / "tests").glob("released*.json"))}
+each_release = pytest.mark.parametrize("released", RELEASES.values(), ids=RELEASES)
 
 
-@pytest.mark.parametrize(("command", "flags"), RELEASED["commands"].items())
+def pinned(part):
+    return [pytest.param(*pin, id=f"{name}-{pin[0]}") for name, pins in RELEASES.items() for pin in pins[part].items()]
+
+
+@pytest.mark.parametrize(("command", "flags"), pinned("commands"))
 def test_a_command_keeps_its_flags(command, flags):
     actions = parser_for([command])._subparsers._group_actions[0].choices[command]._actions
     assert set(flags.split()) <= {flag for action in actions for flag in action.option_strings or [action.dest]}
 
 
-@pytest.mark.parametrize(("name", "arguments"), RELEASED["api"].items())
+@pytest.mark.parametrize(("name", "arguments"), pinned("api"))
 def test_the_api_keeps_its_names_and_the_places_of_its_arguments(name, arguments):
     assert name in unitplan.__all__
     now = inspect.signature(getattr(unitplan, name)).parameters if arguments else {}
@@ -31,23 +39,26 @@ def test_the_api_keeps_its_names_and_the_places_of_its_arguments(name, arguments
     assert all(old == new for old, new in zip(arguments.split(), by_place, strict=False))
 
 
-def test_stored_deployments_keep_their_entry_point_and_their_parameters():
+@each_release
+def test_stored_deployments_keep_their_entry_point_and_their_parameters(released):
     from unitplan.flows.serving import nightly
 
     deployment = nightly("north", "0 22 * * *", {"scenario": "north", "timezone": "UTC"})
     assert deployment.entrypoint == "unitplan.flows.served.served_flow"
-    assert set(RELEASED["form"].split()) <= set(deployment._parameter_openapi_schema.properties)
+    assert set(released["form"].split()) <= set(deployment._parameter_openapi_schema.properties)
 
 
-def test_each_view_keeps_its_columns_in_their_order(tmp_path):
-    with open_results(shutil.copytree(ROOT / "tests/tasks/publish/format_1", tmp_path / "results")) as db:
-        for view, columns in RELEASED["views"].items():
+@pytest.mark.parametrize("stored", ["format_1", "format_2"])
+def test_each_view_keeps_its_columns_in_their_order(stored, tmp_path):
+    with open_results(shutil.copytree(ROOT / "tests/tasks/publish" / stored, tmp_path / "results")) as db:
+        for view, columns in (pin for released in RELEASES.values() for pin in released["views"].items()):
             assert db.sql(f"from {view}").columns[: len(columns.split())] == columns.split()
 
 
-def test_every_function_and_class_imports_from_where_it_was():
-    modules = {module: import_module(f"unitplan.{module}") for module in RELEASED["modules"]}
-    names = [(module, name) for module, listed in RELEASED["modules"].items() for name in listed.split()]
+@each_release
+def test_every_function_and_class_imports_from_where_it_was(released):
+    modules = {module: import_module(f"unitplan.{module}") for module in released["modules"]}
+    names = [(module, name) for module, listed in released["modules"].items() for name in listed.split()]
     assert [each for each in names if not hasattr(modules[each[0]], each[1])] == []
 
 
