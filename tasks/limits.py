@@ -20,7 +20,7 @@ UNPACKED_ZIP_BYTES = Limit("unpacked size of a zip, in bytes", 8 * 2**30)
 FORMATIONS_FOR_A_TRIP = Limit("formations for a trip", 2_000, counted_in_part=True)
 CUTS_FOR_A_TRIP = Limit("ways to couple a trip's formations", 20_000, counted_in_part=True)
 CUTS_IN_A_SOLVE = Limit("ways to couple in one solve of the whole day", 2_000_000)
-ARCS = Limit("arcs", 50_000_000, counted_in_part=True)
+ARCS = Limit("arcs", 50_000_000)
 TABLE_BYTES = Limit("size of a table, unpacked, in bytes", 128 * 2**20)
 ROWS_IN_A_TABLE = Limit("rows in a table", 1_000_000)
 

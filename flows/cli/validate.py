@@ -7,8 +7,10 @@ import sys
 
 from unitplan.flows.cli.period_flags import add_period_flags, period_flags
 from unitplan.tasks.ingest.routes import route_lines
+from unitplan.tasks.ingest.stage import ingest
 from unitplan.tasks.model.arcs import build_arcs
-from unitplan.tasks.scenario import Scenario, load_scenario
+from unitplan.tasks.validate.run import Scenario, validate
+from unitplan.tasks.validate.size import refuse_too_many_arcs
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    scenario = load_scenario(args.scenario, args.date, period=period_flags(args))
+    staged = ingest(args.scenario, args.date, period=period_flags(args))
+    refuse_too_many_arcs(staged)
+    scenario = validate(staged)
     for warning in scenario.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     summary = {

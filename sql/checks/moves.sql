@@ -2,7 +2,8 @@
 select
     line, unit_id, day, leg, activity, trip_id, midnight(day) + departure_s as leaves_s,
     case activity
-        when 'trip' then train(trip_id) || ', the ' || clock(departure_s) || ' from ' || station(origin)
+        when 'trip' then train(trip_id)
+            || if(trip_id in (select trip_id from trips), ', the ' || clock(departure_s), '') || ' from ' || station(origin)
         when 'empty' then coalesce('the ' || clock(departure_s) || ' ', '') || 'empty run from ' || station(origin)
         when 'service' then service || ' at ' || station(origin)
     end as words

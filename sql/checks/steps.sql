@@ -14,6 +14,21 @@ with steps as materialized (
     window period as (partition by unit_id order by step)
 ),
 
+-- One row is a step whose trip is unknown, with the trip between its ends whose id or number is most like it.
+nearest as (
+    select line, first(name order by edits, name) as meant
+    from (
+        select line, name, if(ltrim(name, '0') = ltrim(regexp_replace(steps.trip_id, '[.,]0+$', ''), '0'), 0,
+            damerau_levenshtein(lower(name), lower(steps.trip_id))) as edits
+        from (from steps anti join trips using (trip_id) where activity = 'trip') as steps
+        inner join (select origin, destination, days, unnest([trip_id, train_number]) as name from trips) as known
+            on list_contains(days, day) and coalesce(steps.origin = known.origin, true)
+            and coalesce(steps.destination = known.destination, true)
+    )
+    where edits <= least(len(name) // 3, 2)
+    group by line
+),
+
 faults as (
     select unit_rank, step, steps.line, steps.day, [unit_id] as unit_ids,
         if(activity = 'trip' and not coalesce(list_contains(trips.days, day), false), 'not today', null) as kind,
@@ -25,7 +40,8 @@ faults as (
             format('the activity is "{}"; write trip{}.', coalesce(activity, ''),
                 if(exists (from services), ', empty or service', ' or empty')), null),
         if(activity = 'trip' and trips.trip_id is null,
-            coalesce('trip ' || steps.trip_id || ' is not in the timetable.', 'trip_id is blank.'), null),
+            coalesce('trip ' || steps.trip_id || ' is not in the timetable.' || coalesce(' Did you mean ' || meant || '?', ''),
+                'trip_id is blank.'), null),
         if(day between 1 and getvariable('period_days') and not list_contains(trips.days, day),
             format('{} does not run on that day.', train(steps.trip_id)), null),
         if(steps.origin <> trips.origin or steps.destination <> trips.destination,
@@ -47,6 +63,7 @@ faults as (
         if(is_move and previous_activity = 'service', 'it follows a service, which comes after the day''s last move.', null)
     ]) as fault
     from steps
+    left join nearest on nearest.line = steps.line
     left join trips on steps.trip_id = trips.trip_id
     left join services on steps.service = services.service
     left join locations on steps.origin = location

@@ -2,12 +2,12 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Literal
 
 Kind = Literal[
-    "id", "text", "list", "formation", "activity", "flag", "side", "link", "days",
+    "id", "text", "list", "formation", "activity", "flag", "side", "link", "days", "dates",
     "whole", "seats", "number", "minutes", "time", "moment",
 ]  # fmt: skip
 
@@ -29,6 +29,16 @@ class Column:
     is_limit: bool = False  # blank means no limit, so the words "no limit" may stand for a blank
     is_further: bool = False  # of a rule that few use, so that a heading like its name is often something else
     stands_for: str = ""  # the column that it is taken for, in a table without that one
+    scale: float = field(default=1, compare=False)  # under a heading in another unit, that unit in the column's own
+    is_negated: bool = field(default=False, compare=False)  # under a heading that says the opposite
+
+    def __hash__(self) -> int:
+        return hash(self.name)  # every cell is kept under its column
+
+    @property
+    def measured(self) -> str:
+        """The name by which its unit and its plausible values are known; none if it is given in another unit."""
+        return self.name if self.scale == 1 else ""
 
     @property
     def staged_name(self) -> str:
@@ -76,6 +86,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("next_trips", "list", "next next_trip next_train next_trains forms"),
         *_further(Column("train_number", "text", stands_for="trip_id")),
         _DAYS,
+        *_further(Column("dates", "dates")),
         *_WAY,
         _MEAN_DELAY,
     ),

@@ -92,7 +92,7 @@ def find_tables(folder: Path, has_timetable: bool, feed: str | None = None) -> F
                 places[name].append(grid)
         read = {grid.label for _, grid in sheets}
         spare_sheets[path.name] = {title: grid for title, grid in spare.items() if grid.label not in read}
-        if not sheets and not (is_feed and path.suffix == ".txt") and not (feed and path == (folder / feed)):
+        if not sheets and not (is_feed and path.suffix == ".txt") and not (feed and folder / feed in (path, folder)):
             strangers.append(path)
     for table, grids in places.items():
         if len(grids) > 1:

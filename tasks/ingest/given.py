@@ -16,6 +16,7 @@ _SQL_TYPES = {
     "side": "varchar",
     "link": "varchar",
     "days": ["integer"],
+    "dates": [["date"]],  # each span's first and last
     "whole": "integer",
     "seats": "double",
     "number": "double",
@@ -37,7 +38,17 @@ def load_given(db: Database, table: str, records: list[dict[str, Any]]) -> None:
 
 def load_records(db: Database, name: str, types: dict[str, object], records: list[dict[str, Any]]) -> None:
     """Make a table. One JSON parameter is far quicker than an insert for each row."""
-    db.execute(
-        f"create or replace table {name} as select unnest(from_json($records, $types), max_depth := 2)",
-        {"records": json.dumps(records), "types": json.dumps([types])},
+    filled = set().union(*records)
+    given = {column: kind for column, kind in types.items() if column in filled} or types
+    columns = (
+        f'"{column}"' if column in given else f'null::{_spelt(kind)} as "{column}"' for column, kind in types.items()
     )
+    db.execute(
+        f"create or replace table {name} as select {', '.join(columns)} "
+        "from (select unnest(from_json($records, $types), max_depth := 2))",
+        {"records": json.dumps(records), "types": json.dumps([given])},
+    )
+
+
+def _spelt(kind: object) -> str:
+    return f"{_spelt(kind[0])}[]" if isinstance(kind, list) else str(kind)

@@ -75,7 +75,7 @@ class Links:
         if several := next((legs for legs in by_day.values() if len(legs) > 1), None):
             found[f"{end}_ambiguous"] = self.trips.several(several)
             return {}
-        if days and not by_day:
+        if days and not by_day and "from_trip_idle" not in found:
             found[f"{end}_idle"] = f"on {self.dates[0]}" if len(self.dates) == 1 else "on the days planned"
         return {day: legs[0] for day, legs in by_day.items()}
 

@@ -4,10 +4,13 @@ A cell that could mean several things becomes unreadable, with its matches as th
 left as it is, for its table's suite to report.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+import datetime
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from unitplan.tasks.ingest.names import Places, Trip, Trips, first_legs, last_legs, on_day
+from unitplan.tasks.ingest.references import parted
 from unitplan.tasks.ingest.suggest import did_you_mean
 from unitplan.tasks.ingest.tables.table import Table
 
@@ -18,7 +21,7 @@ _WEEK = range(1, 8)
 
 def identify_places(tables: Mapping[str, Table], served: Iterable[tuple[str | None, str | None]]) -> Places:
     """Change the records in place. `served` are the ids at which trips start or end, with a feed's names."""
-    served = list(served)
+    served = list(dict.fromkeys(served))
     listed = _records(tables, "locations")
     _identify_listed(listed, Places(served), _records(tables, "empty_runs"))
     places = Places([*((record.get("location"), record.get("name")) for record in listed), *served])
@@ -42,7 +45,8 @@ def _identify_listed(listed: list[Record], served: Places, runs: list[Record]) -
 def _identify(record: Record, column: str, places: Places) -> None:
     if not (value := record.get(column)):
         return
-    found = [places.matches(text) or [text] for text in (value if isinstance(value, list) else [value])]
+    texts = parted(value, places.matches) if isinstance(value, list) else [value]
+    found = [places.matches(text) or [text] for text in texts]
     if several := next((each for each in found if len(each) > 1), None):
         record[f"{column}_unreadable"] = "has a part that " * (len(found) > 1) + places.several(several)
     else:
@@ -51,14 +55,17 @@ def _identify(record: Record, column: str, places: Places) -> None:
 
 def identify_next_trips(records: list[Record], places: Places) -> None:
     """Change a table of trips in place. A number may be one trip's on some days, and another's on others."""
-    rows = {record["row"]: _as_trip(record) for record in records if record.get("trip_id")}
+    if not any(record.get("next_trips") for record in records):
+        return
+    days_of = _calendar(records)
+    rows = {record["row"]: _as_trip(record, days_of(record)) for record in records if record.get("trip_id")}
     trips = Trips(rows.values(), places)
     for record in records:
         if not (trip := rows.get(record["row"])) or all(map(trips.is_id, trip.next_trips)):
             continue
         ids = []
-        for text in trip.next_trips:
-            others = [] if trips.is_id(text) else [other for other in trips.numbered(text) if other is not trip]
+        for text in parted(list(trip.next_trips), trips.matches):
+            others = [] if trips.is_id(text) else [other for other in trips.matches(text) if other is not trip]
             by_day = [first_legs(on_day(others, day)) for day in trip.days]
             if several := next((legs for legs in by_day if len(legs) > 1), None):
                 record["next_trips_unreadable"] = f"names {text}, which {trips.several(several)}"
@@ -67,11 +74,24 @@ def identify_next_trips(records: list[Record], places: Places) -> None:
         record["next_trips"] = list(dict.fromkeys(ids))
 
 
-def _as_trip(record: Record) -> Trip:
-    """Its days are those of the week."""
+def _calendar(records: list[Record]) -> Callable[[Record], Sequence[int]]:
+    """A trip's days, of enough to show which trips ever run together: a week, from the start of each span of dates."""
+    starts = {datetime.date.fromisoformat(first) for record in records for first, _ in record.get("dates") or ()}
+    days = sorted({start.toordinal() + step for start in starts for step in range(7)}) or _WEEK  # 1 is a Monday
+
+    @cache
+    def running(weekdays: tuple[int, ...], spans: tuple[tuple[str, ...], ...]) -> list[int]:
+        ends = [[datetime.date.fromisoformat(end).toordinal() for end in span] for span in spans]
+        within = (day for day in days if not ends or any(first <= day <= last for first, last in ends))
+        return [day for day in within if (day - 1) % 7 + 1 in weekdays]
+
+    return lambda record: running(tuple(record.get("days") or _WEEK), tuple(map(tuple, record.get("dates") or ())))
+
+
+def _as_trip(record: Record, days: Sequence[int]) -> Trip:
     name, ends = record["trip_id"], (record.get("origin", ""), record.get("destination", ""))
     times = record.get("departure_s"), record.get("arrival_s")
-    days, onward = record.get("days") or _WEEK, record.get("next_trips") or []
+    onward = record.get("next_trips") or []
     return Trip(name, name, name, record.get("train_number"), *ends, *times, days, onward)
 
 

@@ -28,7 +28,10 @@ class Places:
     def __init__(self, pairs: Iterable[tuple[str | None, str | None]]) -> None:
         self.names: dict[str, str] = {}
         self._by_name: dict[str, set[str]] = defaultdict(set)
+        self._by_case: dict[str, set[str]] = defaultdict(set)
         for location, name in pairs:
+            if location:
+                self._by_case[_key(location)].add(location)
             if location and self.names.get(location, location) == location:
                 self.names[location] = name or location
             if location and name:
@@ -40,7 +43,7 @@ class Places:
 
     def matches(self, text: str) -> list[str]:
         """The ids that the text may mean."""
-        return [text] if text in self.names else self.named(text)
+        return [text] if text in self.names else self.named(text) or sorted(self._by_case.get(_key(text), ()))
 
     def named(self, name: str) -> list[str]:
         return sorted(self._by_name.get(_key(name), ()))
@@ -85,9 +88,11 @@ class Trips:
         self.all, self.places = list(trips), places
         self._by_id: dict[str, list[Trip]] = defaultdict(list)
         self._by_number: dict[str, list[Trip]] = defaultdict(list)
+        self._by_case: dict[str, list[Trip]] = defaultdict(list)
         for trip in self.all:
             for name in {trip.trip_id, trip.given_id, trip.train_id}:
                 self._by_id[name].append(trip)
+                self._by_case[name.casefold()].append(trip)
             if trip.number:
                 self._by_number[_key(trip.number)].append(trip)
 
@@ -112,7 +117,7 @@ class Trips:
 
     def matches(self, text: str) -> list[Trip]:
         """Every leg and variant that the text may mean, on any day."""
-        return self._by_id.get(text) or self.numbered(text)
+        return self._by_id.get(text) or self.numbered(text) or self._by_case.get(text.casefold(), [])
 
     def numbered(self, number: str) -> list[Trip]:
         return self._by_number.get(_key(number), [])

@@ -12,6 +12,7 @@ from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.faults import cell_fault, fault_report, listed
 from unitplan.tasks.ingest.named_steps import identify_steps
 from unitplan.tasks.ingest.names import Trips
+from unitplan.tasks.ingest.references import Ids
 from unitplan.tasks.ingest.tables.files import read_grid
 from unitplan.tasks.ingest.tables.table import read_table
 
@@ -66,6 +67,8 @@ def read_rows(
     table = read_table(
         read_grid(_plan_file(Path(path)), "operator_plan", ("diagrams", "operator_plan")), "operator_plan"
     )
+    if db is not None:
+        _respell(table.records, db)
     columns = PLAN_COLUMNS + _further_columns(table.records, times)
     faults = [] if db is None else identify_steps(table, Trips.of(db), strict)
     for name in (*columns, *(_NAMES if db is not None else ())):
@@ -81,6 +84,14 @@ def read_rows(
         log.warning("Warning: %s", note)
     steps = [{name: _value(name, record) for name in columns} for record in table.records]
     return PlanRows(steps, table.label, [record["row"] for record in table.records])
+
+
+def _respell(records: list[dict[str, Any]], db: Database) -> None:
+    homes = {"unit_type": "unit_types", "unit_id": "fleet", "service": "services"}
+    tables = {name for (name,) in db.execute("show tables").fetchall()}  # a run of format 1 has only the first
+    for column, home in homes.items():
+        if home in tables:
+            Ids(each for (each,) in db.execute(f"select {column} from {home}").fetchall()).respell(records, column)
 
 
 def _further_columns(records: list[dict[str, Any]], times: bool | None) -> list[str]:

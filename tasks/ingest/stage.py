@@ -1,7 +1,7 @@
 """Ingest: a scenario's files into DuckDB, ready to be checked."""
 
 import datetime
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +13,16 @@ from unitplan.tasks.ingest.corrections import corrected, load_as_read
 from unitplan.tasks.ingest.folder import find_tables, scenario_folder
 from unitplan.tasks.ingest.from_timetable import FromFeed, read_period
 from unitplan.tasks.ingest.given import load_given, load_records
+from unitplan.tasks.ingest.gravity import Grave
 from unitplan.tasks.ingest.links import Links
 from unitplan.tasks.ingest.named_cells import identify_cancelled, identify_next_trips, identify_places
 from unitplan.tasks.ingest.named_steps import identify_steps
-from unitplan.tasks.ingest.names import Trips
+from unitplan.tasks.ingest.names import Places, Trips
 from unitplan.tasks.ingest.overrides import Overrides
 from unitplan.tasks.ingest.period import PeriodOverride, PeriodSettings
 from unitplan.tasks.ingest.position import FleetPosition
+from unitplan.tasks.ingest.references import ids_in, is_id_in, respell_ends, respell_references
+from unitplan.tasks.ingest.tables.spread_lists import with_lists_gathered
 from unitplan.tasks.ingest.tables.table import Table, read_table
 from unitplan.tasks.ingest.unread import how_to_go_on
 from unitplan.tasks.limits import TRIPS_IN_A_DAY, TRIPS_IN_A_PERIOD, enforce
@@ -64,13 +67,15 @@ def ingest(
     staged = Staged(folder, config, date or config.date, connect(), faults=[*config.faults], notes=[*config.notes])
     staged.period = config.period.under(period)
     _read_tables(staged)
+    respell_references(staged.tables)
+    overrides = _respelt(overrides, staged.tables)
     _read_timetable(staged)
     if not staged.feed:
         _identify_in_tables(staged.tables)
     load_as_read(staged.db, staged.tables)
     if position and not staged.unread & {"fleet", "last_services"}:
         position, staged.corrections = corrected(position, staged.tables, staged.feed.names if staged.feed else ())
-        staged.notes[:0] = staged.corrections
+        staged.notes[:0] = map(Grave, staged.corrections)
         position.lay_over(staged.tables)
     for name in TABLES:
         table = staged.tables.get(name, Table(name))
@@ -84,16 +89,18 @@ def ingest(
 def _read_tables(staged: Staged) -> None:
     timetable = staged.config.timetable
     found = find_tables(staged.folder, staged.config.has_timetable, timetable.file if timetable else None)
-    staged.notes += found.notes
+    staged.notes += map(Grave, found.notes)
     faults = found.faults
-    for name, grid in found.grids.items():
+    for name in sorted(found.grids, key=lambda name: (name != "unit_types", list(TABLES).index(name))):
+        grid = found.grids[name]
         try:
             if name == "trips" and staged.config.has_timetable:
                 raise InputError(f"{grid.label} and [timetable] in scenario.toml each give the trips. Keep only one.")
             if name == "trips":
                 enforce(TRIPS_IN_A_DAY, len(grid.rows) - 1, grid.label, "Give one operator's trips for one day.")
             if grid.rows or name in _MISSING:
-                staged.tables[name] = read_table(grid, name, staged.date)
+                grid = with_lists_gathered(grid, name, is_id_in(staged.tables))
+                staged.tables[name] = read_table(grid, name, staged.date, staged.period.days)
             else:
                 staged.notes.append(f"{grid.label} is empty, so the scenario has no {name}.")
         except InputError as error:
@@ -104,6 +111,12 @@ def _read_tables(staged: Staged) -> None:
             faults[name] = " ".join([f"{staged.folder} has no {name} table.", *(hints or [advice])])
     staged.faults += faults.values()
     staged.unread |= faults.keys()
+
+
+def _respelt(overrides: Overrides, tables: dict[str, Table]) -> Overrides:
+    types, units = ids_in(tables, "unit_types", "unit_type"), ids_in(tables, "fleet", "unit_id")
+    available = {types.spelt(name): count for name, count in overrides.available.items()}
+    return replace(overrides, available=available, stop=tuple(map(units.spelt, overrides.stop)))
 
 
 def _read_timetable(staged: Staged) -> None:
@@ -129,9 +142,13 @@ def _read_timetable(staged: Staged) -> None:
         {"train_id": train, "name": each.name} for train, each in (staged.feed.routes if staged.feed else {}).items()
     ]
     load_records(staged.db, "given_routes", {"train_id": "varchar", "name": "varchar"}, routes)
+    has_rules = staged.feed and "trip_rules" in staged.tables
+    trains = [{"name": name} for name in (staged.feed.known_trains if staged.feed and has_rules else ())]
+    load_records(staged.db, "given_trains", {"name": "varchar"}, trains)
 
 
 def _identify_in_tables(tables: dict[str, Table]) -> None:
+    respell_ends(tables.get("trips", Table("trips")), tables)
     trips = tables.get("trips", Table("trips")).records
     places = identify_places(tables, ((trip.get(end), None) for trip in trips for end in ("origin", "destination")))
     identify_next_trips(trips, places)
@@ -162,7 +179,8 @@ def _draft_named_trips(staged: Staged, overrides: Overrides) -> None:
     """Find the trips that the what-if, the fixed links and the operator's plan name."""
     db = staged.db
     links, plan = (staged.tables.get(name, Table(name)) for name in ("fixed_links", "operator_plan"))
-    trips = Trips.drafted(db)
+    is_needed = overrides.cancel or links.records or plan.records
+    trips = Trips.drafted(db) if is_needed else Trips((), Places(()))
     if "trips" in staged.tables:
         staged.parameters["what_if_cancel"], faults = identify_cancelled(overrides.cancel, trips)
         staged.faults += faults

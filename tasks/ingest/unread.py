@@ -1,5 +1,7 @@
 """Names the files, sheets and folders of a scenario that hold data and were not read."""
 
+import re
+from collections import Counter
 from collections.abc import Collection
 from pathlib import Path
 
@@ -7,26 +9,34 @@ from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.columns import FURTHER_TABLES, TABLES, plain, table_named
 from unitplan.tasks.ingest.suggest import nearest
 from unitplan.tasks.ingest.tables.csv_file import read_csv
-from unitplan.tasks.ingest.tables.decode import read_bytes
+from unitplan.tasks.ingest.tables.decode import decode, read_bytes
 from unitplan.tasks.ingest.tables.files import read_grid
-from unitplan.tasks.ingest.tables.grid import Grid, is_blank
+from unitplan.tasks.ingest.tables.grid import Grid, is_blank, shown
 from unitplan.tasks.ingest.tables.header import columns_named, likeliest_header, table_in
+from unitplan.tasks.ingest.tables.headings import spellings
 
 OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".fods", ".numbers", ".xltx")
 WORKBOOKS = (".xlsx", ".xlsm")
 _TEXT = (".csv", ".tsv", ".txt")
-_OTHER_DATA = (".json", ".yaml", ".yml", ".xml", ".gz", ".tab", ".dat")
+_NO_DATA = re.compile(  # documents, pictures, programs, settings and logs
+    r"\.(md|rst|pdf|docx?|odt|rtf|pptx?|html?|png|jpe?g|gif|svg|bmp|py|ipynb|r|sql|sh|bat|cmd|ps1|toml|ini|lock|log"
+    r"|lnk|url|tmp)"
+)
+_PROSE = re.compile(r"readme|licen[cs]e|copying|notice|changelog|makefile|thumbs|requirements", re.IGNORECASE)
 _FEEDS = (".zip", ".cif")
+_MARKS = (r",(?! )", r";(?! )", r"\t", r"\|", r"  +", "~")
 _HEAD = 2**13  # bytes enough to hold a header
 
 
 def is_something_else(grid: Grid, table: str) -> bool:
     """Whether what has the name of a further table plainly is not it: its header has one of its columns at most."""
-    named, index = likeliest_header(grid.rows, table)
-    if table not in FURTHER_TABLES or not grid.rows or named > 1:
+    _, index = likeliest_header(grid.rows, table)
+    if table not in FURTHER_TABLES or not grid.rows:
         return False
-    header = [cell for cell in grid.rows[index][1] if not is_blank(cell)]
-    return None in columns_named(header, table)
+    header = [shown(cell) for cell in grid.rows[index][1] if not is_blank(cell)]
+    headed = [spellings(table).get(plain(cell)) for cell in header]  # the looser names are common in other tables
+    is_whole = all(column in columns_named(list(header), table) for column in TABLES[table] if column.required)
+    return len(set(headed) - {None}) < 2 and None in headed and not is_whole
 
 
 def namesake(label: str, table: str, held: str | None, absent: Collection[str]) -> str:
@@ -47,7 +57,7 @@ def how_to_go_on(table: str) -> str:
 def unread_file(path: Path, absent: Collection[str]) -> list[str]:
     """The warnings for a file that gave no table. Prose, pictures and plans belong beside a scenario, and get none."""
     suffix, stem = path.suffix.lower(), path.name.split(".")[0]
-    if path.stem.lower().endswith(".example"):
+    if path.stem.lower().endswith(".example") or _PROSE.fullmatch(stem):
         return []
     if suffix in OTHER_SPREADSHEETS:
         return [f"{path.name} was not read. If it holds a table, save it as .xlsx or .csv."]
@@ -56,10 +66,10 @@ def unread_file(path: Path, absent: Collection[str]) -> list[str]:
     if suffix in WORKBOOKS:
         return _unread_workbook(path, absent)
     if suffix not in (*_TEXT, ".parquet"):
-        is_data = suffix in _OTHER_DATA or table_named(stem)
+        is_data = table_named(stem) or not (_NO_DATA.fullmatch(suffix) or _is_prose(path))
         return [f"{path.name} was not read: a table is a .csv, .xlsx or .parquet file."] if is_data else []
     held = _table_in_file(path)
-    if not _alike(stem, absent) and (held == "operator_plan" or (suffix == ".txt" and not held)):
+    if not _alike(stem, absent) and (held == "operator_plan" or (suffix == ".txt" and not held and _is_prose(path))):
         return []
     return [f"{path.name} was not read. {advice(stem, held, absent)}"]
 
@@ -102,6 +112,20 @@ def advice(name: str, held: str | None, absent: Collection[str]) -> str:
 def _alike(name: str, tables: Collection[str]) -> str | None:
     within = (table for table in tables if table not in FURTHER_TABLES and plain(table) in plain(name))
     return nearest(name, tables, 0.8) or next(within, None)
+
+
+def _is_prose(path: Path) -> bool:
+    """Whether the file is text in sentences: not mostly figures, nor in lines that a separator parts alike."""
+    try:
+        with path.open("rb") as file:
+            lines = [line.strip() for line in decode(file.read(_HEAD), path.name)[0].splitlines() if line.strip()]
+    except (InputError, OSError):
+        return False
+    words = re.findall(r"[^\W_]+", " ".join(lines))
+    if 3 * sum(any(map(str.isdigit, word)) for word in words) > len(words):
+        return False
+    shapes = Counter((mark, count) for line in lines for mark in _MARKS if (count := len(re.findall(mark, line))))
+    return not any(alike > max(1, len(lines) / 2) for alike in shapes.values())
 
 
 def _table_in_file(path: Path) -> str | None:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from unitplan.tasks.common.database import Database
 from unitplan.tasks.ingest.faults import IN_FULL, cell_fault, listed, trip_named
+from unitplan.tasks.ingest.gravity import Grave, Minor
 from unitplan.tasks.ingest.suggest import nearest
 from unitplan.tasks.ingest.tables.grid import rows_named, spans
 from unitplan.tasks.ingest.tables.table import Table
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _EACH = 10  # rows of a warning that get a line each, where each has its own to say
+_WEIGHTS: dict[str | None, type[str]] = {"grave": Grave, None: str, "minor": Minor}
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,12 @@ class Result:
     @property
     def is_error(self) -> bool:
         return self.expectation.severity == "critical"
+
+    @property
+    def warnings(self) -> list[str]:
+        """The lines by their gravity. Only the first is more than minor, so that one kind cannot bury the others."""
+        weight = _WEIGHTS[self.expectation.meta.get("gravity")]
+        return [*map(weight, self.lines[:1]), *map(Minor, self.lines[1:])]
 
 
 def explain(db: Database, name: str, table: Table, suite: list[Expectation], found: list[list[int]]) -> list[Result]:

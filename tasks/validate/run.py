@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.faults import DataFaults, fault_report
+from unitplan.tasks.ingest.gravity import gravest_first
 from unitplan.tasks.ingest.routes import Route, route_counts
 from unitplan.tasks.ingest.stage import Staged
 from unitplan.tasks.limits import FORMATIONS_FOR_A_TRIP
@@ -65,7 +66,7 @@ def validate(staged: Staged, *, quick: bool = False) -> Scenario:
         db=db,
         search=config.search,
         results=results,
-        warnings=staged.notes + remarks + [line for result in results for line in result.lines],
+        warnings=gravest_first(staged.notes + remarks + [line for result in results for line in result.warnings]),
         trains=db.execute("select count(distinct train_id) from trips").fetchall()[0][0] + staged.listed_again,
         input_hash=input_hash(db),
         timetable=config.timetable,
@@ -87,6 +88,7 @@ def _run_suites(staged: Staged, quick: bool) -> list[Result]:
         from unitplan.tasks.validate.full import offending_rows
 
     parameters = dict(run_sql(staged.db, "staging/checked/known").fetchall())
+    run_sql(staged.db, "staging/checked/misspelt")
     run_sql(staged.db, "staging/checked/formations", enough=FORMATIONS_FOR_A_TRIP.most, **staged.parameters)
     results = []
     for name in TABLES:

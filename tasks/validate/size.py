@@ -1,14 +1,37 @@
-"""Refuses a trip with too many formations, or ways to couple them, by counting and before any is listed."""
+"""Refuses too many arcs, formations or ways to couple them, by counting and before any is listed."""
 
 from collections import Counter
 from functools import cache
 from itertools import product
+from math import isqrt
 from operator import add
 
+import duckdb
+
 from unitplan.tasks.common.database import Database, run_sql
-from unitplan.tasks.limits import CUTS_FOR_A_TRIP, FORMATIONS_FOR_A_TRIP, enforce
+from unitplan.tasks.ingest.stage import Staged
+from unitplan.tasks.limits import ARCS, CUTS_FOR_A_TRIP, FORMATIONS_FOR_A_TRIP, enforce
 
 _SHORTEN = "Lower its max_units or max_cars, or allow it fewer types."
+FEWER_ARCS = "Set a max_wait, list fewer empty runs, or plan parts of the network apart."
+SAFE_TRIPS = isqrt(2 * ARCS.most)  # so many have no more pairs than that
+
+
+def refuse_too_many_arcs(staged: Staged) -> None:
+    """Raise InputError without waiting for the suites. What could not be read is left to them: it may be a max_wait."""
+    db = staged.db
+    if staged.faults or db.execute("select count(*) from draft_trips").fetchall()[0][0] <= SAFE_TRIPS:
+        return
+    columns = set().union(*(record for table in staged.tables.values() for record in table.records))
+    if any(column.endswith("_unreadable") for column in columns):
+        return
+    try:
+        for name in ("staging/checked/known", "staging/schema", "staging/accept", "network/reach"):
+            run_sql(db, name, **staged.parameters)
+    except duckdb.ConstraintException:  # a required cell is blank
+        return
+    [(arcs,)] = run_sql(db, "network/count_arcs").fetchall()
+    enforce(ARCS, arcs, "The day", FEWER_ARCS)
 
 
 def list_formations(db: Database) -> None:

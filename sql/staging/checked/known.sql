@@ -47,6 +47,10 @@ set variable locations = (select coalesce(list(distinct location), []) from draf
 -- One row is a set of ids that the suites refer to as a $PARAMETER, or suggest from.
 select 'locations', coalesce(list(distinct location), []) from draft_locations where location is not null
 union all
+select 'places', coalesce(list(distinct place), [])
+from (select unnest([location, name]) as place from draft_locations)
+where place is not null
+union all
 select 'unlisted', coalesce(list(distinct location), []) from draft_locations where "row" is null
 union all
 select 'unit_types', coalesce(list(distinct unit_type), []) from draft_unit_types where unit_type is not null

@@ -24,7 +24,7 @@ runs as (
 alike as (
     select
         given."row",
-        arg_max(if(served.name = served.location, served.name, format('{} ({})', served.location, served.name)),
+        arg_max(if(served.name = served.location, served.name, format('{} ({})', served.name, served.location)),
             (likeness, served.location)) as served_alike
     from (from given_locations anti join used using (location)) as given
     cross join (from draft_locations where "row" is null) as served
@@ -50,7 +50,7 @@ select
         coalesce(given.min_turnaround_s, given.coupling_time_s, given.decoupling_time_s, given.max_wait_s,
             given.stabling_cars, given.capacity_cars, given.shunt_time_s) is not null
         or false in (given.coupling_allowed, given.decoupling_allowed, given.stabling_allowed)
-    ), unused_location, null) as idle_location,
+    ), if(unused_location is null, null, named.label), null) as idle_location,
     if(not given.stabling_allowed and given.stabling_cars > 0, given.stabling_cars, null) as unusable_stabling_cars,
     cramped_trip,
     if(given.day_stabling, nullif(concat_ws(' or ',

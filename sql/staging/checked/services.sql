@@ -6,6 +6,8 @@ select
     array_to_string(getvariable('unit_types'), ', ') as known_types,
     nullif(array_to_string(strangers, ', '), '') as unknown_locations,
     if(strangers = locations, unknown_locations, null) as unknown_everywhere,
+    (select min(format('{}, which looks like {}', place, meant)) from misspelt_places
+        where list_contains(strangers, place) and is_slip) as misspelt_location,
     if(coalesce(every_km, every_days) is null and coalesce(every_km_unreadable, every_days_unreadable) is null,
         "row", null) as never_due,
     if(every_km <= 0, every_km, null) as no_distance

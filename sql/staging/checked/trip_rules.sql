@@ -1,11 +1,31 @@
 -- One row is a row of the trip_rules table, with the number of trips that it matches and what of it has no effect.
 create or replace table checked_trip_rules as
-with unmet as (
+with unmet_today as (
     select rule_row, field, alternative, contains(pattern, '|') as in_list
     from rule_names
     anti join names_met using (rule_row, field, alternative)
     anti join (select rule_row, field, alternative as pattern from names_met) using (rule_row, field, pattern)
     where alternative != '' and not contains(alternative, '|')
+),
+
+-- One row is a name of a train that the feed has on other days.
+elsewhen as (
+    select rule_row, field, alternative from unmet_today
+    where field in ('trip_id', 'train_number') and (
+        lower(alternative) in (select lower(name) from given_trains)
+        or contains(alternative, '*') and exists (from given_trains where fits_pattern(lower(name), lower(alternative)))
+    )
+),
+
+unmet as (
+    from unmet_today anti join elsewhen using (rule_row, field, alternative)
+),
+
+slips as (
+    select rule_row as "row", min(format('the {} ''{}'' is no location, but looks like {}', field, place, meant)) as slip
+    from unmet inner join misspelt_places on place = alternative
+    where field in ('origin', 'destination') and is_slip and not is_served
+    group by all
 ),
 
 labels as (
@@ -76,11 +96,18 @@ select
     array_to_string(getvariable('unit_types'), ', ') as known_types,
     -- Sides are a matter of the track, so a row that sets only those, for a way that a feed lacks today, is no slip.
     if(
-        trips_matched is null and coalesce(origin_side, destination_side) is not null and origin != '' and destination != ''
-        and coalesce(demand, first_class_demand, len(allowed_types), max_cars, max_units, mean_delay_s) is null
-        and exists (from given_trips where feed_days is not null),
+        trips_matched is null and has_feed and (
+            coalesce(origin_side, destination_side) is not null and origin != '' and destination != ''
+            and coalesce(demand, first_class_demand, len(allowed_types), max_cars, max_units, mean_delay_s) is null
+            -- Nor is a row for other days: it outlives the run.
+            or days_on(days) = [] or names_other_days and remark is null
+        ),
         null, coalesce(trips_matched, 0)
-    ) as trips_matched,
+    ) as matches,
+    -- A feed's route or station may be served on other days, so the rows that are like nothing of today's share a line.
+    if(matches = 0 and has_feed and remark is null and names_no_train is null, "row", null) as idle_row,
+    if(idle_row is null, matches, null) as trips_matched,
+    slip,
     shared_number,
     coalesce(remark, '') as remark,
     if(trips_matched > 0, remark, null) as idle_names,
@@ -96,7 +123,13 @@ select
         reverses::integer, mean_delay_s
     ) as first_value_set
 from draft_trip_rules as rule
+cross join (select exists (from given_trips where feed_days is not null) as has_feed)
 left join effects using ("row")
 left join remarks using ("row")
+left join slips using ("row")
+left join (select distinct rule_row as "row", true as names_other_days from elsewhen) using ("row")
+left join (
+    select distinct rule_row as "row", true as names_no_train from unmet where field in ('trip_id', 'train_number')
+) using ("row")
 left join shared_numbers using ("row")
 order by "row";

@@ -48,33 +48,54 @@ misspelt as (
     group by served.location
 ),
 
+-- Rows may share an id only if each has dates, and no date is in two of them.
+repeated as (
+    select distinct one."row", trip_id as repeated_id
+    from (
+        select "row", trip_id, unnest(coalesce(dates, [['-infinity'::date, 'infinity'::date]])) as span
+        from given_trips where feed_days is null qualify count(*) over (partition by trip_id) > 1
+    ) as one
+    inner join (
+        select "row", trip_id, unnest(coalesce(dates, [['-infinity'::date, 'infinity'::date]])) as span from given_trips
+    ) as other using (trip_id)
+    where one."row" != other."row" and one.span[1] <= other.span[2] and other.span[1] <= one.span[2]
+),
+
 remarks as (
     select
         first_row as "row",
-        list(label order by location) filter (not is_listed) as unlisted_locations,
+        list(concat(label, ' (did you mean ' || like_place || '?)') order by location) filter (not is_listed) as unlisted_locations,
         list(format('{} {} in and {} out', label, arrivals, departures) order by location) filter (
             departures != arrivals
             -- Where trains join or divide, legs rightly do not balance.
             and location not in (select destination from draft_trips where next_trips != [] and destination is not null)
         ) as unbalanced_locations
-    from served inner join labelled_places using (location)
+    from served
+    inner join labelled_places using (location)
+    left join (select place as location, meant as like_place from misspelt_places) using (location)
     group by first_row
 )
 
 select
-    trip.* exclude (label, allowed_types, own_allowed_types, next_trips, days, feed_days)
+    trip.* exclude (label, allowed_types, own_allowed_types, next_trips, days, dates, feed_days)
         replace (if(feed_days is null, trip_id, planned_id) as trip_id),
     ends_at,
+    coalesce(repeated_id, if(feed_days is not null and count(*) over (partition by planned_id) > 1, planned_id, null))
+        as repeated_id,
     onward.* exclude ("row"),
     unworkable.* exclude ("row", planned_id, room_at),
     if(planned_id != trip_id and planned_id in (select trip_id from given_trips), planned_id, null) as taken_id,
-    if(max(len(days)) over () = 0 and trip."row" = min(trip."row") over (), $date::date::varchar, null) as idle_from,
+    if(max(len(days)) over () = 0 and trip."row" = min(trip."row") over (), $date::date::varchar, null) as idle,
+    if(dates is null, idle, null) as idle_from,
+    if(dates is null, null, idle) as idle_dates_from,
     if(($days > 1 or $cyclic) and days != [], arrival_s - min(departure_s) filter (days != []) over (), null) / 3600
         as hours_into_day,
     unknown_types(own_allowed_types) as unknown_types,
     array_to_string(getvariable('unit_types'), ', ') as known_types,
     start.meant as origin_meant,
     finish.meant as destination_meant,
+    (select meant from misspelt_places where place = origin and is_slip) as origin_like,
+    (select meant from misspelt_places where place = destination and is_slip) as destination_like,
     nullif(first_value(route) over (partition by loosely(route) order by trip."row"), route) as route_meant,
     array_to_string(unlisted_locations, chr(10)) as unlisted_locations,
     array_to_string(unbalanced_locations, chr(10)) as unbalanced_locations,
@@ -89,6 +110,7 @@ left join (select location as destination, label as ends_at from labelled_places
 left join onward using ("row")
 left join (from unworkable_trips where room_at is null) as unworkable using ("row", planned_id)
 left join remarks using ("row")
+left join repeated using ("row")
 left join misspelt as start on start.location = origin
 left join misspelt as finish on finish.location = destination
 qualify row_number() over (partition by trip."row" order by formation_limits is null, taken_id is null, days) = 1

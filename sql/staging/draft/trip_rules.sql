@@ -47,21 +47,24 @@ from (
     on trip_id, train_number, route, origin, destination into name field value pattern
 );
 
--- One row is such a name and a trip that has it.
+create or replace macro fits_pattern(label, pattern) as
+    label like replace(regexp_replace(pattern, '[%_!]', '!\0', 'g'), '*', '%') escape '!';
+
+-- One row is such a name and a trip that has it. Another letter case counts where no trip has the name as written.
 create or replace table names_met as
 with met as (
-    select rule_row, trip_row, field, alternative, rank
+    select rule_row, trip_row, field, alternative, rank, label != alternative as in_other_case
     from rule_names inner join trip_labels using (field)
-    where label = alternative
+    where lower(label) = lower(alternative)
     union
-    select rule_row, trip_row, field, alternative, rank
+    select rule_row, trip_row, field, alternative, rank, not fits_pattern(label, alternative)
     from (from rule_names where contains(alternative, '*')) inner join trip_labels using (field)
-    where label like replace(regexp_replace(alternative, '[%_!]', '!\0', 'g'), '*', '%') escape '!'
+    where fits_pattern(lower(label), lower(alternative))
 )
 
 select rule_row, trip_row, field, alternative, rank
 from met
-qualify rank = min(rank) over (partition by rule_row, field, alternative);
+qualify rank() over (partition by rule_row, field, alternative order by in_other_case, rank) = 1;
 
 -- One row is a rule and a trip that it matches, on some day of the week.
 create or replace table rule_matches as

@@ -3,14 +3,20 @@ create or replace macro days_on(weekdays) as
     [day for day in range(1, len(getvariable('weekdays')) + 1)
         if coalesce(list_contains(weekdays, getvariable('weekdays')[day]), true)]::integer[];
 
+-- Those of these days that lie in one of the spans of dates. With no date, or no spans, all do.
+create or replace macro days_within(days, spans) as
+    [day for day in days if spans is null or getvariable('first_date') is null
+        or len([span for span in spans if getvariable('first_date')::date + day - 1 between span[1] and span[2]]) > 0];
+
 set variable weekdays = $weekdays::integer[];
+set variable first_date = $date::date;
 
 -- One row is a trip with its defaults, trip_rules and the what-if demand, on those days on which these are alike.
 -- `days` are the period's, and may be none. A trip's second variant, and each later one, has a planned_id of its own.
 -- The own_ columns keep what the trip's own row says, so that a fault is laid at the right file.
 create or replace table ruled_trips as
 with trip_days as (
-    select "row" as trip_row, unnest(coalesce(feed_days, days_on(days))) as day from given_trips
+    select "row" as trip_row, unnest(coalesce(feed_days, days_within(days_on(days), dates))) as day from given_trips
 ),
 
 -- One row is the days of a trip on which the same rules hold. Most trips have one, however long the period.
@@ -105,6 +111,8 @@ select
     trip.max_units as own_max_units,
     trip.mean_delay_s as own_mean_delay_s,
     if($date::date is null and len(trip.days) < 7, trip."row", null) as undated_days,
+    if($date::date is null and ($days > 1 or (select count(distinct coalesce(dates, [])) from given_trips) > 1),
+        trip.dates[1][1], null)::varchar as undated_dates,
     variant.rule_rows,
     $what_if_demand_scale::double as demand_scale
 from given_trips as trip

@@ -16,6 +16,12 @@ _INVISIBLE = dict.fromkeys(map(ord, "\x00\u200b\u200e\u200f\u2060\ufeff")) | {0x
 _FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "allowed", "ja", "oui", "wahr", "vrai"), True) | dict.fromkeys(
     ("no", "n", "false", "f", "0", "banned", "nein", "non", "falsch", "faux"), False
 )
+_IN_SERVICE = "inservice intraffic inuse available active ok operational serviceable fit working running ready spare"
+_STOPPED = (
+    "outofservice notinservice oos outofuse unavailable notavailable inactive stopped withdrawn stored failed "
+    "defective unfit unserviceable maintenance inmaintenance undermaintenance repair underrepair workshop overhaul"
+)
+_STATUSES = dict.fromkeys(_IN_SERVICE.split(), True) | dict.fromkeys(_STOPPED.split(), False)
 _ACTIVITIES = {"trip": "trip", "service": "service"} | dict.fromkeys(("empty", "emptyrun", "ecs", "deadhead"), "empty")
 
 
@@ -78,6 +84,16 @@ def read_flag(cell: Cell) -> bool:
     if word not in _FLAGS:
         raise Unreadable("is neither yes nor no. Write yes or no.")
     return _FLAGS[word]
+
+
+def read_status(cell: Cell, is_negated: bool = False) -> bool:
+    """Whether a unit is in service: a word for its state, or yes or no to the heading."""
+    if (word := plain(tidy(cell))) in _STATUSES:
+        return _STATUSES[word]
+    try:
+        return read_flag(cell) != is_negated
+    except Unreadable:
+        raise Unreadable("is neither yes nor no, nor a known state. Write in service, or out of service.") from None
 
 
 def read_side(cell: Cell) -> str:

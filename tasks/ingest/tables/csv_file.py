@@ -13,16 +13,18 @@ from unitplan.tasks.ingest.tables.header import ROWS_SEARCHED, likeliest_header
 from unitplan.tasks.limits import ROWS_IN_A_TABLE, enforce
 
 _SEPARATORS = ",;\t|"
+_HINT = re.compile(r'"?sep ?= ?(\\t|[^\n"])"?[,;\t ]*(?=\n)', re.IGNORECASE)  # to Excel, and no row
 
 
 def read_csv(data: bytes, label: str, table: str) -> Grid:
     """The file's rows that are not empty, numbered by the line that each begins on."""
     text, notes = decode(data, label)
     enforce(ROWS_IN_A_TABLE, text.count("\n"), label)
-    text = re.sub(r'\A"?sep=."?[,;\t]*(?=\n)', "", text, flags=re.IGNORECASE)  # a hint to Excel, not a row
+    hint = _HINT.match(text)
+    named, text = (hint[1].replace("\\t", "\t"), text[hint.end() :]) if hint else ("", text)
     text = re.sub(r"(?m)^```\w*$", "", text)  # around a table that was pasted from a page
     lines = io.StringIO(text).readlines()
-    separator = max(_SEPARATORS, key=lambda each: _columns_named(lines, each, table))
+    separator = max(named + _SEPARATORS, key=lambda each: _columns_named(lines, each, table))
     rows = [row for row in _records(lines, separator, label) if any(str(cell).strip() for cell in row[1])]
     return Grid(label, rows, separator, notes)
 

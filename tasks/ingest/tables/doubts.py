@@ -5,8 +5,10 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from unitplan.tasks.ingest.columns import Column
+from unitplan.tasks.ingest.gravity import Grave
 from unitplan.tasks.ingest.tables.cells import KEEP_AS_TEXT, SCIENTIFIC
 from unitplan.tasks.ingest.tables.grid import Cell, Scientific, TimeCell, remembering, rows_named, shown
+from unitplan.tasks.ingest.tables.thousands import NUMERIC, doubt_of_numbers
 from unitplan.tasks.ingest.tables.times import DAY_FRACTION, TimeStyle, in_hours_and_minutes
 
 _MONTH = "jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sept?|o[ck]t|nov|de[cz]"
@@ -22,14 +24,14 @@ _SHORT = ("min_turnaround", "coupling_time", "decoupling_time", "shunt_time", "m
 Doubt = Callable[[Cell], str | None]
 
 
-def doubts(label: str, column: Column, cells: dict[int, Cell], style: TimeStyle) -> list[str]:
+def doubts(label: str, column: Column, cells: dict[int, Cell], style: TimeStyle, mark: str | None = None) -> list[str]:
     """A warning for each kind of doubt among a column's cells, which are given by row."""
     if column.kind in ("id", "list", "formation", "text"):
         doubt = _of_ids(list(cells.values()))
     elif column.kind in ("time", "moment"):
         doubt = _of_times(list(cells.values()), style)
-    elif column.kind == "minutes":
-        doubt = _of_short_duration if column.name in _SHORT else doubt_of_duration
+    elif column.kind in NUMERIC:
+        doubt = _of_figures(column, list(cells.values()), mark)
     else:
         return []
     found, doubt = defaultdict(list), remembering(doubt)
@@ -37,8 +39,10 @@ def doubts(label: str, column: Column, cells: dict[int, Cell], style: TimeStyle)
         if reason := doubt(cell):
             found[reason].append(row)
     return [
-        f"{label}, row {row}, column {column.name}: {shown(cells[row])!r} {reason}"
-        + (f" Likewise {rows_named(others)}." if others else "")
+        Grave(
+            f"{label}, row {row}, column {column.name}: {shown(cells[row])!r} {reason}"
+            + (f" Likewise {rows_named(others)}." if others else "")
+        )
         for reason, (row, *others) in found.items()
     ]
 
@@ -52,6 +56,14 @@ def doubt_of_duration(cell: Cell) -> str | None:
         if 0 < seconds < 15 or abs(seconds - round(seconds)) > 0.01:
             return "was read as minutes, but may be a time that has lost its format. If so, write its minutes."
     return None
+
+
+def _of_figures(column: Column, cells: list[Cell], mark: str | None) -> Doubt:
+    of_number = doubt_of_numbers(column, cells, mark)
+    if column.kind != "minutes" or column.scale != 1:
+        return of_number
+    of_duration = _of_short_duration if column.name in _SHORT else doubt_of_duration
+    return lambda cell: of_duration(cell) or of_number(cell)
 
 
 def _of_short_duration(cell: Cell) -> str | None:

@@ -1,37 +1,23 @@
 """Finds a table's header row, and which of its cells names which column."""
 
-import re
-from functools import cache
-
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.columns import TABLES, Column, plain
 from unitplan.tasks.ingest.suggest import nearest
 from unitplan.tasks.ingest.tables.grid import Cell, Grid, Row, shown
+from unitplan.tasks.ingest.tables.headings import column_headed, spellings
 
 ROWS_SEARCHED = 50
-_UNITS = {  # that may follow a column's name, as in "Turnaround (min)"
-    "minutes": ("min", "mins", "minutes"),
-    "time": ("hhmm", "hhmmss", "time"),
-    "seats": ("seats",),
-    "flag": ("yn", "yesno"),
-    "number": ("gbp", "eur", "usd"),
-}
 _TYPO_LIKENESS = 0.82
-
-
-@cache
-def _spellings(table: str) -> dict[str, Column]:
-    return {
-        plain(name) + unit: column
-        for column in TABLES[table]
-        for name in (*column.synonyms.split(), column.name)
-        for unit in ("", *_UNITS.get(column.kind, ()))
-    }
 
 
 def column_named(cell: Cell, table: str) -> Column | None:
     """The column that a header cell names, if any."""
-    return _spellings(table).get(plain(cell)) if isinstance(cell, str) else None
+    return column_headed(cell, table) if isinstance(cell, str) and not is_note(cell) else None
+
+
+def is_note(heading: str) -> bool:
+    """Whether the heading marks its column as not to be read, as `Note: peak load` does."""
+    return heading.lstrip().lower().startswith("note:")
 
 
 def columns_named(cells: list[Cell], table: str) -> list[Column | None]:
@@ -74,13 +60,14 @@ def find_header(grid: Grid, table: str) -> tuple[int, dict[Column, int]]:
         matches = [at for at, each in enumerate(headed) if each == column]
         matches = [at for at in matches if not _repeats(grid, number, cells, at)]
         matches = [at for at in matches if plain(shown(cells[at])) == plain(column.name)] or matches
+        matches = [at for at in matches if plain(shown(cells[at])) in spellings(table)] or matches
         if matches:
-            positions[column] = matches[0]
+            positions[headed[matches[0]] or column] = matches[0]
         if len(matches) > 1:
             both = " and ".join(repr(shown(cells[at])) for at in matches)
             faults.append(f"{both} could each be the column {column.name}. Keep one under that name.")
     taken = {shown(cells[at]) for at in positions.values()}
-    spare = [shown(cell) for cell in cells if shown(cell) not in {*taken, ""}]
+    spare = [shown(cell) for cell in cells if shown(cell) not in {*taken, ""} and not is_note(shown(cell))]
     for column in TABLES[table]:
         if column not in positions and (fault := _absence(column, spare, cells)):
             faults.append(fault)
@@ -91,10 +78,10 @@ def find_header(grid: Grid, table: str) -> tuple[int, dict[Column, int]]:
 
 def nearest_column(name: str, table: str, absent: list[Column]) -> Column | None:
     """The absent column that an unknown heading is most like, under any of its names."""
-    spellings = {spelling: column for spelling, column in _spellings(table).items() if column in absent}
-    within = [each for each in spellings if len(each) > 5 and each in plain(name)]
-    match = nearest(name, spellings, 0.75) or max(within, key=len, default=None)
-    return spellings[match] if match else None
+    names = {spelling: column for spelling, column in spellings(table).items() if column in absent}
+    within = [each for each in names if len(each) > 5 and each in plain(name)]
+    match = nearest(name, names, 0.75) or max(within, key=len, default=None)
+    return names[match] if match else None
 
 
 def _repeats(grid: Grid, number: int, cells: list[Cell], at: int) -> bool:
@@ -109,9 +96,6 @@ def _absence(column: Column, spare: list[str], header: list[Cell]) -> str | None
         advice = f"If it is {match!r}, rename that." if match else "Add it."
         found = ", ".join(shown(cell) for cell in header[:20] if shown(cell))
         return f"the column {column.name} is missing. {advice} The header has: {found}."
-    in_other_units = [name for name in spare if re.fullmatch(r"(distance|dist)?(miles?|mi|metres|meters)", plain(name))]
-    if column.name == "distance_km" and in_other_units:
-        return f"the column {in_other_units[0]!r} is not in kilometres. Convert it, and name it distance_km."
     if not column.is_further and (match := nearest(column.name, spare, _TYPO_LIKENESS)):
         return f"the column {match!r} is unknown. Did you mean {column.name}? If not, give it a name less alike."
     return None

@@ -4,8 +4,12 @@ from dataclasses import replace
 
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.columns import TABLES, WRITTEN_WITH_A_PLAN, Column, plain
+from unitplan.tasks.ingest.gravity import Grave, Minor
 from unitplan.tasks.ingest.tables.grid import Cell, Grid, Row, cell_at, is_blank, rows_named, shown
-from unitplan.tasks.ingest.tables.header import find_header, nearest_column
+from unitplan.tasks.ingest.tables.header import find_header, is_note, nearest_column
+from unitplan.tasks.ingest.tables.headings import unit_of, words_of
+from unitplan.tasks.ingest.tables.lookalikes import lookalike
+from unitplan.tasks.ingest.tables.thousands import split_numbers
 from unitplan.tasks.ingest.tables.totals import total_rows
 from unitplan.tasks.ingest.tables.two_rows import UNIT, with_one_header_row
 
@@ -28,20 +32,23 @@ def data_rows(grid: Grid, table: str, mention_extras: bool) -> tuple[Rows, list[
     skipped = {number for rows in left_out.values() for number in rows}
     body = [row for row in body if row[0] not in skipped]
     totals, doubtful = total_rows(grid, body, table, positions)
-    notes += [f"{grid.label}, {rows_named(rows)}: not read, being {why}." for why, rows in left_out.items() if rows]
+    notes += [
+        Minor(f"{grid.label}, {rows_named(rows)}: not read, being {why}.") for why, rows in left_out.items() if rows
+    ]
     if totals:
         labels = _some([_first_words(cells) for number, cells in body if number in totals])
         notes.append(f"{grid.label}, {rows_named(totals)}: not read, being a row of totals ({labels}).")
     if doubtful:
-        notes.append(f"{grid.label}, {rows_named(doubtful)}: read, but looks like a total. If so, delete it.")
+        notes.append(Grave(f"{grid.label}, {rows_named(doubtful)}: read, but looks like a total. If so, delete it."))
     body = [row for row in body if row[0] not in totals]
     if grid.separator:
         notes += _ragged(grid.label, body, len(header), max(positions.values()))
+        notes += split_numbers(grid, header, body, positions)
     for column, at in positions.items():
-        if column.name == "distance_km" and "k" not in shown(header[at]).lower():
+        if unit_of(column) == "km" and column.scale == 1 and "km" not in "".join(words_of(shown(header[at]))):
             notes.append(f"{grid.label}: the column {shown(header[at])} names no unit, so it was read as kilometres.")
     if mention_extras:
-        notes += _extras(grid, table, header, body, positions)
+        notes += _extras(grid, table, grid.rows[index], body, positions)
     rows = {number: {column: cell_at(cells, at) for column, at in positions.items()} for number, cells in body}
     if idle := [number for number, cells in rows.items() if all(map(is_blank, cells.values()))]:
         notes.append(f"{grid.label}, {rows_named(idle)}: not read, having nothing in the table's own columns.")
@@ -72,25 +79,30 @@ def _some(names: list[str]) -> str:
     return ", ".join(names[:20]) + (", ..." if names[20:] else "")
 
 
-def _extras(grid: Grid, table: str, header: list[Cell], body: list[Row], positions: dict[Column, int]) -> list[str]:
+def _extras(grid: Grid, table: str, top: Row, body: list[Row], positions: dict[Column, int]) -> list[str]:
     """The columns that hold something and are not read, each with the absent one that it may be meant for."""
-    used = {
+    header_row, header = top
+    spare = set(range(max((len(cells) for _, cells in body), default=0))) - set(positions.values())
+    used = [
         at
-        for number, cells in body
-        for at, cell in enumerate(cells)
-        if not is_blank(cell) and (number, at) not in grid.marks.merged
-    }
+        for at in sorted(spare)
+        if any(not is_blank(cell_at(cells, at)) and (number, at) not in grid.marks.merged for number, cells in body)
+    ]
     absent = [column for column in TABLES[table] if column not in positions]
     ours = set(map(plain, WRITTEN_WITH_A_PLAN)) if table == "operator_plan" else set()
-    extras = []
-    for at in sorted(used - set(positions.values())):
+    extras, weight = [], str
+    for at in used:
         if not (name := shown(cell_at(header, at))):
             extras.append(f"column {at + 1}, which has no name")
-        elif plain(name) not in ours:
+        elif plain(name) not in ours and not is_note(name):
+            if not ours and (fault := lookalike(name, [cell_at(cells, at) for _, cells in body], absent)):
+                raise InputError(f"{grid.label}, row {header_row}: {fault}")
             meant = nearest_column(name, table, absent)
+            weight = Grave if meant else weight
             extras.append(f"{name} (did you mean {meant.name}?)" if meant else name)
     whole = "a plan" if table == "operator_plan" else table
-    return [f"{grid.label}: columns that are not part of {whole} were not read: {', '.join(extras)}."] if extras else []
+    note = f"{grid.label}: columns that are not part of {whole} were not read: {', '.join(extras)}."
+    return [weight(note)] if extras else []
 
 
 def _struck(grid: Grid, header_row: int, rows: Rows, positions: dict[Column, int]) -> list[str]:
@@ -110,7 +122,7 @@ def _struck(grid: Grid, header_row: int, rows: Rows, positions: dict[Column, int
             names = _some([shown(rows[number][key]) if number in rows else "the heading" for number in found])
             place = f"{grid.label}, {rows_named(found)}, column {column.name}"
             notes.append(f"{place}: {advice} ({names}). Delete what is not meant.")
-    return notes
+    return list(map(Grave, notes))
 
 
 def _hidden(grid: Grid, positions: dict[Column, int]) -> list[str]:

@@ -18,6 +18,16 @@ _UNITS = {
     "demand": "seats|pax",
     "seats": "seats",
 }
+# Far wider than is usual. They only choose between two readings of one cell, which are a thousand times apart.
+_PLAUSIBLE = {
+    **dict.fromkeys(("cars", "max_cars", "max_units", "units_per_night", "day", "position"), (0, 999)),
+    **dict.fromkeys(("min_turnaround", "coupling_time", "decoupling_time", "shunt_time", "mean_delay"), (0, 999)),
+    **dict.fromkeys(("seats", "first_class_seats", "demand", "first_class_demand"), (0, 9999)),
+    **dict.fromkeys(("available", "stabling_cars", "capacity_cars", "every_days", "days_since"), (0, 9999)),
+    **dict.fromkeys(("minutes", "max_wait"), (0, 10_080)),
+    "distance_km": (0, 5000),
+    "every_km": (100, LARGEST),
+}
 _MONEY = r"[£€$]|gbp|eur|usd"
 _FORMS = {  # by decimal mark
     mark: re.compile(
@@ -45,18 +55,28 @@ def readings(cell: Cell, column: str) -> dict[str, float]:
     }
 
 
+def is_plausible(value: float, column: str) -> bool:
+    """Whether a railway could have such a value in this column."""
+    least, most = _PLAUSIBLE.get(column, (0, LARGEST))
+    return least <= abs(value) <= most
+
+
+def _likely(found: dict[str, float], column: str) -> dict[str, float]:
+    return {mark: value for mark, value in found.items() if is_plausible(value, column)} or found
+
+
 def marks_shown(cells: Iterable[Cell], column: str) -> set[str]:
     """The decimal marks that these cells prove to be in use."""
     marks: set[str] = set()
     for text in {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}:
-        if len(found := readings(text, column)) == 1:
+        if len(found := _likely(readings(text, column), column)) == 1:
             marks.update(found)
     return marks
 
 
-def read_number(cell: Cell, column: str, mark: str | None, counts: bool = False) -> float:
+def read_number(cell: Cell, column: str, mark: str | None, counts: bool = False, scale: float = 1) -> float:
     """The number. `mark` is the table's decimal mark, if known; `counts` says that fractions are not expected."""
-    found = readings(cell, column)
+    found = _likely(readings(cell, column), column)
     values = sorted(set(found.values()), key=abs)
     if not values or math.isnan(values[0]):
         raise Unreadable("is not a number. Write digits only, such as 12 or 12.5.")
@@ -71,14 +91,15 @@ def read_number(cell: Cell, column: str, mark: str | None, counts: bool = False)
             f"could be {values[0]:g} or {values[1]:g}, and the table does not show which decimal mark it uses. "
             "Write it with no thousands separator, and with other than three decimals."
         )
+    value = value if scale == 1 else round(value * scale, 6)
     if abs(value) > LARGEST:
         raise Unreadable(f"is too large. Write a number up to {LARGEST:,.0f}.")
     return value
 
 
-def read_whole(cell: Cell, column: str, mark: str | None) -> int:
+def read_whole(cell: Cell, column: str, mark: str | None, scale: float = 1) -> int:
     """A whole number, perhaps written as 12.0."""
-    value = read_number(cell, column, mark, counts=True)
+    value = read_number(cell, column, mark, counts=True, scale=scale)
     if abs(value - round(value)) > 1e-9:
         raise Unreadable("is not a whole number. Write one, such as 4.")
     return round(value)

@@ -2,19 +2,21 @@
 
 import datetime
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 from unitplan.tasks.ingest.columns import Column, plain
+from unitplan.tasks.ingest.gravity import Grave
 from unitplan.tasks.ingest.tables import cells, numbers, times
+from unitplan.tasks.ingest.tables.dated_rows import operating_days
+from unitplan.tasks.ingest.tables.dates import is_day_first, read_dates
 from unitplan.tasks.ingest.tables.doubts import doubts
 from unitplan.tasks.ingest.tables.grid import Cell, Grid, is_blank, remembering, shown
 from unitplan.tasks.ingest.tables.layout import data_rows
+from unitplan.tasks.ingest.tables.thousands import decimal_marks
 from unitplan.tasks.ingest.tables.weekdays import read_weekdays
 
-_NUMERIC = ("whole", "seats", "number", "minutes")
-_LISTS = ("list", "formation", "days")  # each row has one of its own, which may be changed
 _CLOCKED = ("time", "moment")
 _NO_LIMIT = ("nolimit", "unlimited", "inf", "infinity")
 
@@ -31,70 +33,79 @@ class Table:
     elsewhere: dict[int, str] = field(default_factory=dict)  # how messages name the rows that are not in the file
 
 
-def read_table(grid: Grid, name: str, first_day: datetime.date | None = None) -> Table:
-    """The named table from its grid. Raises InputError if the header or the rows' shape is wrong."""
+def read_table(grid: Grid, name: str, first_day: datetime.date | None = None, days: int = 1) -> Table:
+    """The named table, for the days planned. Raises InputError if the header or the rows' shape is wrong."""
     is_plan = name == "operator_plan"  # plans come from exports, which protect their text
     rows, notes = data_rows(grid, name, mention_extras=True)
-    columns = {column: [row[column] for row in rows.values()] for column in next(iter(rows.values()), {})}
+    by_place = zip(*(row.values() for row in rows.values()), strict=True)
+    columns = dict(zip(next(iter(rows.values()), {}), map(list, by_place), strict=True))
     if is_plan and grid.separator:
         columns = {column: list(map(cells.unprotected, values)) for column, values in columns.items()}
     table = Table(grid.label, [{"row": row} for row in rows], {row: {} for row in rows}, grid.notes + notes)
-    marks = {column: _marks(column, values) for column, values in columns.items()}
+    marks = decimal_marks(columns, grid.separator)
     style = times.TimeStyle.of(cell for column in columns if column.kind in _CLOCKED for cell in columns[column])
+    dated = _dated(table, columns, style, first_day, days) if name == "trips" else {}
     for column, values in columns.items():
-        read = reader(column, _decimal_mark(column, values, marks, grid.separator), style, first_day)
-        read, readable = read if column.kind in _LISTS else remembering(read), {}
+        mark = marks.get(column)
+        own = replace(style, day_first=is_day_first(set(map(shown, values)))) if column.kind == "dates" else style
+        readers = {
+            day: remembering(reader(column, mark, replace(own, first_day=day or own.first_day), first_day))
+            for day in {None, *dated.values()}
+        }
+        readable, heading, staged_name = {}, column.name, column.staged_name
         for record, cell in zip(table.records, values, strict=True):
             if is_blank(cell):
                 continue
-            table.written[record["row"]][column.name] = shown(cell)
+            row = record["row"]
+            table.written[row][heading] = shown(cell)
             try:
-                record[column.staged_name] = read(cell)
-                readable[record["row"]] = cell
+                value = readers[dated.get(row)](cell)
             except cells.Unreadable as reason:
-                record[f"{column.name}_unreadable"] = str(reason)
-        table.notes += doubts(grid.label, column, readable, style)
+                record[f"{heading}_unreadable"] = str(reason)
+            else:
+                record[staged_name] = list(value) if isinstance(value, list) else value  # each may be changed
+                readable[row] = cell
+        table.notes += doubts(grid.label, column, readable, style, mark)
     return table
+
+
+def _dated(
+    table: Table, columns: dict[Column, list[Cell]], style: times.TimeStyle, first_day: datetime.date | None, days: int
+) -> dict[int, datetime.date]:
+    """By row, the operating day of a trip whose times have dates. That is its `dates`, unless it has its own."""
+    departures = next((values for column, values in columns.items() if column.name == "departure"), [])
+    dated, remark = operating_days(dict(zip(table.written, departures, strict=True)), style, first_day, days)
+    table.notes += [Grave(f"{table.label}: {remark}")] if remark else []
+    for record in table.records:
+        if date := dated.get(record["row"]):
+            record["dates"], table.written[record["row"]]["dates"] = [[str(date)] * 2], str(date)
+    return dated
 
 
 def reader(
     column: Column, mark: str | None, style: times.TimeStyle, first_day: datetime.date | None = None
 ) -> Callable[[Cell], Any]:
-    """The function that reads this column's cells."""
+    """The function that reads this column's cells, in its own unit and sense."""
+    name, scale = column.measured, column.scale
     readers: dict[str, Callable[[Cell], Any]] = {
         "id": cells.read_id,
         "text": cells.read_text,
         "list": cells.read_list,
         "formation": cells.read_formation,
         "activity": cells.read_activity,
-        "flag": cells.read_flag,
+        "flag": lambda cell: cells.read_flag(cell) != column.is_negated,
         "side": cells.read_side,
         "link": cells.read_link,
         "days": read_weekdays,
-        "whole": partial(numbers.read_whole, column=column.name, mark=mark),
-        "seats": partial(numbers.read_number, column=column.name, mark=mark, counts=True),
-        "number": partial(numbers.read_number, column=column.name, mark=mark),
-        "minutes": partial(times.read_duration, mark=mark),
+        "dates": partial(read_dates, day_first=style.day_first),
+        "whole": partial(numbers.read_whole, column=name, mark=mark, scale=scale),
+        "seats": partial(numbers.read_number, column=name, mark=mark, counts=True),
+        "number": partial(numbers.read_number, column=name, mark=mark, scale=scale),
+        "minutes": partial(times.read_duration, mark=mark, column=name, scale=scale),
         "time": partial(times.read_time, style=style),
         "moment": partial(times.read_moment, style=style, first_day=first_day),
     }
     read = readers[column.kind]
+    if column.name == "in_service":
+        return partial(cells.read_status, is_negated=column.is_negated)
     return (lambda cell: None if plain(shown(cell)) in _NO_LIMIT else read(cell)) if column.is_limit else read
-
-
-def _marks(column: Column, values: list[Cell]) -> set[str]:
-    if column.kind not in _NUMERIC:
-        return set()
-    texts = {cell for cell in values if isinstance(cell, str)}
-    return numbers.marks_shown(map(times.without_minutes, texts), column.name)
-
-
-def _decimal_mark(
-    column: Column, values: list[Cell], marks: dict[Column, set[str]], separator: str | None
-) -> str | None:
-    """How to read 1,250 or 1.250: as the column's other numbers show, or else the table's. None if it is not known."""
-    if proved := marks[column] or set().union(*marks.values()):
-        return min(proved) if len(proved) == 1 else None
-    if column.kind in ("whole", "seats") and any(shown(cell).isdigit() for cell in values):
-        return numbers.NO_DECIMALS
-    return "." if separator == "," else None

@@ -5,9 +5,11 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from unitplan.tasks.ingest.tables.cells import Unreadable, tidy
+from unitplan.tasks.ingest.tables.dates import is_day_first, split_date
 from unitplan.tasks.ingest.tables.grid import Cell, TimeCell, shown
 from unitplan.tasks.ingest.tables.numbers import read_number
 
@@ -17,7 +19,7 @@ DAY_FRACTION = re.compile(r"[0-2]([.,]\d+)?")
 
 _EXCEL_DAY_ZERO = datetime.date(1899, 12, 31)
 _TWO_PARTS = "could be hours and minutes, or minutes and seconds. Write a number of minutes, such as 5."
-_DATED = re.compile(r"(\d{4}-\d\d-\d\d)[ t](.+)")
+_WITH_A_DATE = "With a date, write it as 2026-03-04 06:00."
 _CLOCK = re.compile(
     r"(?:(?P<days>\d)\ days?,?\ )?"
     r"(?:(?P<h>\d{1,3})\ ?[:.h+]\ ?(?P<m>[0-5]\d)(?:[:.](?P<s>[0-5]\d(?:\.\d+)?))?"  # 7:05, 07.05, 7h05, 07+05
@@ -37,12 +39,18 @@ class TimeStyle:
     day_fractions: bool = False  # a spreadsheet's times that lost their format: 0.295139
     packed: bool = False  # 0705 kept as the number 705, so that 10 is 00:10
     all_end_in_h: bool = False  # a working timetable's H is half a minute, but one after every time may mean hours
+    day_first: bool | None = None  # in dates such as 04/03/2026
 
     @classmethod
     def of(cls, cells: Iterable[Cell]) -> "TimeStyle":
         """The style of these cells."""
         texts = {shown(cell).lower() for cell in cells} - {""}
-        days = [day for text in texts if (day := _split_date(text)[0]) and day.year > 1900]
+        long = [text for text in texts if len(text) > 5]
+        day_first, days = is_day_first(long), []
+        for text in long:
+            with suppress(Unreadable):
+                if (day := _split_date(text, day_first)[0]) and day.year > 1900:
+                    days.append(day)
         fractions = [text for text in texts if DAY_FRACTION.fullmatch(text)]
         whole = {text.rstrip("h½") for text in texts}
         return cls(
@@ -50,6 +58,7 @@ class TimeStyle:
             day_fractions=any(len(text) > 6 for text in fractions),
             packed=all(map(str.isdigit, whole)) and any(len(text) in (3, 4) for text in whole),
             all_end_in_h=all(text.endswith("h") for text in texts),
+            day_first=day_first,
         )
 
 
@@ -58,9 +67,7 @@ def read_time(cell: Cell, style: TimeStyle) -> int:
     if isinstance(cell, datetime.timedelta):
         seconds = cell.total_seconds()
     else:
-        half = r"½|(?<=\d\d) ?H$" if style.all_end_in_h else r"½|(?<=\d\d) ?[Hh]$"
-        text = unicodedata.normalize("NFKC", re.sub(half, "+half", tidy(cell))).lower()
-        day, text = _split_date(text)
+        day, text = _split_date(_normal(cell, style), style.day_first)
         if style.day_fractions and DAY_FRACTION.fullmatch(text):
             seconds = float(text.replace(",", ".")) * DAY_S
             if abs(seconds - round(seconds / 60) * 60) < 0.5 * DAY_S / 10 ** max(len(text) - 2, 4):
@@ -68,38 +75,53 @@ def read_time(cell: Cell, style: TimeStyle) -> int:
         else:
             seconds = _clock_seconds(text.zfill(4) if style.packed else text)
         if day:
-            zero = style.first_day if style.first_day and day.year > 1900 else _EXCEL_DAY_ZERO
-            seconds += max((day - zero).days, 0) * DAY_S
+            is_real = style.first_day and day.year > 1900
+            later = (day - (style.first_day if style.first_day and is_real else _EXCEL_DAY_ZERO)).days
+            seconds += (later if is_real else max(later, 0)) * DAY_S
     if not 0 <= seconds <= LONGEST_S:
         raise Unreadable(
-            "is before the operating day, or over a week after. Give one day's trips, with times as HH:MM."
+            "is before the operating day, or over a week after. Correct it; a time alone is written HH:MM."
         )
     return round(seconds)
 
 
+def date_and_clock(cell: Cell, style: TimeStyle) -> tuple[datetime.date, int] | None:
+    """The date of a time that has one, and the seconds from that date's midnight."""
+    day, text = _split_date(_normal(cell, style), style.day_first)
+    return (day, round(_clock_seconds(text))) if day and day.year > 1900 else None
+
+
 def read_moment(cell: Cell, style: TimeStyle, first_day: datetime.date | None) -> int:
     """Seconds from the first day's midnight, of a time on that day's clock or of a date with or without a time."""
-    text = tidy(cell).lower()
-    day, clock = _split_date(f"{text} 00:00" if re.fullmatch(r"\d{4}-\d\d-\d\d", text) else text)
-    if not day or day.year <= 1900:
-        try:
+    text = _normal(cell, style)
+    try:
+        # Nobody is ready at 03:03:26, but 06.05.30 is a time unless its last part could be the year.
+        is_year = first_day is not None and text[-2:] in (f"{first_day.year + step}"[-2:] for step in (-1, 0, 1))
+        is_timely = text[-2:] in ("00", "15", "30", "45") and not is_year
+        is_time = is_timely and re.fullmatch(r"\d\d?\.\d\d\.\d\d", text)
+        day, clock = (None, text) if is_time else split_date(text, style.day_first)
+        if not day and not is_timely and re.fullmatch(r"\d\d?\.\d\d\.\d\d|\d{6}", text):
+            raise Unreadable("could be a date or a time. Write a time as HH:MM.")
+        if not day or day.year <= 1900:
             return read_time(cell, style)
-        except Unreadable as reason:
-            raise Unreadable(f"{reason} With a date, write it as 2026-03-04 06:00.") from None
+        seconds = round(_clock_seconds(clock or "00:00"))
+    except Unreadable as reason:
+        raise Unreadable(f"{reason} {_WITH_A_DATE}") from None
     if not first_day:
         raise Unreadable("has a date, but the scenario has none. Set date in scenario.toml, or write HH:MM.")
     if abs((day - first_day).days) > 3660:
         raise Unreadable(f"is over ten years from {first_day}. Correct the date.")
-    return (day - first_day).days * DAY_S + round(_clock_seconds(clock))
+    return (day - first_day).days * DAY_S + seconds
 
 
-def read_duration(cell: Cell, mark: str | None) -> float:
-    """Seconds, from a number of minutes or from H:MM:SS."""
+def read_duration(cell: Cell, mark: str | None, column: str = "minutes", scale: float = 1) -> float:
+    """Seconds, from a number of minutes or from H:MM:SS. `scale` is the minutes in the unit that the heading names."""
     text = without_minutes(tidy(cell))
+    scale = scale if text == tidy(cell) else 1
     if parts := in_hours_and_minutes(cell):
-        if parts[0]:
+        if parts[0] and scale != 60:
             raise Unreadable(_TWO_PARTS)
-        seconds = 60.0 * parts[1]
+        seconds = 3600.0 * parts[0] + 60 * parts[1]
     elif isinstance(cell, datetime.timedelta):
         seconds = round(cell.total_seconds(), 3)
         if isinstance(cell, TimeCell) and seconds >= _most_shown_s(cell):
@@ -110,8 +132,10 @@ def read_duration(cell: Cell, mark: str | None) -> float:
         seconds = _clock_seconds(text)
     elif ":" in text:
         raise Unreadable(_TWO_PARTS)
+    elif scale != 1:
+        seconds = round(60 * scale * read_number(cell if isinstance(cell, float) else text, column, mark), 3)
     else:
-        seconds = 60 * read_number(cell if isinstance(cell, float) else text, "minutes", mark)
+        seconds = 60 * read_number(cell if isinstance(cell, float) else text, column, mark)
         if 0 < seconds < 12 and abs(seconds / 0.6 - round(seconds / 0.6)) > 1e-6 and "min" not in shown(cell).lower():
             raise Unreadable(  # a few seconds, written to three decimals or more
                 "looks like a time that has lost its format: as a part of a day it is "
@@ -142,11 +166,15 @@ def without_minutes(text: str) -> str:
     return re.sub(r"(?i)(?<=\d)\s*min(ute)?s?\.?$", "", text)
 
 
-def _split_date(text: str) -> tuple[datetime.date | None, str]:
-    try:
-        return (datetime.date.fromisoformat(match[1]), match[2]) if (match := _DATED.fullmatch(text)) else (None, text)
-    except ValueError:
-        return None, text
+def _normal(cell: Cell, style: TimeStyle) -> str:
+    half = r"½|(?<=\d\d) ?H$" if style.all_end_in_h else r"½|(?<=\d\d) ?[Hh]$"
+    return " ".join(unicodedata.normalize("NFKC", re.sub(half, "+half", tidy(cell))).lower().split())
+
+
+def _split_date(text: str, day_first: bool | None) -> tuple[datetime.date | None, str]:
+    """Only a date that a time follows: 07.05.30 alone is a time."""
+    day, clock = split_date(text, day_first) if len(text) > 10 else (None, text)
+    return (day, clock) if clock else (None, text)
 
 
 def _clock_seconds(text: str) -> float:

@@ -28,6 +28,8 @@ def trips(scenario, *names):
     ("days", "spellings"),
     [
         ([1, 2, 3, 4, 5], ["Mon-Fri", "mon \u2013 fri", "Monday to Friday", "Mo-Fr", "weekdays", "1111100"]),
+        ([1, 2, 3, 4, 5], ["M-F", "Mon thru Fri", "Mon..Fri", "MTWThF", "MTWTF--", "YYYYYNN", "not Sat or Sun"]),
+        ([1, 3, 5], ["MWF", "M, W, F", "Mon/Weds/Fri only", "Mon-Fri (except Tue, Thurs)"]),
         ([6, 7], ["Sat|Sun", "Sun, Sat", "SAT & SUN", ["Sat", "Sun"], "Weekend", "Saturdays and Sundays"]),
         ([1, 5, 6, 7], ["Fri-Mon", "Mon|Fri-Sun"]),
         ([2, 4], ["Tues./Thurs."]),
@@ -37,7 +39,7 @@ def test_days_as_people_write_them(days, spellings):
     assert [read_weekdays(text) for text in spellings] == [days] * len(spellings)
 
 
-@pytest.mark.parametrize("text", ["5", "S", "SX", "Mon-", "Mon-Wed-Fri", "|", "0000000"])
+@pytest.mark.parametrize("text", ["5", "S", "SX", "Mon-", "Mon-Wed-Fri", "|", "0000000", "MF", "T-F", "not"])
 def test_what_is_not_days(text):
     with pytest.raises(Unreadable, match="If the column means something else, rename it"):
         read_weekdays(text)

@@ -1,8 +1,11 @@
 """A day that is too large is refused by counting."""
 
+import random
+
 import pytest
 
-from support.tables import scenario_in
+from support.tables import load, scenario_in
+from unitplan.tasks.common.database import run_sql
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.model.blocks import cuts
 from unitplan.tasks.scenario import refuse_oversized
@@ -36,3 +39,26 @@ def test_a_shortest_formation_with_millions_of_cuts(tmp_path, demand, types, leg
     scenario_in(tmp_path, trips=TRIP.format("", demand, 0), unit_types=fleet(types), legal_formations=legal)
     with pytest.raises(InputError, match="ways to couple"):
         refuse_oversized(tmp_path)
+
+
+def test_the_count_of_arcs_is_the_length_of_their_list(tmp_path):
+    draw, trips = random.Random(1), ["trip_id,origin,destination,departure,arrival,allowed_types,days"]
+    for number in range(300):
+        hour, minute = draw.randrange(6, 12), draw.randrange(10, 60, 5)
+        kind = f"{draw.choice(['', 'D2', 'E4'])},{draw.choice(['', 'Mon', 'Tue'])}"
+        trips.append(f"{number},{draw.choice('ABCD')},{draw.choice('ABCD')},{hour}:{minute},{hour + 1}:{minute},{kind}")
+    tables = {
+        "locations": "location,min_turnaround,max_wait\nA,5,\nB,10,30\nC,0,15\nD,20,5\n",
+        "empty_runs": "origin,destination,minutes\nA,B,10\nB,C,5\nC,D,5\n",
+    }
+    db = load(scenario_in(tmp_path, trips="\n".join(trips), toml="date = 2026-03-02\nperiod.days = 2", **tables)).db
+    run_sql(db, "network/reach")
+    [(listed,)] = db.execute("select count(*) from connection_arcs").fetchall()
+    assert run_sql(db, "network/count_arcs").fetchall() == [(listed,)]
+    assert listed > 1000
+
+
+def test_too_many_arcs_are_refused_before_the_flow(tmp_path):
+    rows = "".join(f"{n},A,A,{7 + n % 2 * 2}:00,{8 + n % 2 * 2}:00\n" for n in range(14_400))
+    with pytest.raises(InputError, match="limit on arcs: 51,840,000, where"):  # 7,200 arrivals, each with 7,200
+        refuse_oversized(scenario_in(tmp_path, trips="trip_id,origin,destination,departure,arrival\n" + rows))
