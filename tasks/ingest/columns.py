@@ -31,6 +31,7 @@ class Column:
     stands_for: str = ""  # the column that it is taken for, in a table without that one
     scale: float = field(default=1, compare=False)  # under a heading in another unit, that unit in the column's own
     is_negated: bool = field(default=False, compare=False)  # under a heading that says the opposite
+    is_loose: bool = field(default=False, compare=False)  # under a heading that is none of the names here
 
     def __hash__(self) -> int:
         return hash(self.name)  # every cell is kept under its column

@@ -1,5 +1,7 @@
 """Checks of which tables and settings go together. No row is at fault, so no suite holds them."""
 
+from unitplan.tasks.ingest.feeds.remarks import some
+from unitplan.tasks.ingest.gravity import Grave
 from unitplan.tasks.ingest.stage import Staged
 
 
@@ -24,4 +26,14 @@ def mismatches(staged: Staged) -> tuple[list[str], list[str]]:
         warnings.append(
             f"{given['services']}: with neither a fleet table nor a cyclic period, every unit starts freshly serviced."
         )
-    return faults, warnings
+    return faults, warnings + _days_without_trips(staged)
+
+
+def _days_without_trips(staged: Staged) -> list[str]:
+    """A table of dated trips may end before the period does."""
+    trips = staged.tables.get("trips")
+    if not (trips and staged.date and any("dates" in record for record in trips.records)):
+        return []
+    served = {day for (day,) in staged.db.execute("select distinct unnest(days) from ruled_trips").fetchall()}
+    idle = [str(date) for day, date in enumerate(staged.period.dates(staged.date), 1) if day not in served]
+    return [Grave(f"{trips.label} has no trips on {some(idle)}. Check that its dates cover the period.")] * bool(idle)

@@ -35,4 +35,8 @@ def operating_days(
         return {}, None
     if days == 1 and is_one_day and date not in dates.values():
         return {}, f"the times are dated {style.first_day}, but were planned for {date}."
-    return dates, None
+    others = sum(not 0 <= (each - date).days < days for each in dates.values()) if date else 0
+    return (
+        dates,
+        f"by the dates in their times, {others:,} of the trips run on days that are not planned." if others else None,
+    )

@@ -60,7 +60,7 @@ def find_header(grid: Grid, table: str) -> tuple[int, dict[Column, int]]:
         matches = [at for at, each in enumerate(headed) if each == column]
         matches = [at for at in matches if not _repeats(grid, number, cells, at)]
         matches = [at for at in matches if plain(shown(cells[at])) == plain(column.name)] or matches
-        matches = [at for at in matches if plain(shown(cells[at])) in spellings(table)] or matches
+        matches = [at for at in matches if not (headed[at] or column).is_loose] or matches
         if matches:
             positions[headed[matches[0]] or column] = matches[0]
         if len(matches) > 1:

@@ -28,10 +28,10 @@ _SPELT = {
     "decoupling": "uncoupling",
     "allowed": "permitted",
     "service": "exam maintenance inspection services exams",
-    "": "of the last previous is yes y n",
+    "": "of the last is yes y n",
 }
 _USUAL = {other: word for word, others in _SPELT.items() for other in others.split()}
-_UNITS = {  # each in the first, which is ours
+_UNITS: dict[str, dict[str, float]] = {  # each in the first, which is ours
     "km": {"km": 1, "miles": 1.609344, "metres": 0.001},
     "min": {"min": 1, "hours": 60, "seconds": 1 / 60},
     "days": {"days": 1, "weeks": 7},
@@ -129,7 +129,7 @@ def _by_words(table: str) -> dict[tuple[str | None, frozenset[str]], Column]:
     known: dict[tuple[str | None, frozenset[str]], Column] = {}
     for column in TABLES[table] if table != "operator_plan" else ():  # exports put much beside a plan's own columns
         for name in (column.name, *column.synonyms.split(), *_OTHER_NAMES.get(column.name, "").split()):
-            words, headed = frozenset(words_of(name)), replace(column, is_negated=name.startswith("!"))
+            words, headed = frozenset(words_of(name)), replace(column, is_negated=name.startswith("!"), is_loose=True)
             known.setdefault((None, words), headed)
             if unit := unit_of(column):
                 for rest in (words, words - {unit}, words - {unit, "time"}):

@@ -42,7 +42,7 @@ _TELLTALES = {
     "minutes": ["duration|time|takes|hours|min|length"],
     "units_per_night": ["night|nightly|capacity|slots?|roads?"],
     "km_since": [f"{_FAR}|odometer"],
-    "days_since": [f"{_LONG}|since|date|done|serviced|age"],
+    "days_since": [f"{_LONG}|since|date|service|done|serviced|age"],
 }
 _SOMETHING_ELSE = {"speed", "factor", "percent", "fare", "post", "id", "code", "start", "end", "opens", "closes"}
 _READERS: dict[str, Callable[[Cell], object]] = {"days": read_weekdays, "side": read_side, "flag": read_flag}
@@ -55,7 +55,7 @@ def lookalike(heading: str, cells: list[Cell], absent: list[Column]) -> str | No
     for column in absent:
         groups = _TELLTALES.get(column.name, [])
         by_words = groups and all(any(re.fullmatch(group, word) for word in words) for group in groups)
-        is_named = by_words or nearest(heading, [column.name], 0.82)
+        is_named = bool(by_words or nearest(heading, [column.name], 0.82))
         if column.kind in ("days", "dates"):  # nothing else looks like Mon-Fri, but one value in every row is a label
             is_named = (is_named or column.kind == "days") and len(texts) > 1
         elif column.kind != "moment" and _SOMETHING_ELSE.intersection(words):

@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 from unitplan.tasks.ingest.columns import Column, plain
-from unitplan.tasks.ingest.gravity import Grave
 from unitplan.tasks.ingest.tables import cells, numbers, times
 from unitplan.tasks.ingest.tables.dated_rows import operating_days
 from unitplan.tasks.ingest.tables.dates import is_day_first, read_dates
@@ -42,6 +41,9 @@ def read_table(grid: Grid, name: str, first_day: datetime.date | None = None, da
     if is_plan and grid.separator:
         columns = {column: list(map(cells.unprotected, values)) for column, values in columns.items()}
     table = Table(grid.label, [{"row": row} for row in rows], {row: {} for row in rows}, grid.notes + notes)
+    for column in [column for column, values in columns.items() if _is_label(column, values, first_day, days)]:
+        label = shown(columns.pop(column)[0])
+        table.notes.append(f"{grid.label}: {label!r}, in every row, was taken for a label and not for {column.name}.")
     marks = decimal_marks(columns, grid.separator)
     style = times.TimeStyle.of(cell for column in columns if column.kind in _CLOCKED for cell in columns[column])
     dated = _dated(table, columns, style, first_day, days) if name == "trips" else {}
@@ -69,13 +71,19 @@ def read_table(grid: Grid, name: str, first_day: datetime.date | None = None, da
     return table
 
 
+def _is_label(column: Column, values: list[Cell], first_day: datetime.date | None, days: int) -> bool:
+    """One day's table often says which day it was made for, under a heading such as Date."""
+    is_idle = (column.kind == "dates" and days == 1) or (column.kind == "days" and not first_day)
+    return column.is_loose and is_idle and len(set(map(shown, values))) == 1 and not is_blank(values[0])
+
+
 def _dated(
     table: Table, columns: dict[Column, list[Cell]], style: times.TimeStyle, first_day: datetime.date | None, days: int
 ) -> dict[int, datetime.date]:
     """By row, the operating day of a trip whose times have dates. That is its `dates`, unless it has its own."""
     departures = next((values for column, values in columns.items() if column.name == "departure"), [])
     dated, remark = operating_days(dict(zip(table.written, departures, strict=True)), style, first_day, days)
-    table.notes += [Grave(f"{table.label}: {remark}")] if remark else []
+    table.notes += [f"{table.label}: {remark}"] if remark else []
     for record in table.records:
         if date := dated.get(record["row"]):
             record["dates"], table.written[record["row"]]["dates"] = [[str(date)] * 2], str(date)

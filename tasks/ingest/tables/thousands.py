@@ -66,7 +66,8 @@ def split_numbers(grid: Grid, header: list[Cell], body: list[Row], positions: di
     if grid.separator not in (",", ".", " ", "'") or not body:
         return []
     columns, notes = {at: column for column, at in positions.items()}, []
-    usual = max(len(header), min(len(cells) for _, cells in body))
+    shortest = min(len(cells) for _, cells in body)
+    usual, least = max(len(header), shortest), min(len(header), shortest)
     for at, column in columns.items():
         if column.kind not in NUMERIC:
             continue
@@ -80,7 +81,7 @@ def split_numbers(grid: Grid, header: list[Cell], body: list[Row], positions: di
             )
         sure, likely = {}, {}
         for row, width, cell, after in pairs:
-            if not (is_odd or width > len(header) or after[:1] == "0") or not re.fullmatch(r"[£€$]?[1-9]\d{0,2}", cell):
+            if not (is_odd or width > least or after[:1] == "0") or not re.fullmatch(r"[£€$]?[1-9]\d{0,2}", cell):
                 continue
             is_group = re.fullmatch(r"\d{3}(\.\d+)?", after) and is_plausible(
                 float(cell.lstrip("£€$") + after), column.measured
@@ -88,7 +89,7 @@ def split_numbers(grid: Grid, header: list[Cell], body: list[Row], positions: di
             is_padded = after[:1] == "0" and (not beside or beside.kind in NUMERIC)
             if is_group and (width > usual or (after == "000" and is_padded)):
                 sure[row] = f"{cell}{grid.separator}{after}"
-            elif (is_group and (is_odd or is_padded or width > len(header))) or (width > usual and after.isdigit()):
+            elif (is_group and (is_odd or is_padded or width > least)) or (width > usual and after.isdigit()):
                 likely[row] = f"{cell}{grid.separator}{after}"
         if found := sure or likely:
             message = (

@@ -90,6 +90,13 @@ def test_one_days_table_for_one_day_counts_from_its_first_date(date):
     assert dated(["02 07:00", "03 05:00"], date) == [(False, 7), (False, 29)]
 
 
+@pytest.mark.parametrize(("heading", "days", "is_read"), [("Date", 1, False), ("Date", 2, True), ("dates", 1, True)])
+def test_one_days_table_may_be_labelled_with_its_date(heading, days, is_read):
+    text = f"{HEADER},{heading}\na,A,B,07:00,08:00,2026-01-05"
+    table = read_table(read_csv(text.encode(), "trips.csv", "trips"), "trips", MONDAY, days)
+    assert ("dates" in table.records[0], bool(table.notes)) == (is_read, not is_read)
+
+
 def days_of(scenario):
     return {trip: rest for trip, *rest in scenario.db.table("trips").select("trip_id, days, next_trips").fetchall()}
 
@@ -110,7 +117,10 @@ def test_a_trip_runs_on_those_of_its_dates_that_are_among_its_days(tmp_path):
 def test_dates_in_the_times_are_the_trips_dates_and_an_id_may_recur(tmp_path):
     rows = "".join(f"\na,A,A,2026-03-0{day} 07:00,2026-03-0{day} 08:00" for day in (1, 2, 4, 5))
     scenario_in(tmp_path, trips=HEADER + rows, toml=THREE_DAYS)
-    assert days_of(load(tmp_path)) == {"a": [[1], []], "a@2026-03-04": [[3], []]}
+    scenario = load(tmp_path)
+    assert days_of(scenario) == {"a": [[1], []], "a@2026-03-04": [[3], []]}
+    assert "has no trips on 2026-03-03." in scenario.warnings[0]
+    assert "2 of the trips run on days that are not planned" in scenario.warnings[1]
     assert "no trip runs on the days planned" in refusal(tmp_path, date=datetime.date(2026, 4, 1))
 
 

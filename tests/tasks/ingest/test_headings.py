@@ -1,5 +1,7 @@
 """A column under another name or unit is read or refused, and so is a number that could be a thousand times out."""
 
+import datetime
+
 import pytest
 
 from unitplan.tasks.common.errors import InputError
@@ -22,7 +24,7 @@ REQUIRED = {
 def read(table, heading, *cells):
     header, row = REQUIRED[table]
     text = "\n".join([f"{header},{heading}", *(f"{row},{cell}" for cell in cells)])
-    return read_table(read_csv(text.encode(), "t.csv", table), table)
+    return read_table(read_csv(text.encode(), "t.csv", table), table, datetime.date(2026, 3, 2))
 
 
 @pytest.mark.parametrize(
