@@ -1,5 +1,6 @@
 """What a person may type for a trip or a place: its id, which always wins, or its train number or name."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -9,8 +10,9 @@ from unitplan.tasks.common.database import Database
 _LISTED = 10
 
 
-def _key(text: str) -> str:
-    return " ".join(text.casefold().split())
+def folded(text: str) -> str:
+    """The text without its letter case and width, or repeated spaces."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def _some(labels: Sequence[str]) -> str:
@@ -31,11 +33,11 @@ class Places:
         self._by_case: dict[str, set[str]] = defaultdict(set)
         for location, name in pairs:
             if location:
-                self._by_case[_key(location)].add(location)
+                self._by_case[folded(location)].add(location)
             if location and self.names.get(location, location) == location:
                 self.names[location] = name or location
             if location and name:
-                self._by_name[_key(name)].add(location)
+                self._by_name[folded(name)].add(location)
 
     @classmethod
     def of(cls, db: Database, table: str = "locations") -> "Places":
@@ -43,10 +45,10 @@ class Places:
 
     def matches(self, text: str) -> list[str]:
         """The ids that the text may mean."""
-        return [text] if text in self.names else self.named(text) or sorted(self._by_case.get(_key(text), ()))
+        return [text] if text in self.names else self.named(text) or sorted(self._by_case.get(folded(text), ()))
 
     def named(self, name: str) -> list[str]:
-        return sorted(self._by_name.get(_key(name), ()))
+        return sorted(self._by_name.get(folded(name), ()))
 
     def label(self, location: str) -> str:
         """The name, with the id beside it where the two differ."""
@@ -92,9 +94,9 @@ class Trips:
         for trip in self.all:
             for name in {trip.trip_id, trip.given_id, trip.train_id}:
                 self._by_id[name].append(trip)
-                self._by_case[name.casefold()].append(trip)
+                self._by_case[folded(name)].append(trip)
             if trip.number:
-                self._by_number[_key(trip.number)].append(trip)
+                self._by_number[folded(trip.number)].append(trip)
 
     @classmethod
     def of(cls, db: Database) -> "Trips":
@@ -117,10 +119,10 @@ class Trips:
 
     def matches(self, text: str) -> list[Trip]:
         """Every leg and variant that the text may mean, on any day."""
-        return self._by_id.get(text) or self.numbered(text) or self._by_case.get(text.casefold(), [])
+        return self._by_id.get(text) or self.numbered(text) or self._by_case.get(folded(text), [])
 
     def numbered(self, number: str) -> list[Trip]:
-        return self._by_number.get(_key(number), [])
+        return self._by_number.get(folded(number), [])
 
     def shadowed(self, text: str) -> str | None:
         """A warning if the text is the id of a train with another number, and also a train's number."""

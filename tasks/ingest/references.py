@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from unitplan.tasks.ingest.gravity import Minor
+from unitplan.tasks.ingest.names import folded
 from unitplan.tasks.ingest.tables.table import Table
 
 Record = dict[str, Any]
@@ -32,14 +33,14 @@ class Ids:
     def __init__(self, ids: Iterable[str | None]) -> None:
         self._spellings: dict[str, set[str]] = defaultdict(set)
         for each in filter(None, ids):
-            self._spellings[each.casefold()].add(each)
+            self._spellings[folded(each)].add(each)
 
     def __contains__(self, text: str) -> bool:
-        return text.casefold() in self._spellings
+        return folded(text) in self._spellings
 
     def spelt(self, text: str) -> str:
         """The id that is meant, or else the text."""
-        found = self._spellings.get(text.casefold(), ())
+        found = self._spellings.get(folded(text), ())
         return next(iter(found)) if len(found) == 1 else text
 
     def respell(self, records: Iterable[Record], column: str) -> None:
@@ -101,8 +102,8 @@ def respell_ends(trips: Table, tables: Mapping[str, Table]) -> None:
     """Give the trips' ends that differ only in letter case one spelling: the listed one, or else the commonest."""
     listed = ids_in(tables, "locations", "location")
     counts = Counter(filter(None, (trip.get(end) for trip in trips.records for end in ("origin", "destination"))))
-    commonest = {place.casefold(): place for place, _ in reversed(counts.most_common())}
-    meant = {place: listed.spelt(place) if place in listed else commonest[place.casefold()] for place in counts}
+    commonest = {folded(place): place for place, _ in reversed(counts.most_common())}
+    meant = {place: listed.spelt(place) if place in listed else commonest[folded(place)] for place in counts}
     if changed := {place: other for place, other in meant.items() if other != place}:
         for trip in trips.records:
             trip |= {end: changed[trip[end]] for end in ("origin", "destination") if trip.get(end) in changed}

@@ -35,6 +35,13 @@ def split_date(text: str, day_first: bool | None = None) -> tuple[datetime.date 
     return found.get(bool(day_first)) or next(iter(found.values())), match["clock"] or ""
 
 
+def refuse_serial(text: str) -> None:
+    """Raise Unreadable for the number that a spreadsheet shows where a date has lost its format."""
+    if re.fullmatch(r"[45]\d{4}([.,]\d+)?", text):
+        date = datetime.date(1899, 12, 30) + datetime.timedelta(days=int(text[:5]))
+        raise Unreadable(f"looks like the date {date}, which has lost its format. Format the column as dates.")
+
+
 def is_day_first(texts: Iterable[str]) -> bool | None:
     """What dates such as 24/03/2026 prove of those beside them. None if they prove nothing, or both."""
     matches = (_DATE.fullmatch(part) for text in texts for span in text.split("|") for part in _SPAN.split(span))
@@ -45,6 +52,7 @@ def is_day_first(texts: Iterable[str]) -> bool | None:
 def read_dates(cell: Cell, day_first: bool | None = None) -> list[list[str]]:
     """Each span's first and last date, as YYYY-MM-DD. A single date is both."""
     text, spans = tidy(cell).lower(), []
+    refuse_serial(text)
     for item in filter(str.strip, re.split(r"[|;+&\n]| and |(?<=\d),(?! ?\d{4}(?![-/.]?\d))", text)):
         ends = [split_date(end, day_first) for end in _SPAN.split(item.strip())]
         dates = [str(date) for date, clock in ends if date and not clock.strip("0:")]

@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from unitplan.tasks.ingest.tables.cells import Unreadable, tidy
-from unitplan.tasks.ingest.tables.dates import is_day_first, split_date
+from unitplan.tasks.ingest.tables.dates import is_day_first, refuse_serial, split_date
 from unitplan.tasks.ingest.tables.grid import Cell, TimeCell, shown
 from unitplan.tasks.ingest.tables.numbers import read_number
 
@@ -180,6 +180,7 @@ def _split_date(text: str, day_first: bool | None) -> tuple[datetime.date | None
 def _clock_seconds(text: str) -> float:
     match = _CLOCK.fullmatch(text)
     if not match:
+        refuse_serial(text)
         if re.fullmatch(r"\d\d?([.,]\d+)?", text):
             raise Unreadable("could be hours, minutes or a part of a day. Write the time as HH:MM, such as 07:30.")
         if re.search(r":\d\d(z|[+-]\d\d:?\d\d)$", text):

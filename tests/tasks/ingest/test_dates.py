@@ -44,6 +44,7 @@ def test_other_dates_show_whether_the_day_comes_first():
         ("04/03/2026 06:00", "could be 4 March or 3 April"),
         ("030326", "could be a date or a time"),
         ("30.02.26", "could be a date or a time"),
+        ("46085.25", "the date 2026-03-04, which has lost its format"),
         ("31-Feb-2026", "not a time"),
     ],
 )

@@ -61,6 +61,12 @@ def test_a_column_under_another_name_or_unit(table, heading, cell, name, value):
     assert (found.records[0][name], found.notes) == (value, [])
 
 
+def test_a_unit_in_a_row_below_the_header_counts_too():
+    text = "origin,destination,duration,distance\n,,hours,miles\nA,B,2,10"
+    [record] = read_table(read_csv(text.encode(), "t.csv", "empty_runs"), "empty_runs").records
+    assert (record["minutes_s"], record["distance_km"]) == (7200, 16.09344)
+
+
 def test_its_own_name_comes_before_a_looser_one():
     assert read("trips", "miles,km", "10,16").records[0]["distance_km"] == 16
     assert read("fleet", "Status,in_service", "stopped,yes").records[0]["in_service"] is True
