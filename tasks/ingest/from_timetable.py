@@ -7,8 +7,11 @@ from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from unitplan.tasks.ingest.feeds.clocks import clock_changes
+from unitplan.tasks.ingest.feeds.cover import cover_warnings
 from unitplan.tasks.ingest.feeds.days import joined, said_once
 from unitplan.tasks.ingest.feeds.merging import station_warnings
+from unitplan.tasks.ingest.feeds.nights import across_the_change, listed_on_both_days
 from unitplan.tasks.ingest.feeds.remarks import some
 from unitplan.tasks.ingest.feeds.sides import Layout
 from unitplan.tasks.ingest.named_cells import identify_places
@@ -38,6 +41,7 @@ class FromFeed:
     routes: dict[str, Route] = field(default_factory=dict)  # by train_id
     known_trains: frozenset[str] = frozenset()  # ids and numbers, on any date
     speed_kmh: float | None = None  # at which distances are estimated, if the feed lacks any
+    clock_changes: Records = field(default_factory=list)  # the fields of each ClockChange
 
 
 def read_period(
@@ -60,7 +64,8 @@ def read_period(
         rows = (row for name in ("trip_rules", "empty_runs") if name in tables for row in tables[name].records)
         layout.agree_with(row for row in rows if not row.get("trip_id"))
     trips = _table({dates.index(date) + 1: day for date, day in days.items()}, settings.file, layout)
-    trips.notes = said_once({date: day.warnings + doubts_of_stations(day, tables) for date, day in days.items()})
+    trips.notes = doubts_of_dates(trips.label, days, dates)
+    trips.notes += said_once({date: day.warnings + doubts_of_stations(day, tables) for date, day in days.items()})
     if idle := [str(date) for date in dates if date not in days]:
         trips.notes.append(f"{trips.label} has no trains on {some(idle)}. Check that it covers the whole period.")
     if unit_order and settings.guess_sides is None:
@@ -70,7 +75,9 @@ def read_period(
     listed_again = len({train for day in kinds for train in day.sources["train_id"]} - planned)
     routes = {clean(train): route for day in kinds for train, route in day.routes.items()}
     speed_kmh = settings.speed_kmh if any(day.unmeasured for day in kinds) else None
-    return FromFeed(trips, names, blocks, listed_again, routes, frozenset(map(clean, kinds[0].known_trains)), speed_kmh)
+    known = frozenset(map(clean, kinds[0].known_trains))
+    changes = [each._asdict() | {"date": str(each.date)} for each in clock_changes(kinds[0], dates[0], len(dates))]
+    return FromFeed(trips, names, blocks, listed_again, routes, known, speed_kmh, changes)
 
 
 def _without_sides(trips: Table, rules: Table, places: Places) -> list[str]:
@@ -115,6 +122,17 @@ def _trips(timetable: Timetable, layout: Layout | None) -> Records:
         record["train_number"] = clean(timetable.numbers.get(train, "")) or None
         record |= layout.way(timetable.paths.get(trip, ()))._asdict() if layout else {}
     return records
+
+
+def doubts_of_dates(feed: str, days: Mapping[datetime.date, Timetable], dates: list[datetime.date]) -> list[str]:
+    """Warnings that no one day's trains give cause for. `days` are those of the dates that have any."""
+    one = next(iter(days.values()))
+    changes = clock_changes(one, dates[0], len(dates))
+    return [
+        *cover_warnings(feed, one, list(days)),
+        *listed_on_both_days(days),
+        *(warning for change in changes for warning in across_the_change(days, dates[0], change)),
+    ]
 
 
 def doubts_of_stations(timetable: Timetable, tables: dict[str, Table]) -> list[str]:

@@ -18,7 +18,7 @@ from unitplan.tasks.ingest.feeds.remarks import NoTrains, Remarks, some
 from unitplan.tasks.ingest.gtfs.files import gtfs_files, gtfs_members
 from unitplan.tasks.ingest.gtfs.read import days_alike, read_gtfs
 from unitplan.tasks.ingest.routes import Route
-from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
+from unitplan.tasks.ingest.timetable import Hop, Timetable, TimetableSettings
 
 PARTING_S = 120  # the shortest stand in which a train is taken to divide or join
 ONLY_FOR = {"gtfs": ("merge_trains",), "cif": ("day_starts", "bank_holidays", "glasgow_holidays", "as_required")}
@@ -38,15 +38,21 @@ def read_timetable(settings: TimetableSettings, folder: Path, date: datetime.dat
 
 
 def read_feed(
-    settings: TimetableSettings, path: Path, date: datetime.date | None, *, as_listed: bool = False
+    settings: TimetableSettings,
+    path: Path,
+    date: datetime.date | None,
+    *,
+    as_listed: bool = False,
+    own_modes: bool = True,
 ) -> Timetable:
     """One operating day of the feed at the path.
 
     With `as_listed`, no GTFS trip is merged, cut or moved to another day, and no two parent stations are merged.
+    Without `own_modes`, each GTFS trip has the mode of its route.
     """
     with open_feed(path) as feed:
         kind = _format(feed)
-        fill = partial(read_gtfs, as_listed=as_listed) if kind == "gtfs" else read_cif
+        fill = partial(read_gtfs, as_listed=as_listed, own_modes=own_modes) if kind == "gtfs" else read_cif
         return _read_day(feed, kind, settings, date, fill)
 
 
@@ -91,6 +97,7 @@ def _read_day(
         trips = db.execute("from day_trips order by departure_s, trip_id").df()
         trips["next_trips"] = [list(following) for following in trips["next_trips"]]
         separate = [name.lower() for name in settings.separate_stations]
+        [(complete_from, complete_until)] = db.execute("from cover").fetchall() or [(None, None)]
         return Timetable(
             format=kind,
             trips=trips,
@@ -109,6 +116,12 @@ def _read_day(
             routes={train: Route(*route) for train, *route in db.execute("from train_routes").fetchall()},
             known_trains=frozenset(name for (name,) in db.execute("from known_trains").fetchall() if name),
             unmeasured=len(db.sql("from legs where distance_km is null")),
+            listings=dict(db.execute("from listings").fetchall()),
+            hops=list(map(Hop._make, run_sql(db, "staging/feeds/hops").fetchall())) if kind == "gtfs" else [],
+            zone=db.execute("select min(name) from zone").fetchall()[0][0],
+            complete_from=complete_from,
+            complete_until=complete_until,
+            patterns=db.execute("from patterns").fetchall(),
         )
 
 

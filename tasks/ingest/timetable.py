@@ -3,7 +3,7 @@
 import datetime
 import re
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, BeforeValidator, StrictBool, StringConstraints
 
@@ -93,6 +93,21 @@ class TimetableSettings:
         return int(hours) * 3600 + int(minutes) * 60
 
 
+class Hop(NamedTuple):
+    """A train's run from one timed call to the next."""
+
+    train: str  # as a warning names it
+    number: str | None
+    origin: str
+    destination: str
+    departure_s: int
+    arrival_s: int
+    of: int  # the train's hops
+    is_at_an_end: bool
+    ran_the_day_before: bool
+    runs_the_day_after: bool
+
+
 @dataclass(frozen=True)
 class Timetable:
     """One operating day of a feed."""
@@ -119,6 +134,13 @@ class Timetable:
     routes: dict[str, Route] = field(default_factory=dict)  # by train_id
     known_trains: frozenset[str] = frozenset()  # the ids and numbers on the chosen routes, on any date
     unmeasured: int = 0  # the trips whose distance the feed does not give
+    listings: dict[str, str] = field(default_factory=dict)  # for a train that is listed again, the one that is planned
+    hops: list[Hop] = field(default_factory=list)  # those of a GTFS day's night and morning
+    zone: str | None = None  # of the feed's clocks
+    complete_from: datetime.date | None = None  # by the feed's own word
+    complete_until: datetime.date | None = None
+    # The first and last dates, weekdays such as "1111100", and trips. A date has the sum of those that hold on it.
+    patterns: list[tuple[datetime.date, datetime.date, str, int]] = field(default_factory=list)
 
     @property
     def trains(self) -> int:

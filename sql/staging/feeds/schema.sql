@@ -3,6 +3,12 @@
 -- One row is a train of the day, and what the feed calls it.
 create table sources (train_id varchar, source_trip_id varchar, start_s integer);
 
+-- One row is such a train that is planned as part of another.
+create table listings (train_id varchar, kept varchar);
+
+-- One row is a GTFS train whose trip runs on a day that is counted from this one.
+create table recurrences (train_id varchar, day integer);
+
 -- One row is a train, or one leg of a train that joins or divides. A distance that the feed lacks is null.
 create table legs (
     trip_id varchar,
@@ -48,6 +54,15 @@ create table positions (location varchar, lat double, lon double);
 
 -- One row is a station that is taken as part of another.
 create table merges (location varchar, kept varchar);
+
+-- At most one row: the dates for which the feed says that it is complete. Either may be null.
+create table cover (first_date date, last_date date);
+
+-- One row is how many trips of the chosen routes run between two dates, on weekdays such as 1111100. Rows add up.
+create table patterns (first_date date, last_date date, weekdays varchar, trips integer);
+
+-- At most one row: the time zone of the feed's clocks.
+create table zone (name varchar);
 
 -- One row is the stretch of the clock that a change repeats or skips.
 create table clock_changes (from_s integer, until_s integer, goes_back boolean);

@@ -1,6 +1,6 @@
 -- One row: the first and last dates on which a chosen route runs.
 with services as (
-    select distinct service_id from gtfs_trips semi join chosen_routes using (route_id)
+    select distinct service_id from gtfs_trips semi join chosen_routes using (route_id, route_type)
 ),
 
 -- Patterns can run for centuries, so look only at a year from each end.

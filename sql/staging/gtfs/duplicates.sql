@@ -76,4 +76,10 @@ where train = listing;
 insert into sources select train_id, trip_id, if(day = 0, start_s, leaves_s) from trains
 where train in (select train from duplicate_calls);
 
+insert into listings
+select distinct part.train_id, kept.train_id
+from duplicate_calls
+join trains as part using (train)
+join trains as kept on kept.train = kept_train;
+
 delete from trains where train in (select train from duplicate_calls);

@@ -41,7 +41,7 @@ join routes using (route_id)
 order by train_id, route_id;
 
 insert into known_trains
-select distinct unnest([trip_id, trip_short_name]) from gtfs_trips semi join chosen_routes using (route_id);
+select distinct unnest([trip_id, trip_short_name]) from gtfs_trips semi join chosen_routes using (route_id, route_type);
 
 insert into legs
 select

@@ -11,22 +11,22 @@ from gtfs_calendar;
 create table exceptions as
 select service_id, gtfs_date(date) as date, whole(exception_type) = 1 as added from gtfs_calendar_dates;
 
--- One row is a row of trips.txt, of a chosen route, on a service day that is counted from the date. An in-seat transfer
--- may cross into the next service day, so the days around have the trips that one names, and the rest of their blocks.
-create table dated_trips as
+-- One row is a service on a day that is counted from the date.
+create table services as
 with days as (
     select day::integer as day, $date::date + day::integer as date from range(-1, 3) as days (day)
-),
+)
 
-services as (
-    select day, service_id from weekly join days on date between first_date and last_date and weekdays[isodow(date)]
-    except
-    select day, service_id from exceptions join days using (date) where not added
-    union
-    select day, service_id from exceptions join days using (date) where added
-),
+select day, service_id from weekly join days on date between first_date and last_date and weekdays[isodow(date)]
+except
+select day, service_id from exceptions join days using (date) where not added
+union
+select day, service_id from exceptions join days using (date) where added;
 
-linked as (
+-- One row is a row of trips.txt, of a chosen route, on one of those days. An in-seat transfer may cross into the next
+-- service day, so the days around have the trips that one names, and the rest of their blocks.
+create table dated_trips as
+with linked as (
     select trip_id, block_id
     from gtfs_trips
     where trip_id in (select unnest([from_trip_id, to_trip_id]) from gtfs_transfers where whole(transfer_type) = 4)
@@ -34,7 +34,7 @@ linked as (
 
 select distinct day, trip_id, route, operator, block_id, shape_id, trip_short_name
 from gtfs_trips
-join chosen_routes using (route_id)
+join chosen_routes using (route_id, route_type)
 join services using (service_id)
 where day = 0 or trip_id in (select trip_id from linked) or block_id in (select block_id from linked);
 
@@ -49,10 +49,16 @@ qualify row_number() over (partition by trip_id order by abs(day), day desc, dat
 insert into findings
 select 'repeated_trip', trip_id from dated_trips where day = 0 group by trip_id having count(*) > 1
 union all
+select 'other_mode', trip_id
+from gtfs_trips
+semi join chosen_routes using (route_id)
+anti join chosen_routes as in_its_mode using (route_id, route_type)
+semi join (from services where day = 0) using (service_id)
+union all
 select 'unknown_route', trip_id from gtfs_trips anti join routes using (route_id)
 union all
 select 'unknown_service', trip_id
 from gtfs_trips
-semi join chosen_routes using (route_id)
+semi join chosen_routes using (route_id, route_type)
 anti join weekly using (service_id)
 anti join exceptions using (service_id);

@@ -72,13 +72,20 @@ def _ranked_schedules(extract: Extract, date: datetime.date, settings: Timetable
 
 
 def _associations(extract: Extract, date: datetime.date) -> list[Association]:
-    """The joins and divides of base trains that set out on the date. An overlay's blanks keep what it overlays."""
-    winners: dict[tuple[str, str, str], Association] = {}
+    """The joins and divides of base trains that set out on the date.
+
+    Those of one rank all hold. A higher one replaces those of its trains and place, or just those of the visit that it
+    names. An overlay's blanks keep what it overlays.
+    """
+    winners: dict[tuple[str, str, str], list[Association]] = defaultdict(list)
     holding = [association for association in extract.associations.values() if association.validity.holds(date)]
-    for association in sorted(holding, key=lambda association: association.validity.stp, reverse=True):
-        key = association.base_uid, association.other_uid, association.tiploc
-        under = winners.get(key, association)
-        winners[key] = association._replace(
-            category=association.category or under.category, indicator=association.indicator or under.indicator
-        )
-    return [winner for winner in winners.values() if winner.validity.stp != "C" and winner.category in ("JJ", "VV")]
+    for new in sorted(holding, key=lambda association: association.validity.stp, reverse=True):
+        held = winners[new.base_uid, new.other_uid, new.tiploc]
+        lower = [old for old in held if old.validity.stp != new.validity.stp]
+        under = [old for old in lower if old.base_suffix == new.base_suffix] or lower
+        held[:] = [old for old in held if old not in under] + [
+            new._replace(category=new.category or old.category, indicator=new.indicator or old.indicator)
+            for old in under or [new]
+        ]
+    made = (each for held in winners.values() for each in held if each.validity.stp != "C")
+    return list({each[:-1]: each for each in made if each.category in ("JJ", "VV")}.values())

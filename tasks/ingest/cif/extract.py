@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.ingest.cif.records import Association, Schedule, clock_s, working_times
+from unitplan.tasks.ingest.cif.records import Association, Marks, Schedule, clock_s, extract_dates, working_times
 from unitplan.tasks.ingest.cif.stations import Tiploc
+from unitplan.tasks.ingest.cif.transactions import transact
 
 PASSED_OVER = {"TN", "LN"}  # notes
 
@@ -26,6 +27,7 @@ class Extract:
     _keep: bool = False
     _change: str = ""  # a CR record, until the timing point that it is for
     as_required: bool = False  # whether paths that run only as required count as trains
+    cover: tuple[datetime.date, datetime.date] | None = None  # from the first file's first date to the last's last
 
     def apply(self, lines: Iterable[str], label: str) -> None:
         """Apply one file. Raises InputError at a record that cannot be read, or if the file stops short."""
@@ -39,6 +41,8 @@ class Extract:
                     self._change = line
                 elif kind in ("HD", "ZZ"):
                     needs_trailer = kind == "HD"
+                    if needs_trailer and (dates := extract_dates(line)):
+                        self.cover = (self.cover or dates)[0], dates[1]
                 elif kind == "BS":
                     self._start_schedule(line)
                 elif kind == "AA":
@@ -58,14 +62,13 @@ class Extract:
         if self._open:
             raise ValueError(f"the schedule before it, {self._open.uid}, has no LT record")
         key = line[3:15] + line[79]  # UID, first date, STP
-        if _transaction(line) != "N" and key not in self.schedules:
+        schedule = None if _transaction(line) == "D" else Schedule.parse(line)
+        marks = schedule.marks if schedule else Marks("", line[21:28])
+        if not transact(self.schedules, key, line[2], marks, schedule) and line[2] != "N":
             self.unmatched.append(line[3:9])
-        self.schedules.pop(key, None)
-        if line[2] != "D":
-            schedule = self.schedules[key] = Schedule.parse(line)
-            if schedule.validity.stp != "C":
-                self._open, self._expected = schedule, ("BX", "LO")
-                self._keep = bool(schedule.sections) and any(map(schedule.validity.holds, self.dates))
+        if schedule and schedule.validity.stp != "C":
+            self._open, self._expected = schedule, ("BX", "LO")
+            self._keep = bool(schedule.sections) and any(map(schedule.validity.holds, self.dates))
 
     def _continue_schedule(self, kind: str, line: str) -> None:
         if self._open is None and kind == "BX":  # some writers give a cancellation one
@@ -90,9 +93,9 @@ class Extract:
 
     def _associate(self, line: str) -> None:
         key = line[3:21] + line[37:44] + line[79]  # both UIDs, first date, TIPLOC, STP
-        self.associations.pop(key, None)
-        if _transaction(line) != "D":
-            self.associations[key] = Association.parse(line)
+        association = None if _transaction(line) == "D" else Association.parse(line)
+        marks = association.marks if association else Marks(line[44].strip(), line[27:34], line[34:37].strip())
+        transact(self.associations, key, line[2], marks, association)
 
     def _locate(self, kind: str, line: str) -> None:
         code = line[2:9].strip()

@@ -1,7 +1,7 @@
 """The steps from a CIF feed's records to the tables of sql/staging/feeds/schema.sql."""
 
 import datetime
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from statistics import mode
 
@@ -81,6 +81,9 @@ def read_cif(
     _insert_journeys(db, list(journeys.values()))
     _insert_routes(db, list(journeys.values()), names)
     _insert(db, "known_trains", list({(name,) for each in chosen for name in (each.uid, each.identity)}))
+    _insert(db, "cover", [extract.cover] if extract.cover else [])
+    patterns = Counter(each.validity[:3] for each in chosen if each.validity.stp != "O")
+    _insert(db, "patterns", [(*pattern, count) for pattern, count in patterns.items()])
     if settings.guess_sides:
         _insert_paths(db, list(journeys.values()))
 

@@ -31,6 +31,15 @@ class Validity(NamedTuple):
         return self.first <= date <= self.last and self.days[date.weekday()] == "1"
 
 
+class Marks(NamedTuple):
+    """What tells apart the records of one key, the most telling first."""
+
+    suffix: str
+    days: str
+    kind: str = ""
+    last: datetime.date | None = None
+
+
 class Call(NamedTuple):
     """A timing point, with working times in seconds from the midnight before the train sets out."""
 
@@ -78,6 +87,10 @@ class Schedule:
         validity, is_passenger = Validity.parse(line[9:28], line[79]), bool(sections) and first.is_passenger
         about = line[3:9].strip(), validity, line[28], is_passenger, first.service_code
         return cls(*about, identity=line[32:36].strip(), sections=sections)
+
+    @property
+    def marks(self) -> Marks:
+        return Marks("", self.validity.days, "", self.validity.last)
 
     def change(self, line: str) -> None:
         """Apply a CR record from the next timing point on."""
@@ -146,6 +159,19 @@ class Association(NamedTuple):
         texts = (line[3:9], line[9:15], line[37:44], line[44], line[34:36], line[36])
         base, other, tiploc, suffix, category, indicator = (text.strip() for text in texts)
         return cls(base, other, tiploc, suffix, category, indicator, Validity.parse(line[15:34], line[79]))
+
+    @property
+    def marks(self) -> Marks:
+        return Marks(self.base_suffix, self.validity.days, self.category + self.indicator, self.validity.last)
+
+
+def extract_dates(header: str) -> tuple[datetime.date, datetime.date] | None:
+    """The first and last dates that an HD record says its file is for. Unlike other records, it has them as DDMMYY."""
+    try:
+        first, last = (_date(text[4:] + text[2:4] + text[:2]) for text in (header[48:54], header[54:60]))
+    except ValueError:
+        return None
+    return (first, last) if first <= last else None
 
 
 def is_stop(point: str) -> bool:

@@ -3,6 +3,8 @@
 import datetime
 from contextlib import nullcontext
 
+import duckdb
+
 from unitplan.tasks.common.database import Database, connect, run_sql
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.archive import Feed
@@ -45,6 +47,7 @@ WARNINGS = {
     "unknown_service": "Trips were left out, as no calendar has their service_id: {}.",
     "unknown_trip": "Rows of stop_times.txt or frequencies.txt were left out, as trips.txt lacks their trip: {}.",
     "too_few_stops": "Trips were left out, as stop_times.txt gives them fewer than two stops: {}.",
+    "unknown_mode": "Trips were given their route's mode, as their own is no route_type number: {}.",
     "unknown_stop": "Stops that stops.txt lacks were each taken as a station: {}.",
     "bad_coordinates": "Coordinates that cannot be read were not used, for stops {}.",
     "wrapped": "Times that go back to 00:00 within a trip were read as past midnight: {}.",
@@ -53,6 +56,7 @@ WARNINGS = {
     "unknown_transfer": "Rows of transfers.txt were not used, as their transfer_type is not a whole number: {}.",
     "overruled": "Transfers link these trips otherwise than their block_id does, and the transfers were followed: {}.",
     "endless": "In-seat transfers into the next service day were left out, as the train goes on into a third: {}.",
+    "unknown_cover": "The dates that the feed is for were not checked, as this in feed_info.txt cannot be read: {}.",
     "unrostered": "The operator's blocks leave out trips: {}.",
 }
 DUPLICATES = {
@@ -61,6 +65,7 @@ DUPLICATES = {
 }
 NOTES = {
     "excluded": EXCLUDED,
+    "other_mode": "Trips were left out, as their own route_type is of another mode than their route's: {}.",
     "cut": "Trains are cut into legs where an in-seat transfer joins or leaves them: {}.",
     "overnight": "In-seat transfers lead to trains of the next service day, which are planned with this one: {}.",
     "day_before": "Trains that go on from one of the service day before are planned with that day: {}.",
@@ -79,19 +84,22 @@ def read_gtfs(
     remarks: Remarks,
     *,
     as_listed: bool = False,
+    own_modes: bool = True,
     unpacked: GtfsFiles | None = None,
 ) -> None:
-    """Fill the tables with the trains of one service day. See `read_feed` for `as_listed`."""
+    """Fill the tables with the trains of one service day. See `read_feed` for `as_listed` and `own_modes`."""
     run_sql(db, "staging/gtfs/values")
     with nullcontext(unpacked) if unpacked else gtfs_files(feed) as files:
         require_files(files)
         load(db, files, "transfers", only="false" if as_listed else "true")
-        _choose_trips(db, files, settings, date, remarks)
+        _load_calendar(db, files, settings, remarks, own_modes)
+        _choose_trips(db, files, date)
         load(db, files, "frequencies", only=OF_THE_DAY)
         ((trains,),) = run_sql(db, "staging/gtfs/count").fetchall()
         enforce(TRIPS_IN_A_DAY, trains, f"{feed.path.name} on {date}", NARROW)
         load(db, files, "stop_times", only=OF_THE_DAY)
         load(db, files, "stops")
+        _load_feed_info(db, files)
         load(db, files, "shapes", only="shape_id in (select shape_id from running_trips)")
         remarks.warn("Files that are not UTF-8 were read as Windows-1252, so check the names: {}.", files.not_utf8)
     run_sql(db, "staging/gtfs/orphans")
@@ -113,6 +121,7 @@ def read_gtfs(
         if moved := _findings(db, {"day_before": NOTES["day_before"]}):
             raise NoTrains(f"{feed.path.name} has no trains of its own on {date}. {moved[0]}")
         raise InputError(f"{files.label('stop_times')} has no stops for the trips that run on {date}.")
+    run_sql(db, "staging/gtfs/dates")
     if settings.guess_sides:
         run_sql(db, "staging/gtfs/paths")
     remarks.warnings += _findings(db, WARNINGS)
@@ -143,25 +152,35 @@ def days_alike(
 
 
 def _zones(db: Database) -> list[str]:
-    zones = db.execute("select distinct agency_timezone from gtfs_agency where agency_timezone is not null").fetchall()
-    return [zone for (zone,) in zones]
+    zones = db.execute("select agency_timezone from gtfs_agency where agency_timezone is not null").fetchall()
+    return list(dict.fromkeys(zone for (zone,) in zones))
 
 
-def _load_calendar(db: Database, files: GtfsFiles, settings: TimetableSettings, remarks: Remarks) -> None:
+def _load_calendar(
+    db: Database, files: GtfsFiles, settings: TimetableSettings, remarks: Remarks, own_modes: bool = True
+) -> None:
     for table in ("agency", "routes", "trips", "calendar", "calendar_dates"):
         load(db, files, table)
+    if not own_modes:
+        db.execute("update gtfs_trips set trip_route_type = null, route_type = null")
     choose_routes(db, files.feed.path.name, settings, remarks)
 
 
-def _choose_trips(
-    db: Database, files: GtfsFiles, settings: TimetableSettings, date: datetime.date | None, remarks: Remarks
-) -> None:
-    _load_calendar(db, files, settings, remarks)
+def _load_feed_info(db: Database, files: GtfsFiles) -> None:
+    """No train depends on the file, so a fault in it stops nothing."""
+    try:
+        load(db, files, "feed_info")
+    except (InputError, duckdb.InvalidInputException):
+        db.execute("create table gtfs_feed_info (feed_start_date varchar, feed_end_date varchar)")
+        db.execute("insert into findings values ('unknown_cover', 'its rows')")
+
+
+def _choose_trips(db: Database, files: GtfsFiles, date: datetime.date | None) -> None:
     run_sql(db, "staging/gtfs/service", date=date)
     if not db.execute("from trip_days where day = 0 limit 1").fetchall():
         ((first, last),) = run_sql(db, "staging/gtfs/coverage").fetchall()
         error = no_service(files.feed.path.name, date, first, last)
-        raise type(error)("\n".join([str(error), *_findings(db, WARNINGS)]))
+        raise type(error)("\n".join([str(error), *_findings(db, WARNINGS | {"other_mode": NOTES["other_mode"]})]))
 
 
 def _findings(db: Database, messages: dict[str, str]) -> list[str]:

@@ -6,16 +6,18 @@ from unitplan.tasks.ingest.feeds.remarks import some
 from unitplan.tasks.ingest.gtfs.files import GtfsFiles
 
 WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday"
+OWN_MODE = "trip_route_type route_type"  # extensions of trips.txt
 COLUMNS = {  # for each file, the columns that it must have and those that it may have
     "agency": ("", "agency_id agency_name agency_timezone"),
     "routes": ("route_id route_type", "agency_id route_short_name route_long_name"),
-    "trips": ("trip_id route_id service_id", "block_id shape_id trip_short_name trip_headsign"),
+    "trips": ("trip_id route_id service_id", f"block_id shape_id trip_short_name trip_headsign {OWN_MODE}"),
     "stops": ("stop_id", "stop_name stop_lat stop_lon location_type parent_station"),
     "stop_times": ("trip_id stop_id stop_sequence arrival_time departure_time", "shape_dist_traveled"),
     "calendar": (f"service_id {WEEKDAYS} start_date end_date", ""),
     "calendar_dates": ("service_id date exception_type", ""),
     "frequencies": ("trip_id start_time end_time headway_secs", ""),
     "transfers": ("", "from_trip_id to_trip_id from_stop_id to_stop_id transfer_type"),
+    "feed_info": ("", "feed_start_date feed_end_date"),
     "shapes": ("shape_id shape_pt_lat shape_pt_lon shape_pt_sequence", ""),
 }
 REQUIRED_FILES = ("routes", "trips", "stops", "stop_times")

@@ -8,6 +8,7 @@ from typing import Any
 
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.merging import station_warnings
+from unitplan.tasks.ingest.from_timetable import doubts_of_dates
 from unitplan.tasks.ingest.read_feed import read_timetable
 from unitplan.tasks.ingest.routes import route_counts
 from unitplan.tasks.ingest.starter import assumptions, files
@@ -42,6 +43,8 @@ def write_starter(folder: Path, settings: TimetableSettings | None, date: dateti
     )
     _write_all(folder, texts)
     warnings = timetable.warnings + station_warnings(timetable, (run[:2] for run in assumed.empty_runs), [])
+    if date:
+        warnings[:0] = doubts_of_dates(Path(settings.file).name or settings.file, {date: timetable}, [date])
     notes = timetable.notes + _in_words(timetable, assumed)
     return Written(list(texts), notes, warnings, timetable.trains, route_counts(timetable.routes.values()))
 
