@@ -1,6 +1,10 @@
 -- A run that was stored without this table had no links.
 create table if not exists fixed_links (from_trip varchar, to_trip varchar, link varchar, days integer[]);
 
+-- One row is a change of the clocks in the period: a span over it is shift_s longer than its times say. It comes before
+-- first_day, or else before from_s, which counts from the first day's midnight. Only a feed has a time zone.
+create table if not exists period_clock_changes (shift_s integer, first_day integer, from_s integer);
+
 -- One row: for each file of this folder that a scenario may leave with nothing to say, whether it can say anything.
 select
     exists (from empty_runs) and (is_timed or limits_waits or has_yards) as stand,
@@ -18,7 +22,8 @@ select
     leaves_room_open as standing_by_day,
     overnight_balance and not period as late_for_morning,
     late_for_morning and bans_coupling as night_blocks,
-    cyclic as next_units
+    cyclic as next_units,
+    exists (from period_clock_changes) as clock_changes
 from rules, (
     select
         count(max_wait_s) > 0 as limits_waits,
