@@ -1,33 +1,48 @@
 -- The feed's trips and stop times for the run's day alone. Each departure of a frequency becomes a trip of its own,
--- and so does each leg of a trip that was cut.
-create temp macro gtfs_seconds(time) as
-    split_part(time, ':', 1)::integer * 3600 + split_part(time, ':', 2)::integer * 60
-    + coalesce(try_cast(split_part(time, ':', 3) as integer), 0);
+-- and so does each leg of a trip that was cut. Values are read with the macros of staging/gtfs/values.sql.
+create temp macro gtfs_time(s) as printf('%02d:%02d:%02d', s // 3600, s // 60 % 60, s % 60);
 
-create temp macro shifted(time, shift_s) as
-    if(shift_s = 0, time, printf(
-        '%02d:%02d:%02d',
-        greatest(gtfs_seconds(time) + shift_s, 0) // 3600,
-        greatest(gtfs_seconds(time) + shift_s, 0) // 60 % 60,
-        greatest(gtfs_seconds(time) + shift_s, 0) % 60
-    ) || if(time is null, null, ''));
+-- One row is a stop of one of the feed's trips, with its times as they were read: a clock that falls by more than half
+-- a day has passed midnight, and one time stands for both.
+create temp table source_calls as
+with typed as (
+    select distinct
+        trip_id as source_trip_id,
+        whole(stop_sequence) as call_sequence,
+        seconds(coalesce(arrival_time, departure_time)) as arrives_s,
+        seconds(coalesce(departure_time, arrival_time)) as departs_s
+    from feed_stop_times
+    where trip_id in (select source_trip_id from sources)
+),
+
+stepped as (
+    select
+        *,
+        coalesce(lag(departs_s ignore nulls) over trip - arrives_s > 43200, false)::integer as wraps_before,
+        coalesce(arrives_s - departs_s > 43200, false)::integer as wraps_within
+    from typed
+    window trip as (partition by source_trip_id order by call_sequence)
+)
+
+select
+    source_trip_id,
+    call_sequence,
+    (arrives_s + 86400 * (sum(wraps_before + wraps_within) over trip - wraps_within))::integer as arrival_s,
+    (departs_s + 86400 * sum(wraps_before + wraps_within) over trip)::integer as departure_s
+from stepped
+window trip as (partition by source_trip_id order by call_sequence);
 
 -- One row is a trip that the run planned, with the feed's trip that it came from.
 create temp table planned as
 with first_calls as (
-    select
-        trip_id as source_trip_id,
-        first(coalesce(departure_time, arrival_time) order by stop_sequence::double) as first_time
-    from feed_stop_times
-    where trip_id in (select source_trip_id from sources where start_s is not null)
-    group by trip_id
+    select source_trip_id, arg_min(departure_s, call_sequence) as first_s from source_calls group by source_trip_id
 )
 
 select
     trip_id as planned_id,
     source_trip_id,
     block_id as planned_block,
-    coalesce(start_s - gtfs_seconds(first_time), 0)::integer as shift_s,
+    coalesce(start_s - first_s, 0)::integer as shift_s,
     first_sequence,
     last_sequence
 from trips
@@ -52,13 +67,14 @@ order by 1;
 create temp table out_stop_times as
 select distinct feed_stop_times.* replace (
     planned_id as trip_id,
-    shifted(arrival_time, shift_s) as arrival_time,
-    shifted(departure_time, shift_s) as departure_time
+    if(arrival_s is null, null, gtfs_time(greatest(arrival_s + shift_s, 0))) as arrival_time,
+    if(departure_s is null, null, gtfs_time(greatest(departure_s + shift_s, 0))) as departure_time
 )
 from feed_stop_times
-inner join planned on trip_id = source_trip_id
-where first_sequence is null or stop_sequence::double between first_sequence and last_sequence
-order by planned_id, stop_sequence::double;
+inner join source_calls on trip_id = source_calls.source_trip_id and whole(stop_sequence) = call_sequence
+inner join planned using (source_trip_id)
+where first_sequence is null or call_sequence between first_sequence and last_sequence
+order by planned_id, call_sequence;
 
 create temp table out_calendar_dates (service_id varchar, date varchar, exception_type varchar);
 

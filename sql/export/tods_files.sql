@@ -1,6 +1,4 @@
 -- A table for each file of TODS.
-create temp macro gtfs_time(s) as printf('%02d:%02d:%02d', s // 3600, s // 60 % 60, s % 60);
-
 create temp table tods_vehicles as
 select unit_id as vehicle_id, unit_id || ' (' || unit_type || ')' as vehicle_label
 from (select unit_id, unit_type from diagrams union select unit_id, unit_type from fleet)
@@ -33,7 +31,7 @@ from (
 order by movement, stop_sequence;
 
 create temp table tods_stops_supplement as
-select stop_id, name as stop_name, 0 as location_type, 'yard' as "TODS_location_type"
+select stop_id, name as stop_name, stop_lat, stop_lon, 0 as location_type, 'yard' as "TODS_location_type"
 from tods_places
 semi join tods_stop_times_supplement using (stop_id)
 where is_new

@@ -8,9 +8,9 @@ inner join trips using (trip_id)
 group by all;
 
 alter table out_stops add column if not exists location_type varchar;
-alter table out_stops add column if not exists parent_station varchar;
 
 -- One row is a location, with the stop that stands for it: one that its trips use, else the feed's, else a new one.
+-- That is where the scenario puts it, or else where the feed has a station of its id.
 create temp table tods_places as
 with candidates as (
     select unnest([origin, destination]) as location, unnest([first_stop, last_stop]) as stop_id, 1 as rank
@@ -21,9 +21,13 @@ with candidates as (
 
 chosen as (select location, first(stop_id order by rank, stop_id) as stop_id from candidates group by location)
 
-select location, name, coalesce(stop_id, $prefix || '-stop-' || location) as stop_id, chosen.stop_id is null as is_new
+select distinct on (location)
+    location, name, coalesce(chosen.stop_id, $prefix || '-stop-' || location) as stop_id, chosen.stop_id is null as is_new,
+    if(lat + lon is null, station.stop_lat, lat::varchar) as stop_lat,
+    if(lat + lon is null, station.stop_lon, lon::varchar) as stop_lon
 from locations
-left join chosen using (location);
+left join chosen using (location)
+left join out_stops as station on station.stop_id = location;
 
 -- One row is a block's empty run. It leaves from the stop where its last trip ended, and goes to that of its next.
 create temp table tods_deadheads as

@@ -5,6 +5,8 @@ import datetime
 import io
 import json
 import zipfile
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import duckdb
@@ -12,17 +14,19 @@ import duckdb
 from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.feeds.archive import open_feed
+from unitplan.tasks.ingest.feeds.remarks import some
 from unitplan.tasks.ingest.given import load_records
 from unitplan.tasks.ingest.gtfs.files import GtfsFiles, gtfs_files
 from unitplan.tasks.ingest.read_feed import read_feed
-from unitplan.tasks.ingest.timetable import TimetableSettings
+from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
 from unitplan.tasks.publish.export.gtfs_references import drop_dangling
+from unitplan.tasks.publish.export.gtfs_rows import of_the_day
+from unitplan.tasks.publish.export.gtfs_values import tidy_values
 from unitplan.tasks.publish.export.one_day import narrow_to
 from unitplan.tasks.publish.wording import counted
 
 REWRITTEN = ("trips", "stop_times", "calendar", "calendar_dates", "frequencies", "unit_trips")
 SERVICE_COLUMNS = {"timeframes": "service_id", "booking_rules": "prior_notice_service_id"}
-TRIP_COLUMNS = ("trip_id", "from_trip_id", "to_trip_id")
 COUPLED = (
     "GTFS gives a trip one block_id. A trip of coupled units is in the block of the first of them, and a block is an "
     "unbroken stretch of one unit's trips (U7, or U7/1 and U7/2), so blocks do not count units. "
@@ -47,6 +51,7 @@ def write_feed(db: Database, tables: dict[str, str], path: Path) -> None:
 def day_feed(db: Database, day: int | None) -> tuple[dict[str, str], list[str]]:
     """The table of each of the day's files, and notes. The feed is read again, and must still hold the run's trips."""
     feed_path, date = _read_sources(db, day)
+    run_sql(db, "staging/gtfs/values")
     with open_feed(feed_path) as feed, gtfs_files(feed) as files:
         for table in ("trips", "stop_times"):
             files.view(db, table, f"feed_{table}")
@@ -62,11 +67,20 @@ def day_feed(db: Database, day: int | None) -> tuple[dict[str, str], list[str]]:
                 left_out.append(f"{name}.txt")
         _write_calendars(db, files, tables, date)
     run_sql(db, "export/gtfs_stops")
-    run_sql(db, "export/gtfs_through")
+    unlinked = [pair for (pair,) in run_sql(db, "export/gtfs_transfers").fetchall()]
+    if "feed_info" in tables:
+        for column in ("feed_start_date", "feed_end_date"):
+            db.execute(f"alter table {tables['feed_info']} add column if not exists {column} varchar")
+            db.execute(f"update {tables['feed_info']} set {column} = ?", [f"{date:%Y%m%d}"])
+    tidy_values(db, tables)
     dangling = drop_dangling(db, tables)
     notes = []
     if cancelled := len(db.sql("from formations where cancelled and day = ?", params=[day or 1])):
         notes.append(f"The feed is without the {counted(cancelled, 'trip')} that the plan cancels.")
+    if unlinked:
+        notes.append(
+            f"Transfers of type 4 or 5 were left out, as the plan does not link their trips so: {some(unlinked)}."
+        )
     if left_out:
         notes.append(f"Left out, as they hold no table or refer to the feed's calendar: {', '.join(left_out)}.")
     if dangling:
@@ -83,20 +97,33 @@ def _read_sources(db: Database, day: int | None) -> tuple[Path, datetime.date]:
     date = narrow_to(db, day)
     settings = TimetableSettings(**(given := json.loads(stored)))
     # A run that was stored without merge_trains planned the trips as the feed lists them.
-    timetable = read_feed(settings, Path(settings.file), date, as_listed="merge_trains" not in given)
+    read = partial(read_feed, settings, Path(settings.file), date, as_listed="merge_trains" not in given)
+    timetable = None
+    with suppress(InputError):  # the second reading raises it, if it is the feed's fault
+        timetable = read()
+    if timetable is None or _changed(db, timetable):
+        timetable = read(own_modes=False)  # a run may have been stored with each trip in its route's mode
     if timetable.format != "gtfs":
         raise not_gtfs
     db.register("sources", timetable.sources)
     span = {"trip_id": "varchar", "first_sequence": "integer", "last_sequence": "integer"}
     load_records(db, "spans", {**span}, [dict(zip(span, row, strict=True)) for row in timetable.spans])
-    db.register("fed", timetable.trips.drop(columns="next_trips"))
-    same = "trip_id, origin, destination, departure_s, arrival_s"
-    if changed := db.execute(f"select trip_id from trips anti join fed using ({same}) order by all").fetchall():
+    listings = [{"train_id": train, "kept": kept} for train, kept in timetable.listings.items()]
+    load_records(db, "listings", {"train_id": "varchar", "kept": "varchar"}, listings)
+    if changed := _changed(db, timetable):
         raise InputError(
-            f"{settings.file} has changed since this run: trip {changed[0][0]} is gone or runs differently "
+            f"{settings.file} has changed since this run: trip {changed[0]} is gone or runs differently "
             f"({len(changed):,} in all). Plan the day again, or put the earlier feed back."
         )
     return Path(settings.file), date
+
+
+def _changed(db: Database, timetable: Timetable) -> list[str]:
+    """The run's trips that the timetable lacks, or has at other places or times."""
+    db.register("fed", timetable.trips.drop(columns="next_trips"))
+    same = "trip_id, origin, destination, departure_s, arrival_s"
+    changed = db.execute(f"select trip_id from trips anti join fed using ({same}) order by all").fetchall()
+    return [trip for (trip,) in changed]
 
 
 def _carry_over(db: Database, files: GtfsFiles, name: str, table: str) -> bool:
@@ -104,7 +131,7 @@ def _carry_over(db: Database, files: GtfsFiles, name: str, table: str) -> bool:
     try:
         if not (columns := files.view(db, name, "file_rows")):
             return False
-        db.execute(f"create temp table {table} as from file_rows where {_of_the_day(db, name, columns)}")
+        db.execute(f"create temp table {table} as {of_the_day(db, name, columns)}")
     except (InputError, duckdb.InvalidInputException):
         return False
     if name in SERVICE_COLUMNS or not any(column.endswith("service_id") for column in columns):
@@ -132,18 +159,6 @@ def _write_calendars(db: Database, files: GtfsFiles, tables: dict[str, str], dat
     if used and files.view(db, "calendar", "file_rows"):
         db.execute(f"create temp table out_calendar as {rows}", [list(used)])
         tables["calendar"] = "out_calendar"
-
-
-def _of_the_day(db: Database, name: str, columns: list[str]) -> str:
-    """A condition that drops the rows of trips and shapes which are not in the day."""
-    day = "(select trip_id from out_trips)"
-    tests = [f"({column} is null or {column} in {day})" for column in TRIP_COLUMNS if column in columns]
-    if name == "shapes":
-        has_shapes = "shape_id" in db.table("out_trips").columns
-        tests.append("shape_id in (select shape_id from out_trips)" if has_shapes else "false")
-    if name == "translations" and {"table_name", "record_id"} <= set(columns):
-        tests.append(f"(table_name not in ('trips', 'stop_times') or record_id is null or record_id in {day})")
-    return " and ".join(tests) or "true"
 
 
 def _write(db: Database, table: str, archive: zipfile.ZipFile, name: str) -> None:

@@ -25,8 +25,12 @@ def export(db: Database, path: Path, day: int | None = None) -> list[str]:
     write_feed(db, tables | {name: f"tods_{name}" for name in (*FILES, "unit_trips")}, path)
     if db.execute("from tods_steps where not leads limit 1").fetchall():
         notes.insert(0, COUPLED)
-    if added := [name for (name,) in db.execute("select stop_name from tods_stops_supplement").fetchall()]:
-        notes.append(f"Added to the feed's stops without a position, which the scenario lacks: {and_list(added)}.")
+    unplaced = db.execute("select stop_name from tods_stops_supplement where stop_lat is null or stop_lon is null")
+    if names := [name for (name,) in unplaced.fetchall()]:
+        notes.append(
+            f"Warning: stops were added to the feed without a position, which GTFS requires: {and_list(names)}. "
+            "Give them lat and lon in locations, and plan again."
+        )
     if early := len(db.sql("from tods_deadheads where is_on_eve")):
         notes.append(f"On the service day before, as GTFS has no time before midnight: {counted(early, 'deadhead')}.")
     return notes
