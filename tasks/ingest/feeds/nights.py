@@ -54,7 +54,7 @@ def across_the_change(days: Days, first: datetime.date, change: ClockChange) -> 
     """A warning, if any train runs after the change, with the real length of each short stand that spans it."""
     arrivals, departures = defaultdict(list), defaultdict(list)
     for date, day in days.items():
-        number, names = (date - first).days + 1, dict(day.locations.itertuples(index=False))
+        number, names = (date - first).days + 1, dict[str, str](day.locations.itertuples(index=False))
         if abs((date - change.date).days) <= 2:
             for trip in day.trips.to_dict("records"):
                 label = _label(trip["trip_id"], day.numbers.get(trip["train_id"]))

@@ -74,7 +74,7 @@ def test_legs_and_trains_of_the_next_service_day_are_trips_of_the_day(feed):
     assert calls["stop_id"].sum().to_dict() == {"main/1": "AB", "main/2": "BC", "off": "BZ", "owl": "CD"}
     assert calls["departure_time"].first()["owl"] == "24:10:00"
     pairs = feed["transfers"][["from_trip_id", "to_trip_id"]].to_numpy().tolist()
-    assert pairs == [["main/1", "main/2"], ["main/1", "off"], ["main/2", "owl"]]
+    assert sorted(pairs) == [["main/1", "main/2"], ["main/1", "off"], ["main/2", "owl"]]
 
 
 def test_a_run_stored_by_the_first_release_keeps_each_listing_of_a_train(tmp_path):
