@@ -7,7 +7,7 @@ from unitplan.flows.request import RunRequest
 from unitplan.tasks.ingest.outline import outline_of
 from unitplan.tasks.ingest.period import PeriodOverride
 from unitplan.tasks.ingest.stage import Staged, ingest
-from unitplan.tasks.replan.fleet_position import position_after
+from unitplan.tasks.replan.fleet_position import position_after, unknown_places
 from unitplan.tasks.replan.handover import Handover, current_plan, handover_from
 
 log = logging.getLogger(__name__)
@@ -52,7 +52,8 @@ def ingest_request(request: RunRequest, handover: Handover | None) -> Staged:
         moment = f"after its day {handover.night}" if handover.night else "before its first day"
         log.info("Taking the fleet from where %s has it %s.", position.source, moment)
     staged = ingest(request.scenario, request.date, request.what_if, period=period, position=position)
-    for note in handover.notes + staged.corrections:
+    notes = handover.notes + (unknown_places(staged, position) if position else [])
+    for note in notes + staged.corrections:
         log.warning("Warning: %s", note)
-    staged.notes[:0] = handover.notes
+    staged.notes[:0] = notes
     return staged

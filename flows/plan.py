@@ -76,8 +76,7 @@ def plan_flow(request: RunRequest) -> Path:
             }
             record = Record(workspace, scenario, settings, result, earlier, watch, facts)
             try:
-                with watch("check"):
-                    plan_warnings = recorded(stages.check_stage, record)
+                plan_warnings = stages.amended_and_checked(record)
             except UnitplanError:
                 checkpoint.discard()  # a rerun must not go on from a faulty plan
                 raise

@@ -69,7 +69,7 @@ def kept_plan(request: RunRequest) -> Publication | None:
     name = request.start_from
     if handover and handover.plan and name in (None, "similar") and not request.is_afresh:
         name = str(handover.plan)
-    if not (outline and name and may_mean_planners(name, outline.name, request.out)):
+    if not (outline and name and may_mean_planners(name, outline.name, request.out, outline.date)):
         return None
     with _log_held() as held:  # if it does not hold, the planning flow says all this itself
         try:

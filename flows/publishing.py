@@ -10,6 +10,7 @@ from unitplan.flows.artifacts import logs_to_ui, show_checks, show_summary
 from unitplan.flows.planners import Publication
 from unitplan.flows.runtime.recording import recorded, recording
 from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.publish.known_bounds import with_known_bounds
 from unitplan.tasks.publish.record import Record
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.workspace import Workspace, new_run_id
@@ -33,9 +34,9 @@ def publish_flow(publication: Publication) -> Path:
             "prefect_seconds": round(publication.request.prefect_seconds, 3),
         }
         with Workspace(publication.request.out.resolve(), new_run_id(scenario.name)) as workspace:
-            record = Record(workspace, scenario, SearchSettings(), plan.result(network), plan.earlier, watch, facts)
-            with watch("check"):
-                plan_warnings = recorded(stages.check_stage, record)
+            result = with_known_bounds(plan.result(network), scenario, workspace.out)
+            record = Record(workspace, scenario, SearchSettings(), result, plan.earlier, watch, facts)
+            plan_warnings = stages.amended_and_checked(record)
             run_dir = recorded(stages.publish_stage, record, plan_warnings + ([prefect.lost] if prefect.lost else []))
             show_summary(Run.open(run_dir))
         return run_dir

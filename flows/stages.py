@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
-import pandas as pd
 from prefect import task
 from prefect.cache_policies import NO_CACHE
 
 from unitplan.flows.artifacts import show_checks
 from unitplan.flows.chaining import ingest_request
 from unitplan.flows.request import RunRequest
+from unitplan.flows.runtime.recording import recorded
+from unitplan.tasks.check.judge import Verdict
 from unitplan.tasks.ingest.faults import DataFaults
 from unitplan.tasks.ingest.stage import Staged
 from unitplan.tasks.model.arcs import build_arcs
@@ -56,24 +57,28 @@ def earlier_stage(scenario: Scenario, start_from: str, out: Path, *, judged: boo
     return starting_plan(scenario, start_from, out, judged=judged)
 
 
-@task(name="check", task_run_name="check", cache_policy=NO_CACHE, persist_result=False)
-def check_stage(record: Record) -> list[str]:
-    """Judge the plan in SQL, apart from the model. A re-plan gets a planner's runs to and from the night back.
-
-    Returns its warnings, with the empty runs that a re-plan changed.
-    """
-    db, earlier = record.scenario.db, record.earlier
-    verdict, changes = verified(db, record.plan, record.result), list[str]()
-    if earlier and earlier.is_planners:
+@task(name="amend", task_run_name="amend", cache_policy=NO_CACHE, persist_result=False)
+def amend_stage(record: Record, earlier: EarlierPlan) -> list[str]:
+    """Give a re-plan a planner's runs to and from the night back. Returns warnings on the empty runs that changed."""
+    db, changes = record.scenario.db, []
+    if earlier.is_planners:
         result = with_night_runs(db, earlier.steps, record.result)
         if more := len(result.steps) - len(record.result.steps):
-            record.result = result
-            record.plan = pd.DataFrame([step.record() for step in result.steps], columns=record.plan.columns)
-            verdict = verified(db, record.plan, result)
+            record.amend(result)
             changes.append(f"Kept from the planner's plan, though the rules need none: {counted(more, 'empty move')}.")
-    record.knock_on_minutes = verdict.knock_on_minutes
-    changes += changes_to(db, earlier, record.result.steps) if earlier else []
-    return changes + verdict.warnings
+    return changes + changes_to(db, earlier, record.result.steps)
+
+
+@task(name="check", task_run_name="check", cache_policy=NO_CACHE, persist_result=False)
+def verdict_stage(record: Record) -> Verdict:
+    """Judge the plan in SQL, apart from the model. It changes nothing, and raises unless the plan passes."""
+    return verified(record.scenario.db, record.plan, record.result)
+
+
+@task(name="check", task_run_name="check", cache_policy=NO_CACHE, persist_result=False)
+def check_stage(record: Record) -> list[str]:
+    """The same check, for a program that wants only the warnings to hand to `publish_stage`."""
+    return verdict_stage.fn(record).warnings
 
 
 @task(name="publish", task_run_name="publish", cache_policy=NO_CACHE, persist_result=False)
@@ -81,3 +86,12 @@ def publish_stage(record: Record, plan_warnings: list[str]) -> Path:
     """Write the run's folder, whole or not at all."""
     write_as_read(record.scenario.db, record.workspace)
     return publish(record, plan_warnings)
+
+
+def amended_and_checked(record: Record) -> list[str]:
+    """The stages between a plan and its publication. Returns their warnings."""
+    with record.watch("check"):
+        changes = recorded(amend_stage, record, record.earlier) if record.earlier else []
+        verdict = recorded(verdict_stage, record)
+    record.knock_on_minutes = verdict.knock_on_minutes
+    return changes + verdict.warnings

@@ -20,7 +20,7 @@ from unitplan.tasks.common.errors import InputError
 log = logging.getLogger(__name__)
 
 INDEX = ".index"
-VERSION = 2  # of the cache: one of another version is made again
+VERSION = 3  # of the cache: one of another version is made again
 PATROL = 400  # runs whose files a night looks at
 MANY = 50  # new runs, beyond which their rows are not all read
 MOST_NAMED = 5

@@ -13,6 +13,8 @@ from unitplan.tasks.common.sql_paths import parquet
 Columns = dict[str, dict[str, str]]  # for each table, its columns and their types in SQL
 Layouts = dict[str, Columns]
 
+PLANNER = "planner"  # the method of a run that a planner published
+
 
 class Entry(NamedTuple):
     """A run. `stamp` changes with any of its tables' files, and `layout` with their columns."""
@@ -27,6 +29,8 @@ class Entry(NamedTuple):
     day: str = ""  # its timetable's fingerprint
     first_date: str = ""  # as the views give it
     days: int = 1
+    is_planners: bool = False
+    input_hash: str = ""
 
 
 def read_entry(folder: Path, stamp: str, layouts: Layouts, alike: dict[str, str] | None = None) -> Entry:
@@ -42,16 +46,18 @@ def read_entry(folder: Path, stamp: str, layouts: Layouts, alike: dict[str, str]
                 glance_at(folder, table)
         else:
             layout = _layout(folder, layouts)
-        wanted = ("scenario", "published_at", "what_if", "stop_reason", "date")
+        wanted = ("scenario", "published_at", "what_if", "stop_reason", "date", "method", "input_hash")
         period = ("days",) if "days" in layouts[layout]["metrics"] else ()
-        [(scenario, published_at, what_if, stop_reason, date, *days), *_] = _rows(folder, "metrics", wanted + period)
+        [row, *_] = _rows(folder, "metrics", wanted + period)
         day = likeness.fingerprint(_rows(folder, "inputs/trips", likeness.COLUMNS))
     except Damaged as damage:
         return Entry(stamp, str(damage))
     if alike is not None:
         alike[repr(listed)] = layout
+    scenario, published_at, what_if, stop_reason, date, method, input_hash, *days = row
     facts = (scenario, str(published_at), bool(what_if), stop_reason == "interrupted", day)
-    return Entry(stamp, None, layout, *facts, str(date or published_at)[:10], *days)
+    span = (str(date or published_at)[:10], days[0] if days else 1)
+    return Entry(stamp, None, layout, *facts, *span, method == PLANNER, input_hash)
 
 
 def _layout(folder: Path, layouts: Layouts) -> str:

@@ -26,7 +26,7 @@ class PlannersPlan:
         self.steps, self.verdict, self.earlier = steps, verdict, earlier
 
     def result(self, network: Network) -> SearchResult:
-        """As a search would report it, with the only bound that needs none. Nothing is claimed to be optimal."""
+        """As a search would report it, with the only bound that needs none. `with_known_bounds` adds the rest."""
         from unitplan.tasks.slim.bounds import busiest_moment  # which loads PuLP
 
         verdict = self.verdict

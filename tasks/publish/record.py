@@ -16,13 +16,16 @@ from unitplan.tasks.common.disk import reason
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import STEP_COLUMNS
+from unitplan.tasks.publish.backlog import backlog_of_draft
 from unitplan.tasks.publish.database import refresh_database
 from unitplan.tasks.publish.metrics import metrics_row
 from unitplan.tasks.publish.parquet import arrow_table, write_parquet
 from unitplan.tasks.publish.plan_tables import plan_tables
 from unitplan.tasks.publish.report.page import write_report
 from unitplan.tasks.publish.report.rows import rows
+from unitplan.tasks.publish.result import CURRENT
 from unitplan.tasks.publish.stopwatch import Stopwatch
+from unitplan.tasks.publish.succession import Succession
 from unitplan.tasks.publish.workspace import Workspace
 from unitplan.tasks.replan.earlier import EarlierPlan
 from unitplan.tasks.scenario import Scenario
@@ -51,8 +54,16 @@ class Record:
     ) -> None:
         self.workspace, self.scenario, self.settings, self.result = workspace, scenario, settings, result
         self.earlier, self.watch, self.facts = earlier, watch, facts
-        self.plan = pd.DataFrame([step.record() for step in result.steps], columns=list(STEP_COLUMNS))
+        self.plan = _plan_of(result)
         self.knock_on_minutes: float | None = None  # the check's figure; publishing works it out if it is not given
+
+    def amend(self, result: SearchResult) -> None:
+        """Put another plan in the place of the search's. It has yet to be checked."""
+        self.result, self.plan = result, _plan_of(result)
+
+
+def _plan_of(result: SearchResult) -> pd.DataFrame:
+    return pd.DataFrame([step.record() for step in result.steps], columns=list(STEP_COLUMNS))
 
 
 def publish(record: Record, plan_warnings: list[str]) -> Path:
@@ -60,12 +71,15 @@ def publish(record: Record, plan_warnings: list[str]) -> Path:
     workspace = record.workspace
     try:
         with record.watch("publish"):
-            _write_tables(record, plan_warnings)
-            [by_day] = rows(record.scenario.db, "record/by_day")
-            _write_metrics(record, by_day)
+            _write_tables(record)
+            [figures] = rows(record.scenario.db, "record/by_day")
+            figures["backlog"] = backlog_of_draft(workspace.draft)
+            metrics = _write_metrics(record, figures)
+            notices = Succession(survey(workspace.out, patrol=True), workspace.draft, metrics).notices()
+            _write_warnings(record, plan_warnings, notices)
             write_contents(workspace.draft)
             _write_report(workspace.draft)
-        _write_metrics(record, by_day)  # again, now that the last seconds are known
+        _write_metrics(record, figures)  # again, now that the last seconds are known
         run_dir = workspace.publish()
     except (OSError, duckdb.IOException, Damaged) as error:
         raise InputError(
@@ -74,22 +88,18 @@ def publish(record: Record, plan_warnings: list[str]) -> Path:
         ) from error
     catalogue = survey(workspace.out, patrol=True)
     said = record.scenario.warnings + (record.earlier.warnings if record.earlier else [])
-    for warning in catalogue.warnings:
+    for warning in notices + catalogue.warnings:
         if warning not in said:
             log.warning("Warning: %s", warning)
     refresh_database(workspace.out, catalogue)
     return run_dir
 
 
-def _write_tables(record: Record, plan_warnings: list[str]) -> None:
+def _write_tables(record: Record) -> None:
     scenario, db, draft = record.scenario, record.scenario.db, record.workspace.draft
-    data_warnings = scenario.warnings + (record.earlier.warnings if record.earlier else [])
-    warnings = [{"source": "data", "message": message} for message in data_warnings]
-    warnings += [{"source": "plan", "message": message} for message in plan_warnings]
     tables = {
         **plan_tables(db, record.plan),
         "iterations": arrow_table("iterations", [asdict(iteration) for iteration in record.result.iterations]),
-        "warnings": arrow_table("warnings", warnings),
         "withdrawn": db.sql(sql_text("record/withdrawn")).to_arrow_table(),
         "checks": scenario.checks,
         "arcs": "arcs",
@@ -103,14 +113,23 @@ def _write_tables(record: Record, plan_warnings: list[str]) -> None:
         write_parquet(db, table, draft / f"{name}.parquet", record.workspace.run_id)
 
 
-def _write_metrics(record: Record, by_day: dict[str, Any]) -> None:
+def _write_warnings(record: Record, plan_warnings: list[str], notices: list[str]) -> None:
+    of_data = record.scenario.warnings + (record.earlier.warnings if record.earlier else [])
+    sources = {CURRENT: notices, "data": of_data, "plan": plan_warnings}
+    warnings = [{"source": source, "message": message} for source, said in sources.items() for message in said]
+    file = record.workspace.draft / "warnings.parquet"
+    write_parquet(record.scenario.db, arrow_table("warnings", warnings), file, record.workspace.run_id)
+
+
+def _write_metrics(record: Record, figures: dict[str, Any]) -> dict[str, Any]:
     row = metrics_row(record.scenario, record.settings, record.result) | record.facts | record.watch.readings()
-    row |= {"run_dir": str(record.workspace.run_dir), "knock_on_minutes": record.knock_on_minutes, **by_day}
+    row |= {"run_dir": str(record.workspace.run_dir), "knock_on_minutes": record.knock_on_minutes, **figures}
     if record.earlier:
         row |= {"from_plan": record.earlier.source, "trips_matched": record.earlier.matched}
     workspace = record.workspace
     file = workspace.draft / "metrics.parquet"
     write_parquet(record.scenario.db, arrow_table("metrics", [row]), file, workspace.run_id)
+    return row
 
 
 def _write_report(draft: Path) -> None:

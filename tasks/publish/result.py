@@ -9,11 +9,13 @@ from unitplan.tasks.common.damage import stored_tables
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.formats import FORMAT_VERSION, FURTHER_INPUTS, FURTHER_TABLES
 from unitplan.tasks.common.runs import open_run
+from unitplan.tasks.publish.backlog import backlog
 
 if TYPE_CHECKING:
     import pandas as pd
 
 JSON_COLUMNS = ("settings", "what_if", "timetable", "versions")
+CURRENT = "current"  # the source of a warning on what a run did to the current plans
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Run:
     units_by_type: dict[str, int] = field(repr=False)
     warnings: list[str] = field(repr=False)
     metrics: dict[str, Any] = field(repr=False)
+    notices: list[str] = field(default_factory=list, repr=False)  # the leading warnings: those on the current plans
 
     @classmethod
     def open(cls, folder: Path) -> "Run":
@@ -41,7 +44,8 @@ class Run:
             moves = "diagrams where activity != 'service'"
             fleet = db.execute(f"select unit_type, count(distinct unit_id) from {moves} group by 1 order by 1")
             units_by_type = dict(fleet.fetchall())
-            warnings = [message for (message,) in db.execute("select message from warnings").fetchall()]
+            warnings = db.execute("select source, message from warnings").fetchall()
+            metrics["backlog_units"] = backlog(db)
         metrics |= {name: json.loads(metrics[name]) for name in JSON_COLUMNS if metrics[name]}
         figures = {name: metrics[name] for name in ("run_id", "units", "empty_runs", "cost", "units_bound")}
         return cls(
@@ -49,8 +53,9 @@ class Run:
             stop_reason=metrics["stop_reason"],
             folder=folder,
             units_by_type=units_by_type,
-            warnings=warnings,
+            warnings=[message for _, message in warnings],
             metrics=metrics,
+            notices=[message for source, message in warnings if source == CURRENT],
         )
 
     @property

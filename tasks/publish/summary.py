@@ -47,8 +47,9 @@ def summary_text(run: Run) -> str:
     done = "published" if run.metrics["method"] == "planner" else "planned"
     lines = [f"{run.title}: {trips:,} trips {done} in {run.metrics['total_seconds']:.0f} s"]
     lines += [f"  {label:<12}{text}" for label, text in summary_rows(run)]
-    lines += [f"Warning: {warning}" for warning in run.warnings[:MOST_WARNINGS]]
-    if len(run.warnings) > MOST_WARNINGS:
+    shown = len(run.notices) + MOST_WARNINGS
+    lines += [f"Warning: {warning}" for warning in run.warnings[:shown]]
+    if len(run.warnings) > shown:
         lines.append(f"The report has all {len(run.warnings)} warnings.")
     return "\n".join(lines)
 

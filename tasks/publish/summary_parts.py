@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.wording import (
     MOST_NAMED,
+    backlog_words,
     cancelled_words,
     counted,
     crowding_words,
@@ -77,9 +78,8 @@ def working_lines(run: Run) -> Lines:
     if len(services := run.table("inputs/services").service):
         done = run.table("services_done").service.value_counts()
         lines.append(("Services", ", ".join(f"{done.get(name, 0):,} × {name}" for name in services)))
-    if backlog := run.metrics.get("backlog"):
-        late = "will fall due after the last day sooner than the depots can take them"
-        lines.append(("Backlog", f"{counted(backlog, 'unit')} {late}"))
+    if backlog := backlog_words(run.metrics["backlog_units"]):
+        lines.append(("Backlog", backlog))
     if heeds_delay(run.metrics["what_if"], rules.buffer_s, run.table("inputs/trips").mean_delay_s):
         lines.append(("Knock-on", knock_on_words(run.metrics)))
     return lines

@@ -5,9 +5,9 @@ What views are made of must suit DuckDB 1.0, which cannot read back `if(...)`: w
 """
 
 from collections.abc import Collection
-from datetime import date
 
 from unitplan.tasks.common.catalogue import Catalogue
+from unitplan.tasks.common.current import current_plans, dates_of
 from unitplan.tasks.common.database import sql_text
 from unitplan.tasks.common.formats import FURTHER_COLUMNS, FURTHER_TABLES, derived, with_further_columns
 from unitplan.tasks.common.sql_paths import literal
@@ -64,17 +64,13 @@ def replaced_days(catalogue: Catalogue) -> list[tuple[str, int]]:
 
     The views leave these days out, since a query that picks the current plans by run_id alone would count them twice.
     """
-    planned: set[tuple[str, int]] = set()
-    replaced: list[tuple[str, int]] = []
-    for name in reversed(catalogue.whole):
-        if (run := catalogue.runs[name]).is_what_if:
-            continue
-        eve = date.fromisoformat(run.first_date).toordinal() - 1
-        days = {day: (run.scenario, eve + day) for day in range(1, run.days + 1)}
-        if not planned.issuperset(days.values()):
-            replaced += [(name, day) for day in days if days[day] in planned]
-        planned.update(days.values())
-    return replaced
+    current = current_plans(catalogue)
+    return [
+        (name, day)
+        for name in sorted(set(current.values()))
+        for day, date in enumerate(dates_of(catalogue.runs[name]), 1)
+        if current[catalogue.runs[name].scenario, date] != name
+    ]
 
 
 def _days_macro(in_full: Collection[str]) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 from itertools import groupby
 from typing import Any
 
@@ -15,6 +15,7 @@ STOPS = {
     "iteration_limit": "the iteration limit was reached",
     "target": "the target number of units was reached",
     "interrupted": "it was interrupted; this is the best plan that it had by then",
+    "failed": "sub-solves that it needed crashed, so a better plan may exist; the log says why",
     "published": "there was nothing to search for: this is the planner's own plan",
 }
 PLANNERS_OWN = "the planner's own, checked and published unchanged"
@@ -123,6 +124,21 @@ def knock_on_words(metrics: dict[str, Any]) -> str:
     """Blank for a run that was stored without the figure."""
     minutes = metrics["knock_on_minutes"]
     return "" if minutes is None else f"{minutes:,.1f} min of late departures in all, by a model of random delays"
+
+
+def backlog_words(units: Mapping[str, Sequence[str]]) -> str:
+    """Of the units by service; blank if there are none."""
+    if not units:
+        return ""
+    count = counted(len({unit for names in units.values() for unit in names}), "unit")
+    named = "; ".join(f"{and_list(names)} for {service}" for service, names in units.items())
+    return f"{count} will fall due after the last day sooner than the depots can take them: {named}"
+
+
+def dates_words(dates: Sequence[date]) -> str:
+    """Dates in order, such as `2026-03-02 to 2026-03-04 and 2026-03-06`."""
+    spells = (list(spell) for _, spell in groupby(enumerate(dates), lambda each: each[1] - timedelta(each[0])))
+    return and_list([f"{spell[0][1]} to {spell[-1][1]}" if spell[1:] else str(spell[0][1]) for spell in spells])
 
 
 def and_list(words: Sequence[str]) -> str:

@@ -1,11 +1,13 @@
 """The run that `--from latest` or `--from similar` means. It opens a few runs, however many are stored."""
 
+import datetime
 from pathlib import Path
 
 import duckdb
 
 from unitplan.tasks.common import likeness
 from unitplan.tasks.common.catalogue import Catalogue
+from unitplan.tasks.common.current import plans_of
 from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.common.sql_paths import pattern
 
@@ -36,8 +38,17 @@ def best_of_days(scenario: str, catalogue: Catalogue) -> dict[str, str]:
     return best_of_day
 
 
+def planners_own(scenario: str, date: datetime.date | None, catalogue: Catalogue) -> str | None:
+    """The date's current plan, if it is a planner's."""
+    current = plans_of(catalogue, scenario, date)[:1] if date else []
+    return next((name for name in current if catalogue.runs[name].is_planners), None)
+
+
 def _similar(db: Database, scenario: str, catalogue: Catalogue) -> str | None:
-    """The best run of the day that is most like today's."""
+    """The planner's plan of this very date, or else the best run of the day that is most like today's."""
+    [(date,)] = db.execute("select date from rules").fetchall()
+    if own := planners_own(scenario, date, catalogue):
+        return own
     if not (best_of_day := best_of_days(scenario, catalogue)):
         return None
     today = likeness.fingerprint(db.execute(f"select {', '.join(likeness.COLUMNS)} from trips").fetchall())

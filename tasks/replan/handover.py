@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from unitplan.tasks.common.catalogue import Catalogue, survey
+from unitplan.tasks.common.current import plans_of
 from unitplan.tasks.common.damage import Damaged, opened, stored_tables
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.runs import find_run, open_run
@@ -43,20 +44,19 @@ def handover_from(name: str, outline: Outline, out: Path) -> Handover:
         handover = _latest(outline, outline.date, survey(out, patrol=True))
     else:
         handover = _named(find_run(name, out), outline, outline.date)
-    if handover.source and not _has_fleet(handover.source):
+    if handover.source and not has_fleet(handover.source):
         handover.noting(f"There is no fleet table, so the fleet is the units that the run {handover.run_id} uses.")
     return handover
 
 
 def current_plan(outline: Outline, out: Path) -> Handover | None:
     """The start of this date in its current plan, for a what-if on that plan. None if the date has no plan yet."""
-    catalogue = survey(out, patrol=True)
-    for folder, span in _runs(outline, catalogue):
-        if outline.date and (day := span.day_of(outline.date)) and catalogue.verify([folder.name]):
-            handover = Handover(folder, day - 1, folder)
-            handover.days = span.days - handover.night
-            return handover
-    return None
+    if not (outline.date and (folder := _plan_of(outline, outline.date, survey(out, patrol=True)))):
+        return None
+    span = span_of(folder)
+    handover = Handover(folder, span.day_of(outline.date - DAY) or 0, folder)
+    handover.days = span.days - handover.night
+    return handover
 
 
 def _named(folder: Path, outline: Outline, date: datetime.date) -> Handover:
@@ -71,7 +71,7 @@ def _named(folder: Path, outline: Outline, date: datetime.date) -> Handover:
         )
     if span.date is None:
         raise InputError(f"{lead} has no date, so it cannot say where the fleet is on the eve of {date}.")
-    if outline.has_fleet and not _has_fleet(folder):
+    if outline.has_fleet and not has_fleet(folder):
         raise InputError(f"{lead} had no fleet table, so its units are not the fleet's. Plan once without --after.")
     if date < span.date:
         raise InputError(
@@ -84,24 +84,23 @@ def _named(folder: Path, outline: Outline, date: datetime.date) -> Handover:
 
 def _latest(outline: Outline, date: datetime.date, catalogue: Catalogue) -> Handover:
     """The eve's current plan. Failing that, the start of a plan of this date, as for a first night planned again."""
-    plan, passed = None, []
-    for folder, span in _runs(outline, catalogue):
-        if (span.day_of(date) or span.day_of(date - DAY)) and not catalogue.verify([folder.name]):
-            continue
-        plan = plan or (folder if span.day_of(date) else None)
-        if span.day_of(date - DAY):
-            handover = _from(folder, span, date).noting(*catalogue.warnings)
-            handover.plan = plan
-            if handover.night > 1:
-                handover.noting(
-                    f"The last plan that covers {date - DAY} is the run {folder.name}, which begins on {span.date}. "
-                    f"This run goes on from its day {handover.night}, as if all those days were worked as planned."
-                )
-            return handover
-        passed.append((folder, span))
+    plan, eve = (_plan_of(outline, each, catalogue) for each in (date, date - DAY))
+    if eve:
+        handover = _from(eve, span := span_of(eve), date).noting(*catalogue.warnings)
+        handover.plan = plan
+        if handover.night > 1:
+            handover.noting(
+                f"The last plan that covers {date - DAY} is the run {eve.name}, which begins on {span.date}. "
+                f"This run goes on from its day {handover.night}, as if all those days were worked as planned."
+            )
+        return handover
     if plan:
         return _from(plan, span_of(plan), date).noting(*catalogue.warnings)
-    if before := [(folder, span) for folder, span in passed if span.date and span.date < date]:
+    if before := [
+        (folder, span)
+        for folder, span in _runs(outline, catalogue, catalogue.whole[::-1])
+        if span.date and span.date < date
+    ]:
         catalogue.warn()
         raise _gap(*max(before, key=lambda run: run[1].last or date), date)
     lead = f"{catalogue.out} holds no run of {outline.name}{' with a fleet' * outline.has_fleet} before {date}"
@@ -129,19 +128,26 @@ def _gap(folder: Path, span: Span, date: datetime.date) -> InputError:
     )
 
 
-def _runs(outline: Outline, catalogue: Catalogue) -> Iterator[tuple[Path, Span]]:
-    """The scenario's runs that could hand its fleet over, the last published first."""
-    for name in reversed(catalogue.whole):
+def _plan_of(outline: Outline, date: datetime.date, catalogue: Catalogue) -> Path | None:
+    """The date's current plan, of those that could hand the fleet over."""
+    runs = _runs(outline, catalogue, plans_of(catalogue, outline.name, date))
+    return next((folder for folder, span in runs if span.date and catalogue.verify([folder.name])), None)
+
+
+def _runs(outline: Outline, catalogue: Catalogue, names: list[str]) -> Iterator[tuple[Path, Span]]:
+    """Those of these runs that are the scenario's, and could hand its fleet over."""
+    for name in names:
         folder, entry = catalogue.out / "runs" / name, catalogue.runs[name]
         if entry.scenario == outline.name and not entry.is_what_if:
             try:
-                if not outline.has_fleet or _has_fleet(folder):
+                if not outline.has_fleet or has_fleet(folder):
                     yield folder, span_of(folder)
             except Damaged:
                 catalogue.verify([name])
 
 
-def _has_fleet(folder: Path) -> bool:
+def has_fleet(folder: Path) -> bool:
+    """Whether the run had an actual fleet. Raises Damaged if that cannot be read."""
     if "inputs/fleet" not in stored_tables(folder):
         return False
     with opened(folder, "inputs/fleet") as file:

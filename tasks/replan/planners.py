@@ -1,14 +1,14 @@
 """Which stored runs are a planner's: published as they were given, or kept whole from such a run."""
 
+import datetime
 from contextlib import suppress
 from pathlib import Path
 
 from unitplan.tasks.common.catalogue import survey
+from unitplan.tasks.common.catalogue_entry import PLANNER as PLANNER
 from unitplan.tasks.common.damage import Damaged, opened
 from unitplan.tasks.common.runs import is_run
-from unitplan.tasks.replan.choice import best_of_days, latest_run
-
-PLANNER = "planner"  # such a run's method
+from unitplan.tasks.replan.choice import best_of_days, latest_run, planners_own
 
 
 def is_planners(run_dir: Path) -> bool:
@@ -20,10 +20,12 @@ def is_planners(run_dir: Path) -> bool:
     return False
 
 
-def may_mean_planners(name: str, scenario: str, out: Path) -> bool:
+def may_mean_planners(name: str, scenario: str, out: Path, date: datetime.date | None = None) -> bool:
     """Whether `--from NAME` can lead to a planner's run. It needs no timetable, so it is quick to ask."""
     if name == "similar":
-        names = list(best_of_days(scenario, survey(out)).values())
+        if planners_own(scenario, date, catalogue := survey(out)):
+            return True
+        names = list(best_of_days(scenario, catalogue).values())
     elif name == "latest":
         names = list(filter(None, [latest_run(scenario, survey(out))]))
     else:

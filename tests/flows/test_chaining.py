@@ -79,6 +79,19 @@ def test_stopping_a_unit_plans_the_rest_of_the_current_plan_from_the_same_start(
     assert (later.source, later.night, later.days) == (run, 1, 2)
 
 
+def test_a_unit_left_at_a_place_that_is_unknown_today_is_named(first, tmp_path):
+    trips = "trip_id,origin,destination,departure,arrival\ndown,A,C,23:30,24:30\nup,C,A,22:30,23:30\n"
+    services = "service,locations,every_days\nexam,A,30\n"
+
+    def said(name, locations):
+        folder = line(tmp_path / name, trips=trips, services=services, locations=locations, fleet=FLEET)
+        return [each for each in night(folder, first[1], 3, after="latest")[1].warnings if "no trip serves and" in each]
+
+    [warning] = said("unlisted", None)
+    assert warning.startswith(f"The fleet of the run {first[2].name} has U1 at B, which")
+    assert said("listed", "location\nA\nB\nC\n") == []
+
+
 def test_a_what_if_hands_no_fleet_over(first, tmp_path):
     out = shutil.copytree(first[1], tmp_path / "out")
     what_if = published_night(first[0], out, 2, 1, what_if=Overrides(buffer=1.0))

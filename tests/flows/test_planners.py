@@ -19,6 +19,7 @@ from unitplan.flows.request import RunRequest
 from unitplan.tasks.check.run_terms import run_terms
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.publish.night_runs import with_night_runs
+from unitplan.tasks.publish.record import Record
 from unitplan.tasks.publish.starting_plan import changes_to
 from unitplan.tasks.replan.earlier import EarlierPlan
 
@@ -49,6 +50,23 @@ def test_a_planners_run_to_the_night_comes_back_where_the_rules_allow_it(scenari
     assert (result.steps, result.empty_runs, result.cost) == (EDITED, 2, RESULT.cost + 50 * 4)
     nowhere = [*STEPS, EDITED[-1]._replace(destination="Yard")]
     assert with_night_runs(scenario.db, nowhere, RESULT) is RESULT
+
+
+def test_the_night_runs_come_back_before_the_check_which_changes_nothing(scenario):
+    from unitplan.flows import stages
+
+    earlier = EarlierPlan("edited.csv", EDITED, 4, [])
+    earlier.is_planners = True
+    record = Record(None, scenario, None, RESULT, earlier, None, {})
+    before, plan = dict(vars(record)), record.plan.copy()
+    verdict = stages.verdict_stage.fn(record)
+    assert (verdict.valid, verdict.empty_runs, stages.check_stage.fn(record)) == (True, 1, verdict.warnings)
+    assert all(value is before[name] for name, value in vars(record).items())
+    assert record.plan.equals(plan)
+
+    [said] = stages.amend_stage.fn(record, earlier)
+    assert said.endswith("1 empty move.")
+    assert (record.result.steps, stages.verdict_stage.fn(record).empty_runs) == (EDITED, 2)
 
 
 def test_an_export_is_taken_on_its_own_date_unless_another_is_given(scenario, tmp_path):

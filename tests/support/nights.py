@@ -51,7 +51,7 @@ def night(folder, out, day, days=None, **asked):
     return handover, validate(ingest_request(request, handover), quick=True)
 
 
-def published_night(folder, out, day, days, **asked):
+def published_night(folder, out, day, days, method="guided", **asked):
     """U1 and U2 shuttle. The one that reaches B on the second day has its exam there."""
     handover, scenario = night(folder, out, day, days, **asked)
     places = dict(scenario.db.execute("select unit_id, location from fleet where unit_id != 'U3'").fetchall())
@@ -68,6 +68,6 @@ def published_night(folder, out, day, days, **asked):
         return publish(record, warnings)
 
     what_if = asked.get("what_if")
-    facts = {"after_run_id": handover and handover.run_id, "what_if": what_if and asdict(what_if)}
+    facts = {"after_run_id": handover and handover.run_id, "what_if": what_if and asdict(what_if), "method": method}
     with patch("support.published.publish", with_tables_as_read), patch("unitplan.tasks.publish.record.write_report"):
         return publish_plan(scenario, pd.DataFrame([step.record() for step in steps], dtype=object), out, **facts)

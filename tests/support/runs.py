@@ -72,11 +72,11 @@ def checked(folder, trips=TRIPS):
     return scenario
 
 
-def publish_run(scenario, out, result=RESULT, what_if=None, **changes):
+def publish_run(scenario, out, result=RESULT, what_if=None, method="guided", **changes):
     """Publish the result, without the slow report. `changes` are to the scenario, such as its date or name."""
     scenario = replace(scenario, **changes)
     with Workspace(out, new_run_id(scenario.name)) as workspace, patch("unitplan.tasks.publish.record.write_report"):
-        facts = {"trips": 4, "arcs": 3, "what_if": what_if}
+        facts = {"trips": 4, "arcs": 3, "what_if": what_if, "method": method}
         return publish(Record(workspace, scenario, SearchSettings(), result, None, Stopwatch(time.time()), facts), [])
 
 

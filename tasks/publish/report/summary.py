@@ -6,8 +6,16 @@ from pathlib import Path
 
 from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.common.runs import open_run
+from unitplan.tasks.publish.backlog import backlog
 from unitplan.tasks.publish.report.rows import Row, fetch, rows
-from unitplan.tasks.publish.wording import connections_kept, counted, stopped_because, what_if_words, with_id
+from unitplan.tasks.publish.wording import (
+    backlog_words,
+    connections_kept,
+    counted,
+    stopped_because,
+    what_if_words,
+    with_id,
+)
 
 ROUNDING = 0.011  # crowding and its bound are stored to two decimals
 
@@ -34,6 +42,7 @@ def summarise(db: Database) -> Row:
         "warnings": fetch(db.execute("select source, message from warnings")),
         "what_if_words": f"This run is a what-if: {what_if}." if what_if else None,
         "kept_words": connections_kept(metrics),
+        "backlog_words": backlog_words(backlog(db)),
         "withdrawn": changes.get("cancel") or [],
         "withdrawn_trains": [with_id(numbers.get(trip), trip) for trip in changes.get("cancel") or []],
         "proof": _proof(metrics),

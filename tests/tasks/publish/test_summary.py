@@ -5,7 +5,7 @@ import pytest
 from support.runs import checked, publish_run
 from unitplan.tasks.ingest.overrides import Overrides
 from unitplan.tasks.publish.result import Run
-from unitplan.tasks.publish.summary import summary_rows
+from unitplan.tasks.publish.summary import summary_rows, summary_text
 from unitplan.tasks.publish.wording import what_if_words
 
 
@@ -48,6 +48,20 @@ def test_every_what_if_is_put_in_words():
     assert what_if_words(asdict(Overrides())) == ""
 
 
-def test_a_backlog_of_services_is_told(run):
-    rows = dict(summary_rows(replace(run, metrics=run.metrics | {"backlog": 2})))
-    assert rows["Backlog"].startswith("2 units will fall due")
+def test_a_backlog_of_services_names_its_units(run):
+    backlog = {"exam": ["U2", "U1"], "fuel": ["U1"]}
+    said = dict(summary_rows(replace(run, metrics=run.metrics | {"backlog_units": backlog})))["Backlog"]
+    assert said.startswith("2 units will fall due")
+    assert said.endswith(": U2 and U1 for exam; U1 for fuel")
+
+
+def test_a_search_whose_rounds_were_lost_points_to_the_log(run):
+    said = dict(summary_rows(replace(run, stop_reason="failed")))["Stopped"]
+    assert "crashed" in said
+    assert said.endswith("the log says why")
+
+
+def test_what_a_run_did_to_the_current_plans_is_never_crowded_out(run):
+    notices = [f"notice {number}" for number in range(6)]
+    text = summary_text(replace(run, notices=notices, warnings=[*notices, "other"]))
+    assert text.splitlines()[-7:] == [f"Warning: {warning}" for warning in [*notices, "other"]]
