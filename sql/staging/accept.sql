@@ -13,7 +13,7 @@ with onward as (
 select
     planned_id as trip_id, train_id, route, origin, destination, departure_s, arrival_s, distance_km, demand,
     first_class_demand, allowed_types, max_cars, max_units, coalesce(next_ids, []) as next_trips, days, train_number,
-    origin_side, destination_side, reverses, mean_delay_s
+    origin_side, destination_side, reverses, mean_delay_s, max_earlier, max_later
 from draft_trips left join onward using (planned_id)
 where days != []
 order by departure_s, trip_id;
@@ -33,7 +33,7 @@ select
     location, name, ceil(min_turnaround_s) as min_turnaround_s, ceil(coupling_time_s) as coupling_time_s,
     ceil(decoupling_time_s) as decoupling_time_s, floor(max_wait_s) as max_wait_s,
     coupling_allowed, decoupling_allowed, stabling_allowed, stabling_cars, capacity_cars, day_stabling,
-    ceil(shunt_time_s) as shunt_time_s
+    ceil(shunt_time_s) as shunt_time_s, if(abs(lat) <= 90, lat, null) as lat, if(abs(lon) <= 180, lon, null) as lon
 from draft_locations
 order by location;
 
@@ -91,6 +91,16 @@ from draft_fixed_links
 group by all
 order by all;
 
+insert into bookings by name
+select
+    booking_id, booking.location, starts_s, ends_s, unit_id, coalesce(booking.unit_type, fleet.unit_type) as unit_type,
+    service, coalesce(required, true) as required, coalesce(km_left, 0) as km_left, coalesce(days_left, 0) as days_left
+from given_bookings as booking
+semi join locations on locations.location = booking.location
+left join fleet using (unit_id)
+where ends_s > 0
+order by starts_s, booking_id;
+
 insert into rules by name
 select
     $coupling_cost as coupling_cost,
@@ -103,14 +113,17 @@ select
     $days as days,
     $cyclic as cyclic,
     $what_if_units::integer as most_units,
+    $headway_s as headway_s,
     $unit_order or $days > 1 or $cyclic or exists (from fleet) or exists (from services)
+        or exists (from bookings) or exists (from closed_runs)
         or exists (from locations where capacity_cars is not null or day_stabling) as is_timed;
 
 -- A step that names a trip with variants means the one of its day.
 insert into operator_plan by name
 select
     unit_id, unit_type, sequence, activity, coalesce(variant.planned_id, step.trip_id) as trip_id, origin, destination,
-    day, position, if((select is_timed from rules), departure_s, null) as departure_s, service, next_unit_id, diagram_id
+    day, position, if((select is_timed from rules), departure_s, null) as departure_s, service, next_unit_id, diagram_id,
+    booking_id, coalesce(shift_minutes, 0) as shift_minutes
 from (select * replace (coalesce(day, 1) as day) from given_operator_plan) as step
 left join (
     select trip_id, planned_id, unnest(days) as day from draft_trips where planned_id != trip_id

@@ -22,7 +22,9 @@ create or replace table trips (
     origin_side varchar not null default 'a',
     destination_side varchar not null default 'a',
     reverses boolean not null default false,
-    mean_delay_s double not null default 120
+    mean_delay_s double not null default 120,
+    max_earlier integer not null default 0,  -- whole minutes by which the search may move it
+    max_later integer not null default 0
 );
 
 -- One row is a type of unit.
@@ -57,7 +59,9 @@ create or replace table locations (
     stabling_cars integer,
     capacity_cars integer,
     day_stabling boolean not null default false,
-    shunt_time_s integer not null default 900
+    shunt_time_s integer not null default 900,
+    lat double,
+    lon double
 );
 
 -- One row is one direction of a permitted empty run between two different known locations.
@@ -86,7 +90,8 @@ create or replace table rules (
     days integer not null default 1,
     cyclic boolean not null default false,
     most_units integer,  -- a what-if's cap on the whole fleet
-    is_timed boolean not null default false  -- whether any of rules 7 to 11 is in use, so that empty runs have times
+    is_timed boolean not null default false,  -- whether a rule is in use for which empty runs need times
+    headway_s double not null default 180  -- for a warning only
 );
 
 -- One row is a day of the period. Without a [period] there is one.
@@ -129,6 +134,31 @@ create or replace table fixed_links (
     days integer[] not null default [1]  -- of the period, on which it holds and both trips run; never empty
 );
 
+-- One row is a time for which one unit must, or may, stand at a location. Times count from the first day's midnight.
+-- It may have begun before the period, or lie after it.
+create or replace table bookings (
+    booking_id varchar not null,
+    location varchar not null,
+    starts_s integer not null,
+    ends_s integer not null,  -- after starts_s, and after 0
+    unit_id varchar,  -- null for any
+    unit_type varchar,  -- null for any; a named unit's is filled in
+    service varchar,
+    required boolean not null,
+    km_left double not null,
+    days_left integer not null
+);
+
+-- One row is an empty run that crosses a closure, which bars it if it leaves before ends_s and arrives after starts_s.
+-- Times count from the first day's midnight.
+create or replace table closed_runs (
+    closure varchar not null,  -- as messages name it
+    origin varchar not null,
+    destination varchar not null,
+    starts_s integer not null,
+    ends_s integer not null
+);
+
 -- One row is a step of the operator's own plan; empty where the scenario has none.
 create or replace table operator_plan (
     unit_id varchar not null,
@@ -143,5 +173,7 @@ create or replace table operator_plan (
     departure_s integer,
     service varchar,
     next_unit_id varchar,
-    diagram_id varchar
+    diagram_id varchar,
+    booking_id varchar,
+    shift_minutes integer not null default 0
 );

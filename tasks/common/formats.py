@@ -54,7 +54,11 @@ FURTHER_COLUMNS = {
 # The tables that format 1 lacks. Each is a file of sql/formats, which derives it from the others or gives it no rows.
 FURTHER_TABLES = ("stands", "nights", "shunts", "services_done", "service_clocks", "withdrawn")
 FURTHER_INPUTS = tuple(
-    f"inputs/{name}" for name in ("legal_formations", "days", "fleet", "services", "last_services", "fixed_links")
+    f"inputs/{name}"
+    for name in (
+        *("legal_formations", "days", "fleet", "services", "last_services", "fixed_links"),
+        *("bookings", "closed_runs"),  # which early runs of format 2 lack too
+    )
 )
 _DERIVED_FROM = ("metrics", "diagrams", "connections", "inputs/unit_types", "inputs/locations")
 

@@ -20,13 +20,15 @@ class _Step(NamedTuple):
 class Step(Wider, _Step):
     """One row of a PLAN table."""
 
-    further = ("day", "position", "departure_s", "service", "next_unit_id", "diagram_id")
+    further = ("day", "position", "departure_s", "service", "next_unit_id", "diagram_id", "booking_id", "shift_minutes")
     day: int = 1
     position: int | None = None  # on a trip; 1 is the front on leaving
     departure_s: int | None = None  # of an empty run, from its own day's midnight
     service: str | None = None
     next_unit_id: str | None = None
     diagram_id: str | None = None
+    booking_id: str | None = None
+    shift_minutes: int = 0  # of a trip; earlier if negative
 
     def record(self) -> dict[str, Any]:
         """Every field, set or not."""

@@ -8,7 +8,7 @@ from typing import Literal
 
 Kind = Literal[
     "id", "text", "list", "formation", "activity", "flag", "side", "link", "days", "dates",
-    "whole", "seats", "number", "minutes", "time", "moment",
+    "whole", "seats", "number", "minutes", "time", "moment", "start", "end", "degrees",
 ]  # fmt: skip
 
 
@@ -44,7 +44,7 @@ class Column:
     @property
     def staged_name(self) -> str:
         """Times and durations are staged as seconds."""
-        return f"{self.name}_s" if self.kind in ("time", "moment", "minutes") else self.name
+        return f"{self.name}_s" if self.kind in ("time", "moment", "start", "end", "minutes") else self.name
 
 
 def _further(*columns: Column) -> tuple[Column, ...]:
@@ -66,6 +66,14 @@ _TRIP_NEEDS = (
 )
 _WAY = _further(Column("origin_side", "side"), Column("destination_side", "side"), Column("reverses", "flag"))
 _DAYS, _MEAN_DELAY = _further(Column("days", "days"), Column("mean_delay", "minutes"))
+_SHIFTS = _further(
+    Column("max_earlier", "whole", "max_earlier_min max_earlier_minutes"),
+    Column("max_later", "whole", "max_later_min max_later_minutes"),
+)
+_SPAN = (
+    Column("starts", "start", "start start_time starts_at begins", required=True),
+    Column("ends", "end", "end end_time ends_at until", required=True),
+)
 _UNIT = "unit unit_no unit_number"
 
 # What runs and exports write beside a plan's own columns. Any other column of a plan is named in a warning.
@@ -90,6 +98,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         *_further(Column("dates", "dates")),
         *_WAY,
         _MEAN_DELAY,
+        *_SHIFTS,
     ),
     "unit_types": (
         Column("unit_type", "id", "type class unit_class type_id", required=True),
@@ -116,6 +125,8 @@ TABLES: dict[str, tuple[Column, ...]] = {
             Column("capacity_cars", "whole", is_limit=True),
             Column("day_stabling", "flag"),
             Column("shunt_time", "minutes"),
+            Column("lat", "degrees", "latitude stop_lat"),
+            Column("lon", "degrees", "longitude lng long stop_lon"),
         ),
     ),
     "empty_runs": (
@@ -137,6 +148,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         _DAYS,
         *_WAY,
         _MEAN_DELAY,
+        *_SHIFTS,
     ),
     "legal_formations": (Column("formation", "formation", "formations unit_types consist", required=True),),
     "fleet": (
@@ -167,6 +179,17 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("link", "link", "link_type", required=True),
         _DAYS,
     ),
+    "bookings": (
+        Column("booking_id", "id", "id booking", required=True),
+        Column("location", "id", "location_id location_code station depot workshop", required=True),
+        *_SPAN,
+        Column("unit_id", "id", _UNIT),
+        Column("unit_type", "id", "class unit_class"),
+        Column("service", "id", "service_id"),
+        Column("required", "flag", "mandatory"),
+        Column("km_left", "number", "km_in_hand km_remaining"),
+        Column("days_left", "whole", "days_in_hand days_remaining"),
+    ),
     "operator_plan": (
         Column("unit_id", "id", f"{_UNIT} diagram", required=True),
         Column("unit_type", "id", "type class", required=True),
@@ -181,6 +204,8 @@ TABLES: dict[str, tuple[Column, ...]] = {
             Column("departure_s", "whole"),
             Column("service", "id"),
             Column("next_unit_id", "id"),
+            Column("booking_id", "id"),
+            Column("shift_minutes", "whole"),
             Column("diagram_id", "id", stands_for="unit_id"),
             Column("train_number", "text", stands_for="trip_id"),
             Column("origin_name", "text", stands_for="origin"),
@@ -189,7 +214,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
     ),
 }
 # Files of these names are often something else: a list of types, or of a timetable's services.
-FURTHER_TABLES = ("fleet", "services", "last_services")
+FURTHER_TABLES = ("fleet", "services", "last_services", "bookings")
 
 
 def table_named(name: str) -> str | None:

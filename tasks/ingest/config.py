@@ -9,6 +9,7 @@ from unitplan.tasks.common.declaring import limits, wanted
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.ingest.period import PeriodSettings
+from unitplan.tasks.ingest.replan_settings import ReplanSettings
 from unitplan.tasks.ingest.rule_settings import RuleSettings, column_of
 from unitplan.tasks.ingest.suggest import did_you_mean
 from unitplan.tasks.ingest.tables.cells import Unreadable, clean
@@ -19,10 +20,11 @@ from unitplan.tasks.ingest.timetable import TimetableSettings
 from unitplan.tasks.ingest.toml_file import read_toml
 
 _KEYS = {
-    "": ["name", "date", "timetable", "rules", "period", "search"],
+    "": ["name", "date", "timetable", "rules", "period", "search", "replan"],
     "rules": [setting.name for setting in fields(RuleSettings)],
     "period": [setting.name for setting in fields(PeriodSettings)],
     "search": [setting.name for setting in fields(SearchSettings)],
+    "replan": [setting.name for setting in fields(ReplanSettings)],
 }
 _PAPER_KEYS = [setting.name for setting in fields(SearchSettings) if setting.metadata["help"].startswith("paper:")]
 
@@ -40,6 +42,7 @@ class Config:
     search: dict[str, Any] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    replan: ReplanSettings = field(default_factory=ReplanSettings)
 
     def fault(self, message: str) -> None:
         self.faults.append(f"scenario.toml: {message}")
@@ -61,11 +64,12 @@ def read_config(folder: Path) -> Config:
         except ValueError:
             config.fault(f"date = {str(given['date'])!r} is not a date. Write YYYY-MM-DD, as in date = 2026-03-02.")
     _read_rules(config, _known(config, given.get("rules", {}), "rules", _KEYS["rules"]))
-    for key, value in _known(config, given.get("period", {}), "period", _KEYS["period"]).items():
-        try:
-            config.period = replace(config.period, **{key: value})
-        except InputError as error:
-            config.fault(f"[period] {error}")
+    for section in ("period", "replan"):
+        for key, value in _known(config, given.get(section, {}), section, _KEYS[section]).items():
+            try:
+                setattr(config, section, replace(getattr(config, section), **{key: value}))
+            except InputError as error:
+                config.fault(f"[{section}] {error}")
     for key, value in _known(config, given.get("search", {}), "search", _KEYS["search"]).items():
         try:
             SearchSettings(**{key: value})

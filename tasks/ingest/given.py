@@ -23,6 +23,9 @@ _SQL_TYPES = {
     "minutes": "double",
     "time": "integer",
     "moment": "integer",
+    "start": "integer",
+    "end": "integer",
+    "degrees": "double",
 }
 
 

@@ -15,7 +15,12 @@ from unitplan.tasks.ingest.suggest import did_you_mean
 from unitplan.tasks.ingest.tables.table import Table
 
 Record = dict[str, Any]
-_PLACES = {"empty_runs": ("origin", "destination"), "fleet": ("location",), "services": ("locations",)}
+_PLACES = {
+    "empty_runs": ("origin", "destination"),
+    "fleet": ("location",),
+    "services": ("locations",),
+    "bookings": ("location",),
+}
 _WEEK = range(1, 8)
 
 

@@ -23,8 +23,15 @@ log = logging.getLogger(__name__)
 
 PLAN_COLUMNS = [column.name for column in TABLES["operator_plan"] if column.required]
 _NEVER_BLANK = ("unit_id", "unit_type", "sequence", "activity")
-_ONLY_ON = {"position": "trip", "departure_s": "empty", "service": "service"}
-_DTYPES = {"sequence": "int64", "day": "int64", "position": "Int64", "departure_s": "Int64"}
+_ONLY_ON = {
+    "position": "trip",
+    "departure_s": "empty",
+    "service": "service",
+    "booking_id": "booking",
+    "shift_minutes": "trip",
+}
+_DEFAULTS = {"day": 1, "shift_minutes": 0}
+_DTYPES = {"sequence": "int64", "day": "int64", "position": "Int64", "departure_s": "Int64", "shift_minutes": "int64"}
 _IN_A_FOLDER = ("diagrams.parquet", "diagrams.csv", "diagrams.xlsx")
 _NAMES = ("train_number", "origin_name", "destination_name")
 
@@ -87,7 +94,7 @@ def read_rows(
 
 
 def _respell(records: list[dict[str, Any]], db: Database) -> None:
-    homes = {"unit_type": "unit_types", "unit_id": "fleet", "service": "services"}
+    homes = {"unit_type": "unit_types", "unit_id": "fleet", "service": "services", "booking_id": "bookings"}
     tables = {name for (name,) in db.execute("show tables").fetchall()}  # a run of format 1 has only the first
     for column, home in homes.items():
         if home in tables:
@@ -114,7 +121,7 @@ def _is_read(name: str, record: dict[str, Any]) -> bool:
 
 
 def _value(name: str, record: dict[str, Any]) -> Any:
-    return record.get(name, 1 if name == "day" else None) if _is_read(name, record) else None
+    return record.get(name, _DEFAULTS.get(name)) if _is_read(name, record) else _DEFAULTS.get(name)
 
 
 def _plan_file(path: Path) -> Path:

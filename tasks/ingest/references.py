@@ -21,9 +21,11 @@ _REFERRED_TO = {
     ("unit_types", "unit_type"): (
         *(("trips", "allowed_types"), ("trip_rules", "allowed_types"), ("legal_formations", "formation")),
         *(("fleet", "unit_type"), ("services", "unit_types"), ("operator_plan", "unit_type")),
+        ("bookings", "unit_type"),
     ),
-    ("fleet", "unit_id"): (("last_services", "unit_id"), ("operator_plan", "unit_id")),
-    ("services", "service"): (("last_services", "service"), ("operator_plan", "service")),
+    ("fleet", "unit_id"): (("last_services", "unit_id"), ("operator_plan", "unit_id"), ("bookings", "unit_id")),
+    ("services", "service"): (("last_services", "service"), ("operator_plan", "service"), ("bookings", "service")),
+    ("bookings", "booking_id"): (("operator_plan", "booking_id"),),
 }
 
 

@@ -27,6 +27,9 @@ class RuleSettings:
     buffer: float = setting(0.0, "the slack that a connection should have", kind="minutes", ge=0)
     tight_cost: float = setting(10.0, "for each minute of slack under the buffer", kind="number", ge=0)
     mean_delay: float = setting(120.0, "the mean time that a trip loses on its way", kind="minutes", ge=0)
+    max_earlier: int = setting(0, "whole minutes by which a trip may be moved earlier", kind="whole", ge=0, le=720)
+    max_later: int = setting(0, "whole minutes by which a trip may be moved later", kind="whole", ge=0, le=720)
+    headway: float = setting(180.0, "a shift that brings two trains closer gets a warning", kind="minutes", ge=0)
 
     def parameters(self) -> dict[str, Any]:
         """As SQL takes them, under their staged names."""

@@ -16,9 +16,9 @@ _BASE = {
     "operator_plan": "unit_id, unit_type, sequence, activity, trip_id, origin, destination",
 }
 # Hashed only if they have rows.
-_OPTIONAL = ("legal_formations", "fleet", "services", "last_services", "fixed_links")
+_OPTIONAL = ("legal_formations", "fleet", "services", "last_services", "fixed_links", "bookings", "closed_runs")
 # These change no plan.
-_LABELS = ("train_number", "diagram_id", "date")
+_LABELS = ("train_number", "diagram_id", "date", "lat", "lon", "headway_s")
 
 
 def input_hash(db: Database) -> str:

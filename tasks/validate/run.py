@@ -9,6 +9,7 @@ from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.faults import DataFaults, fault_report
 from unitplan.tasks.ingest.gravity import gravest_first
+from unitplan.tasks.ingest.replan_settings import ReplanSettings
 from unitplan.tasks.ingest.routes import Route, route_counts
 from unitplan.tasks.ingest.stage import Staged
 from unitplan.tasks.limits import FORMATIONS_FOR_A_TRIP
@@ -41,6 +42,7 @@ class Scenario:
     days: int = 1  # of the period, from the date
     cyclic: bool = False
     routes: list[dict[str, Any]] = field(default_factory=list)  # each with its operator, names and trains
+    replan: ReplanSettings = field(default_factory=ReplanSettings)
 
     @property
     def checks(self) -> "pd.DataFrame":
@@ -74,6 +76,7 @@ def validate(staged: Staged, *, quick: bool = False) -> Scenario:
         days=staged.period.days,
         cyclic=staged.period.cyclic,
         routes=route_counts(staged.feed.routes.values() if staged.feed else _routes_of_table(db)),
+        replan=config.replan,
     )
 
 

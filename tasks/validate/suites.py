@@ -46,6 +46,7 @@ def applicable(table: str, staged: Staged, parameters: dict[str, list[str]]) -> 
     facts = given | {"timetable" if staged.config.has_timetable else "no timetable"}
     facts |= {"places"} if "trips" in given and "locations" not in staged.unread else set()
     facts |= set() if staged.config.faults or "trip_rules" in staged.unread else {"settings"}
+    facts |= {f"known {name}" for name in ("fleet", "services") if name not in staged.unread}  # perhaps to be none
     facts |= {"period"} if staged.period.days > 1 or staged.period.cyclic else set()
     idle = _idle_columns(table, staged.tables[table])
     return [

@@ -15,6 +15,11 @@ def mismatches(staged: Staged) -> tuple[list[str], list[str]]:
             f"{given['fleet']} says where the units start, but a cyclic plan has no starting position. Plan the actual "
             "fleet with cyclic = false (--no-cyclic), or the cycle without the fleet and last_services tables."
         )
+    if "bookings" in given and staged.period.cyclic:
+        faults.append(
+            f"{given['bookings']} has dates, but a cyclic plan is worked again and again, so it cannot keep an "
+            "appointment on one date. Plan with cyclic = false (--no-cyclic), or the cycle without the bookings table."
+        )
     if "last_services" in given and not has_fleet:
         faults.append(
             f"{given['last_services']} is about actual units, but there is no fleet table. Add fleet.csv, with the "

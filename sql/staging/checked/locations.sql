@@ -6,6 +6,8 @@ with used as (
     select unnest([origin, destination]) from given_empty_runs
     union
     select location from given_fleet
+    union
+    select location from given_bookings
 ),
 
 -- One row is a location with no room for a trip that starts or ends there, and that can be worked but for that.

@@ -64,7 +64,8 @@ settings as (
             select
                 "row" as rule_row, unnest(coalesce(days, week)) as weekday, demand, first_class_demand,
                 len(allowed_types) as types, max_cars, max_units, len(origin_side) as origin_side,
-                len(destination_side) as destination_side, reverses::integer as reverses, mean_delay_s
+                len(destination_side) as destination_side, reverses::integer as reverses, mean_delay_s,
+                max_earlier, max_later
             from draft_trip_rules
             cross join (select if(count(days) > 0, range(1, 8), [1]) as week from draft_trip_rules)
         ) on columns(* exclude (rule_row, weekday))
@@ -99,6 +100,7 @@ select
         trips_matched is null and has_feed and (
             coalesce(origin_side, destination_side) is not null and origin != '' and destination != ''
             and coalesce(demand, first_class_demand, len(allowed_types), max_cars, max_units, mean_delay_s) is null
+            and coalesce(max_earlier, max_later) is null
             -- Nor is a row for other days: it outlives the run.
             or days_on(days) = [] or names_other_days and remark is null
         ),
@@ -120,7 +122,7 @@ select
     ) as replaced_row,
     coalesce(
         demand, first_class_demand, len(allowed_types), max_cars, max_units, len(origin_side), len(destination_side),
-        reverses::integer, mean_delay_s
+        reverses::integer, mean_delay_s, max_earlier, max_later
     ) as first_value_set
 from draft_trip_rules as rule
 cross join (select exists (from given_trips where feed_days is not null) as has_feed)

@@ -48,6 +48,8 @@ ruled as (  -- arg_max passes over nulls, so each value comes from the last rule
         arg_max(destination_side, rule_row) as destination_side,
         arg_max(reverses, rule_row) as reverses,
         arg_max(mean_delay_s, rule_row) as mean_delay_s,
+        arg_max(max_earlier, rule_row) as max_earlier,
+        arg_max(max_later, rule_row) as max_later,
         string_agg(rule_row, ', ' order by rule_row) as rule_rows
     from kinds_of_day as kind
     inner join rule_matches using (trip_row)
@@ -73,7 +75,9 @@ variants as (
         coalesce(ruled.origin_side, trip.origin_side, 'a') as origin_side,
         coalesce(ruled.destination_side, trip.destination_side, 'a') as destination_side,
         coalesce(ruled.reverses, trip.reverses, false) as reverses,
-        coalesce(ruled.mean_delay_s, trip.mean_delay_s, $mean_delay_s::double) as mean_delay_s
+        coalesce(ruled.mean_delay_s, trip.mean_delay_s, $mean_delay_s::double) as mean_delay_s,
+        coalesce(ruled.max_earlier, trip.max_earlier, $max_earlier::integer) as max_earlier,
+        coalesce(ruled.max_later, trip.max_later, $max_later::integer) as max_later
     from given_trips as trip
     left join kinds_of_day as kind on kind.trip_row = trip."row"
     left join ruled on ruled.trip_row = trip."row" and ruled.days = kind.days
@@ -97,7 +101,9 @@ select
         variant.origin_side as origin_side,
         variant.destination_side as destination_side,
         variant.reverses as reverses,
-        variant.mean_delay_s as mean_delay_s
+        variant.mean_delay_s as mean_delay_s,
+        variant.max_earlier as max_earlier,
+        variant.max_later as max_later
     ),
     if(
         variant.days[1] > min(variant.days[1]) over (partition by trip.trip_id),
@@ -110,6 +116,8 @@ select
     trip.max_cars as own_max_cars,
     trip.max_units as own_max_units,
     trip.mean_delay_s as own_mean_delay_s,
+    trip.max_earlier as own_max_earlier,
+    trip.max_later as own_max_later,
     if($date::date is null and len(trip.days) < 7, trip."row", null) as undated_days,
     if($date::date is null and ($days > 1 or (select count(distinct coalesce(dates, [])) from given_trips) > 1),
         trip.dates[1][1], null)::varchar as undated_dates,

@@ -22,7 +22,8 @@ _STOPPED = (
     "defective unfit unserviceable maintenance inmaintenance undermaintenance repair underrepair workshop overhaul"
 )
 _STATUSES = dict.fromkeys(_IN_SERVICE.split(), True) | dict.fromkeys(_STOPPED.split(), False)
-_ACTIVITIES = {"trip": "trip", "service": "service"} | dict.fromkeys(("empty", "emptyrun", "ecs", "deadhead"), "empty")
+_ACTIVITIES = {name: name for name in ("trip", "service", "booking")}
+_ACTIVITIES |= dict.fromkeys(("empty", "emptyrun", "ecs", "deadhead"), "empty")
 
 
 class Unreadable(ValueError):
@@ -113,7 +114,7 @@ def read_link(cell: Cell) -> str:
 
 
 def read_activity(cell: Cell) -> str:
-    """`trip`, `empty` or `service`. Any other word is left for the plan's check to report."""
+    """`trip`, `empty`, `service` or `booking`. Any other word is left for the plan's check to report."""
     return _ACTIVITIES.get(plain(tidy(cell)), tidy(cell))
 
 

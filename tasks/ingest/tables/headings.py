@@ -68,6 +68,7 @@ _OTHER_NAMES = {
     "every_days": "max_days days_limit days_between days_between_service service_interval_days frequency_days",
     "units_per_night": "max_per_night max_units_per_night slots_per_night capacity_per_night nightly_capacity slots",
     "km_since": "km_since_service km_run km_run_since distance_since distance_since_service",
+    "required": "compulsory !optional",
     "days_since": "days_since_service days_ago",
 }
 

@@ -43,6 +43,10 @@ _TELLTALES = {
     "units_per_night": ["night|nightly|capacity|slots?|roads?"],
     "km_since": [f"{_FAR}|odometer"],
     "days_since": [f"{_LONG}|since|date|service|done|serviced|age"],
+    "km_left": [_FAR],
+    "days_left": ["days|weeks", "left|hand|remaining|margin|spare"],
+    "max_earlier": ["earlier|early", f"{_MOST}|min|shift"],
+    "max_later": ["later|late", f"{_MOST}|shift"],
 }
 _SOMETHING_ELSE = {"speed", "factor", "percent", "fare", "post", "id", "code", "start", "end", "opens", "closes"}
 _READERS: dict[str, Callable[[Cell], object]] = {"days": read_weekdays, "side": read_side, "flag": read_flag}

@@ -12,9 +12,10 @@ NO_DECIMALS = "none"  # in place of a decimal mark: a point or a comma can only 
 LARGEST = 1e9  # fits the staged tables' integers
 
 _UNITS = {
-    **dict.fromkeys(("distance_km", "every_km", "km_since"), "km"),
+    **dict.fromkeys(("distance_km", "every_km", "km_since", "km_left"), "km"),
     **dict.fromkeys(("cars", "max_cars", "capacity_cars"), "cars"),
-    **dict.fromkeys(("every_days", "days_since"), "days?"),
+    **dict.fromkeys(("every_days", "days_since", "days_left"), "days?"),
+    **dict.fromkeys(("max_earlier", "max_later", "shift_minutes"), "min(ute)?s?"),
     "demand": "seats|pax",
     "seats": "seats",
 }
@@ -103,3 +104,12 @@ def read_whole(cell: Cell, column: str, mark: str | None, scale: float = 1) -> i
     if abs(value - round(value)) > 1e-9:
         raise Unreadable("is not a whole number. Write one, such as 4.")
     return round(value)
+
+
+def read_degrees(cell: Cell) -> float:
+    """A latitude or longitude in decimal degrees, where either mark is a decimal one. South and west are negative."""
+    match = re.fullmatch(r"([+-]?\d{1,3}(?:[.,]\d+)?) ?°? ?([nsew]?)", tidy(cell).lower().replace("−", "-"))
+    if not match:
+        raise Unreadable("is not in decimal degrees, and was left out. Write it as 51.5074 or -0.1278.")
+    value = float(match[1].replace(",", "."))
+    return -abs(value) if match[2] in ("s", "w") else value

@@ -16,7 +16,7 @@ from unitplan.tasks.ingest.tables.layout import data_rows
 from unitplan.tasks.ingest.tables.thousands import decimal_marks
 from unitplan.tasks.ingest.tables.weekdays import read_weekdays
 
-_CLOCKED = ("time", "moment")
+_CLOCKED = ("time", "moment", "start", "end")
 _NO_LIMIT = ("nolimit", "unlimited", "inf", "infinity")
 
 
@@ -112,6 +112,9 @@ def reader(
         "minutes": partial(times.read_duration, mark=mark, column=name, scale=scale),
         "time": partial(times.read_time, style=style),
         "moment": partial(times.read_moment, style=style, first_day=first_day),
+        "start": partial(times.read_dated, style=style, first_day=first_day),
+        "end": partial(times.read_dated, style=style, first_day=first_day, is_end=True),
+        "degrees": numbers.read_degrees,
     }
     read = readers[column.kind]
     if column.name == "in_service":

@@ -114,6 +114,20 @@ def read_moment(cell: Cell, style: TimeStyle, first_day: datetime.date | None) -
     return (day - first_day).days * DAY_S + seconds
 
 
+def read_dated(cell: Cell, style: TimeStyle, first_day: datetime.date | None, is_end: bool = False) -> int:
+    """Seconds from the first day's midnight, of a date and a time. Only a start may be a date alone."""
+    text = _normal(cell, style)
+    refuse_serial(text)
+    day, clock = split_date(text, style.day_first)
+    if not day or day.year <= 1900:
+        raise Unreadable("is not a date and a time. Write both, as in 2026-03-04 06:00.")
+    if is_end and not clock:
+        raise Unreadable(f"has no time. For the end of that day, write {day} 24:00.")
+    if not first_day:
+        raise Unreadable("has a date, but the scenario has none. Set date in scenario.toml, or give --date.")
+    return read_moment(cell, style, first_day)
+
+
 def read_duration(cell: Cell, mark: str | None, column: str = "minutes", scale: float = 1) -> float:
     """Seconds, from a number of minutes or from H:MM:SS. `scale` is the minutes in the unit that the heading names."""
     text = without_minutes(tidy(cell))

@@ -31,6 +31,9 @@ def test_the_defaults(tmp_path):
         "buffer_s": 0,
         "tight_cost": 10,
         "mean_delay_s": 120,
+        "max_earlier": 0,
+        "max_later": 0,
+        "headway_s": 180,
     }
 
 

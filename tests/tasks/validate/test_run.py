@@ -25,6 +25,7 @@ GOOD = {
     "services": {"service": "S{n}", "locations": "A", "every_days": "7"},
     "last_services": {"unit_id": "N{n}", "service": "S2"},
     "fixed_links": {"from_trip": "T2", "to_trip": "T3", "link": "forbidden"},
+    "bookings": {"booking_id": "B{n}", "location": "A", "starts": "2026-03-03 09:00", "ends": "2026-03-03 10:00"},
     "operator_plan": {"unit_id": "U", "unit_type": "U2", "sequence": "{n}", "activity": "trip", "trip_id": "T2"},
 }
 # What to change in a good row, and the expectation that the row then fails.
@@ -155,8 +156,17 @@ BROKEN = {
         *(({name: "twin"}, f"{name} is one trip") for name in ("from_trip", "to_trip")),
         ({"days": "Sat"}, "days come with a date"),
     ],
+    "bookings": [
+        ({"booking_id": "twice"}, "booking_id is unique"),
+        ({"booking_id": "twice"}, None),
+        ({"km_left": "-1"}, "km_left is not negative"),
+        ({"location": "Nowhere"}, "location is known"),
+        ({"unit_id": "X"}, "unit_id is in the fleet"),
+        ({"unit_type": "X"}, "unit_type is in unit_types"),
+        ({"service": "X"}, "service is in services"),
+    ],
     "operator_plan": [
-        ({"activity": "rest"}, "activity is trip, empty or service"),
+        ({"activity": "rest"}, "activity is trip, empty, service or booking"),
         ({"sequence": "2"}, "a unit's steps have different numbers"),
         ({"unit_type": "X"}, "unit_type is in unit_types"),
         ({"trip_id": "X"}, "trip_id is a trip of this day"),
