@@ -14,8 +14,8 @@ select
     string_agg(unit_type, '+' order by unit_type) as formation,
     compared_id(after_trip) as after_trip, compared_id(before_trip) as before_trip
 from steps
-left join locations as here on origin = here.location
-left join locations as there on destination = there.location
+left join named_locations as here on origin = here.location
+left join named_locations as there on destination = there.location
 where activity = 'empty'
 group by day, origin, destination, departure_s, here.name, there.name, steps.after_trip, steps.before_trip, block
 order by day, departure_s, origin, destination, after_trip, before_trip;

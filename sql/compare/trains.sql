@@ -15,5 +15,5 @@ select compared_id(trip_id) as trip_id, day, here.name as origin, there.name as 
 from plan_timetable
 left join (select trip_id, train_number as number from trips) as numbers using (trip_id)
 left join onward using (day, trip_id)
-inner join locations as here on origin = here.location
-inner join locations as there on destination = there.location;
+inner join named_locations as here on origin = here.location
+inner join named_locations as there on destination = there.location;

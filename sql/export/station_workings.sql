@@ -22,8 +22,8 @@ moves as (
         day, movement, coalesce(trip_id, '(empty run)') as working, coalesce(train_number, '(empty run)') as train,
         here.name as from_name, there.name as to_name, departure_s, arrival_s
     from run_steps
-    inner join locations as here on origin = here.location
-    inner join locations as there on destination = there.location
+    inner join named_locations as here on origin = here.location
+    inner join named_locations as there on destination = there.location
 )
 
 select

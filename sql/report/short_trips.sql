@@ -1,4 +1,5 @@
--- One row is a trip that is cancelled or short of seats, with the days on which it is so. The worst come first.
+-- One row is a trip that is cancelled or short of seats, with the days on which it is so. As in the terminal, the
+-- cancelled come first, and then the most crowding on a day.
 with short_trips as (
     select
         trip_id, nullif(train_number, trip_id) as number, here.name as origin, there.name as destination,
@@ -6,6 +7,7 @@ with short_trips as (
         ceil(demand)::bigint as demand,
         ceil(round(seats_short, 6))::bigint as short,
         ceil(round(first_class_seats_short, 6))::bigint as first_class_short,
+        crowding,
         list(day order by day) as days
     from formations
     inner join named_locations as here on origin = here.location
@@ -15,4 +17,4 @@ with short_trips as (
 )
 
 from short_trips
-order by cancelled desc, if(cancelled, 0, short + first_class_short) desc, departure_s, trip_id, days;
+order by cancelled desc, crowding desc, days[1], departure_s, trip_id;

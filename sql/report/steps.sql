@@ -28,12 +28,3 @@ with moving as (
 select day, at_s, clock(at_s) as time, moving
 from moving
 qualify row_number() over (partition by day order by moving desc, at_s) = 1;
-
--- One row is a location. Where room and nights matter, those that share a name, as yards often do, are told apart.
-create or replace temp view named_locations as
-select
-    locations.* replace (
-        if(is_timed and name <> location and count(*) over (partition by name) > 1, name || ' (' || location || ')', name)
-        as name
-    )
-from locations, rules;

@@ -13,6 +13,7 @@ from unitplan.tasks.common.disk import make_folder, reason, replacing
 from unitplan.tasks.common.errors import InputError, UnitplanError
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.scenario import Scenario
+from unitplan.tasks.sweep.short_trains import short_trains
 from unitplan.tasks.sweep.values import Sweep
 
 
@@ -53,9 +54,8 @@ class Ledger:
         if "error" in entry:
             return {"value": value} | entry
         if (run := self.run(value)) and run.stop_reason != "interrupted":
-            return (
-                {"value": value} | run.metrics | {"units_by_type": run.units_by_type, "warnings": run.warnings} | entry
-            )
+            further = {"units_by_type": run.units_by_type, "warnings": run.warnings, **short_trains(run)}
+            return {"value": value} | run.metrics | further | entry
         return None
 
     def note_run(self, value: float, run: Run, started_from: Run | None) -> None:

@@ -6,7 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from unitplan.tasks.common.disk import replacing
+from unitplan.tasks.publish.export.csv_files import guarded
+from unitplan.tasks.publish.wording import MOST_NAMED
 from unitplan.tasks.sweep.ledger import Ledger
+from unitplan.tasks.sweep.short_trains import LISTS
 from unitplan.tasks.sweep.values import VARIED
 
 Row = dict[str, Any]
@@ -24,12 +27,12 @@ BOUNDED = ("cancelled", "crowding", "units", "empty_runs")
 
 def write_results(ledger: Ledger, rows: list[Row]) -> None:
     """table.csv and chart.png, in the sweep's folder."""
-    columns = ["value", *FIGURES, *(f"{name}_bound" for name in BOUNDED), "stop_reason", "run_id", "error"]
+    columns = ["value", *FIGURES, *(f"{name}_bound" for name in BOUNDED), "stop_reason", "run_id", "error", *LISTS]
     with ledger.writing():
         with replacing(ledger.folder / "table.csv") as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
             writer = csv.DictWriter(file, columns, extrasaction="ignore")
             writer.writeheader()
-            writer.writerows(rows)
+            writer.writerows(row | {name: guarded("; ".join(row.get(name, ()))) for name in LISTS} for row in rows)
         with replacing(ledger.folder / "chart.png") as draft:
             _chart(ledger, sorted(rows, key=lambda row: row["value"]), draft)
 
@@ -42,7 +45,17 @@ def table_text(name: str, rows: list[Row]) -> str:
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, [":".rjust(width, "-") for width in widths])
     table = [f"| {' | '.join(map(str.rjust, line, widths))} |" for line in lines]
-    return "\n".join([*table, *(f"\n{name} = {row['value']:g}: {row['error']}" for row in rows if "error" in row)])
+    return "\n".join([*table, *(f"\n{name} = {row['value']:g}: {words}" for row in rows if (words := _remarks(row)))])
+
+
+def _remarks(row: Row) -> str:
+    """Why the value has no plan, or the worst of the trains that it costs."""
+    remarks = [row["error"]] if "error" in row else []
+    for name, label in LISTS.items():
+        if trains := row.get(name):
+            more = f"; and {len(trains) - MOST_NAMED:,} more, in table.csv" if trains[MOST_NAMED:] else ""
+            remarks.append(f"{label}: {'; '.join(trains[:MOST_NAMED])}{more}.")
+    return " ".join(remarks)
 
 
 def _cell(row: Row, name: str) -> str:

@@ -58,6 +58,7 @@ def test_an_interrupted_sweep_goes_on_and_each_run_starts_from_its_neighbour(tmp
     assert [row["started_from"] for row in rows] == [rows[1]["run_id"], rows[2]["run_id"], None]
     # A lone unit leaves t1 100 seats short, and cannot work both t2 and t3: t2 has the fewer passengers.
     assert [(row["value"], row["cancelled"], row["crowding"]) for row in rows] == [(3, 0, 0), (2, 0, 0), (1, 1, 12_000)]
+    assert [len(row["cancelled_trains"]) for row in rows] == [0, 0, 1]
     with open(result["table"], encoding="utf-8-sig") as file:
         assert [row["run_id"] for row in csv.DictReader(file)] == [row["run_id"] for row in rows]
     assert Path(result["chart"]).read_bytes().startswith(b"\x89PNG")

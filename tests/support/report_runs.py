@@ -50,6 +50,36 @@ def fleet_run(folder):
     )
 
 
+def week_run(folder):
+    """A week of an actual fleet that is a unit too few, with long names, and two yards of one name.
+
+    U1 works the weekdays, and is idle at the weekend, with an exam on Saturday. U2 works only then. U3 is stopped.
+    1A-01 is 50 seats short for an hour, and 1A-02 is 80 short for half of one. 9Z-99 is cancelled on Monday.
+    """
+    return published(
+        folder,
+        ["U1 E3 " + " / ".join(["out back"] * 5) + " / exam:A", "U2 E3 / / / / / Y1>A sat A>Y2 / Y2>A sat A>Y1"],
+        toml='date = 2026-02-02\n[rules]\nwhen_short = "cancel"\n[period]\ndays = 7',
+        trips="""
+            trip_id,train_number,origin,destination,departure,arrival,distance_km,demand,days
+            out,1A-01,A,B,07:00,08:00,50,250,Mon-Fri
+            back,1A-02,B,A,17:00,17:30,50,280,Mon-Fri
+            lost,9Z-99,B,A,07:30,08:30,50,10,Mon
+            sat,2S-01,A,A,10:00,11:00,50,100,Sat|Sun
+            """,
+        locations="""
+            location,name,capacity_cars
+            A,San José Diridon Central Station,9
+            B,Zürich Hauptbahnhof Löwenstrasse,6
+            Y1,Yard,
+            Y2,Yard,
+            """,
+        empty_runs="origin,destination,minutes,distance_km\nY1,A,10,5\nA,Y1,10,5\nY2,A,10,5\nA,Y2,10,5\n",
+        fleet="unit_id,unit_type,location,in_service\nU1,E3,A,\nU2,E3,Y1,\nU3,E3,B,no\n",
+        services="service,locations,every_km,every_days,units_per_night\nexam,A,5000,7,1\n",
+    )
+
+
 def cyclic_run(folder):
     """A day that repeats. U1 and U3 change places each night, and U3 comes in at 01:00. U2 ends where it starts."""
     return published(

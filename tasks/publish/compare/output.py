@@ -56,6 +56,7 @@ def as_html(comparison: Comparison) -> str:
         table=[_cells(comparison, row) for row in comparison.figures],
         sections=sections(comparison),
         titles={"A": _title(comparison.a), "B": _title(comparison.b)},
+        heads={"A": _page_head(comparison.a), "B": _page_head(comparison.b)},
         only={letter: own_trips(comparison, letter) for letter in "AB"},
     )
 
@@ -78,6 +79,11 @@ def _title(side: Side) -> str:
     if side.what_if:
         return f"{side.name}, a WHAT-IF ({side.what_if})"
     return f"{side.name}, the planner's own plan" if side.is_planners else side.name
+
+
+def _page_head(side: Side) -> str:
+    status = "what-if" if side.what_if else "the planner's plan" if side.is_planners else None
+    return " · ".join(str(part) for part in (side.name, side.date, status) if part)
 
 
 def _first(lines: list[str]) -> list[str]:

@@ -96,6 +96,7 @@ def _side(db: Database, name: str, plan: Steps) -> Side:
     fleet = db.execute("select unit_type, count(*) from plan_units where unit_type is not null group by all").fetchall()
     [figures] = rows(db, "compare/side")
     run_sql(db, "plan/variants")
+    run_sql(db, "report/named_locations")
     run_sql(db, "compare/trains")
     trains = db.table("compared_trains").to_arrow_table()
     [(date, days, buffer_s, delays, what_if)] = db.execute(

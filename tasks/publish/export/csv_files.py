@@ -26,9 +26,14 @@ def write_table(table: Table, folder: Path) -> None:
         writer.writerows([_cell(value, i in table.times) for i, value in enumerate(row)] for row in table.rows)
 
 
+def guarded(text: str) -> str:
+    """As a spreadsheet will not run it."""
+    return f"'{text}" if text.startswith(GUARDED) else text
+
+
 def _cell(value: object, is_time: bool) -> object:
     if is_time and isinstance(value, int):
         return clock(value)
     if isinstance(value, float) and value.is_integer():
         return int(value)
-    return f"'{value}" if isinstance(value, str) and value.startswith(GUARDED) else value
+    return guarded(value) if isinstance(value, str) else value

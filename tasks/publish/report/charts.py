@@ -20,6 +20,7 @@ def chart_data(db: Database, run: Row, parts: Row, days: list[Row]) -> Row:
         "units": units,
         "moves": moves,
         "days": worked,
+        "absent": rows(db, "report/absent_trains"),
         "convergence": rows(db, "report/convergence"),
     }
 

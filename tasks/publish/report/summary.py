@@ -24,6 +24,7 @@ def open_described(run_dir: Path) -> Database:
     """A run's database, with the wording macros and the tables of sql/report/steps.sql."""
     db = open_run(run_dir)
     run_sql(db, "checks/wording")
+    run_sql(db, "report/named_locations")
     run_sql(db, "report/steps")
     return db
 
@@ -53,6 +54,8 @@ def summarise(db: Database) -> Row:
 
 def _proof(run: Row) -> str:
     bound, gap = run["units_bound"], run["units"] - run["units_bound"]
+    if not bound:
+        return "No bound on the number of units is proved." if run["units"] else ""
     rival = "No plan"
     if run["when_short"] != "stop":  # any plan could do with fewer units by leaving more trains short
         short = run["cancelled"] or run["crowding"]

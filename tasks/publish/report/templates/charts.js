@@ -6,16 +6,40 @@ const countAxis = (text, range) =>
 // Counts of units or cars by type, stacked through the day. All the series share their times.
 function drawStack(id, series, top, notes, noun = "units", layout = {}) {
   const traces = series.map(({ type, times, counts }) => ({
-    x: times, y: counts, customdata: times.map((_, i) => i), name: plain(type), stackgroup: "units", hoverinfo: "none",
-    mode: "lines", line: { shape: "hv", width: 0 }, ...typeFill(type),
+    x: times, y: counts, name: plain(type), stackgroup: "units", mode: "lines", line: { shape: "hv", width: 0 }, ...typeFill(type),
   }));
-  $(id).describe = (i) => [clock(series[0].times[i]), ...series.map(({ type, counts }) => `${type}: ${noun === "units" ? counts[i] : counted(counts[i], "car")}`)];
+  $(id).onpointermove = (event) => {
+    const time = timeUnder(id, event);
+    if (series.length && time >= DAY[0] && time < DAY[1]) showTooltip(stackWords(series, time, noun.slice(0, -1)), event);
+    else hideTooltip();
+  };
+  $(id).onpointerleave = hideTooltip;
   return draw(id, traces, {
-    hovermode: "x", showlegend: true, annotations: notes.map(({ annotation }) => annotation), shapes: notes.map(({ shape }) => shape),
+    hovermode: false, dragmode: false, showlegend: true,
+    annotations: notes.map(({ annotation }) => annotation), shapes: notes.map(({ shape }) => shape),
     xaxis: { ...timeAxis(DAY, $(id).clientWidth - 72), fixedrange: true },
     yaxis: countAxis(noun, [0, top * 1.12 + 0.3]),
     ...layout,
   });
+}
+
+// Plotly's own hovering takes the nearest change, which may be one that is still to come.
+function timeUnder(id, { clientX }) {
+  const plot = $(id).querySelector(".nsewdrag")?.getBoundingClientRect();
+  return plot ? timeScale(DAY, plot.left, plot.width).timeAt(clientX) : NaN;
+}
+
+// The counts that hold at a time, and for how long they do.
+function stackWords(series, time, noun) {
+  const { times } = series[0];
+  const at = times.findLastIndex((start) => start <= time);
+  const differs = (i) => series.some(({ counts }) => counts[i] !== counts[at]);
+  const from = times[times.findLastIndex((_, i) => i < at && differs(i)) + 1];
+  const until = times.find((_, i) => i > at && differs(i)) ?? DAY[1];
+  return [
+    `${clock(from)} to ${clock(until)}: ${counted(totalsOf(series)[at], noun)}`,
+    ...series.map(({ type, counts }) => `${type}: ${counted(counts[at], noun)}`),
+  ];
 }
 
 const DASHED = { color: INK, width: 1.5, dash: "dash" };

@@ -35,6 +35,11 @@ function timeOfDay(seconds) {
 
 const clock = (seconds) => timeOfDay(seconds) + (seconds < 0 ? " the day before" : "");
 
+function duration(seconds) {
+  const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
+  return [hours && `${hours} h`, minutes && `${minutes} min`, seconds % 60 && `${seconds % 60} s`].filter(Boolean).join(" ") || "0 min";
+}
+
 // Round times that leave each label room on an axis so many pixels wide.
 function timeAxis([from, to], pixels) {
   const step = 60 * ([1, 2, 5, 10, 15, 30, 60, 120, 180, 240].find((m) => (m * 60 * pixels) / (to - from) >= 52) ?? 360);

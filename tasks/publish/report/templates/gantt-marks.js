@@ -45,6 +45,10 @@ function movementBar({ m, y, bright, outlined }, scale) {
   return bar(scale, inView(m.departs, m.arrives), y, share, style, { m });
 }
 
+// A short train is underlined, so that the mark covers none of its label.
+const shortMark = ({ m, y, bright }, scale) =>
+  bar(scale, inView(m.departs, m.arrives), y + 0.35 * ROW, 0.2, { fill: "#D55E00", opacity: bright ? 1 : 0.25 }, { m });
+
 const hatch = () => mark("pattern", { id: "hatch", width: 4, height: 4, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
   mark("rect", { width: 4, height: 4, fill: "#fff" }), mark("rect", { width: 1.2, height: 4 }));
 
@@ -53,10 +57,6 @@ const SIGNS = {
   couplings: { path: "m-4.6,2h9.2l-4.6,-6z", fill: "#000", down: -0.3, aside: -2, at: ({ m }) => m.couplings > 0 && m.departs },
   decouplings: { path: "m-4.6,-2h9.2l-4.6,6z", fill: "#fff", down: -0.3, aside: 2, at: ({ m }) => m.decouplings > 0 && m.arrives },
   shunts: { path: "m-5,0l5,-5l5,5l-5,5z", fill: "#D55E00", down: 0.2, aside: -6, at: ({ m, unit }) => unit.shunted.includes(m) && m.departs },
-  short: {
-    path: "m0,2.3l2.3,2.2l2.2,-2.2l-2.2,-2.3l2.2,-2.3l-2.2,-2.2l-2.3,2.2l-2.3,-2.2l-2.2,2.2l2.2,2.3l-2.2,2.3l2.2,2.2z",
-    fill: "#D55E00", down: -0.3, aside: 0, at: ({ m }) => m.short > 0 && (m.departs + m.arrives) / 2,
-  },
 };
 
 function signs(cells, scale, { path, fill, down, aside, at }) {
@@ -90,6 +90,7 @@ function ganttMarks(rows, { outlined, bright }, scale) {
     hatch(),
     layer("stays", stands.map(({ span, y, color, words }) => bar(scale, span, y, 0.55, { fill: color }, { words }))),
     layer("bars", cells.map((cell) => movementBar(cell, scale))),
+    layer("short", cells.filter(({ m }) => m.short > 0).map((cell) => shortMark(cell, scale))),
     layer("labels", [...tripLabels, ...stayLabels]),
     ...Object.entries(SIGNS).map(([name, sign]) => layer(`signs ${name}`, signs(cells, scale, sign))),
   ];

@@ -9,10 +9,13 @@ function filtered() {
   const found = sought();
   const named = (m) => found.trips.has(m) || found.places.has(m.from) || found.places.has(m.to);
   const wanted = (m) => (!place || m.origin === place || m.destination === place) && (!route || m.route === route);
-  const shown = view.onlySelected ? view.selected.units : units.filter((unit) =>
-    (!type || unit.type === type) && unit.steps.some(wanted) && (!found || found.unit(unit) || unit.steps.some(named)));
+  const passes = (unit) => (!type || unit.type === type) && (isIdle(unit) ? !route && (!place || unit.startsAt === place) : unit.steps.some(wanted));
+  const matching = charted.filter((unit) =>
+    !found || found.unit(unit) || unit.steps.some(named) || (isIdle(unit) && found.places.has(places.get(unit.startsAt))));
+  const shown = view.onlySelected ? view.selected.units : matching.filter(passes);
   return {
     shown,
+    filteredOut: found && !shown.length ? matching.length : 0,
     found,
     outlined: (m) => m === view.selected || Boolean(found?.trips.has(m)),
     bright: (m, unit) => (view.selected ? view.selected.units.includes(unit) : wanted(m) && (!found?.places.size || found.unit(unit) || named(m))),
@@ -39,11 +42,22 @@ function moveRange(scale, shift) {
   view.range = [start, start + span];
 }
 
+// Unless one of these movements is wholly in view, centre on them all, and zoom out as far as that needs.
+function bringIntoView(some) {
+  if (!some.length || some.some((m) => m.departs >= view.range[0] && m.arrives <= view.range[1])) return;
+  const [from, to] = [Math.min(...some.map((m) => m.departs)), Math.max(...some.map((m) => m.arrives))];
+  const half = Math.max(view.range[1] - view.range[0], 1.2 * (to - from)) / 2;
+  view.range = [(from + to) / 2 - half, (from + to) / 2 + half];
+  moveRange(1, 0);
+}
+
 // A row for each unit, under a heading row for each type.
 function allRows(shown) {
   return data.types.flatMap(({ id }) => {
     const some = shown.filter(({ type }) => type === id);
-    return some.length ? [{ type: id, heading: `${id}: ${counted(some.length, "unit")}` }, ...some.map((unit) => ({ type: id, unit }))] : [];
+    const [working, idle] = [some.filter((unit) => !isIdle(unit)), some.filter(isIdle)];
+    const group = (members, heading) => (members.length ? [{ type: id, heading }, ...members.map((unit) => ({ type: id, unit }))] : []);
+    return [...group(working, `${id}: ${counted(working.length, "unit")}`), ...group(idle, `${id}: ${figure(idle.length)} idle`)];
   });
 }
 

@@ -17,13 +17,20 @@ function drawGantt() {
   const height = Math.max(rows.length, 2) * ROW;
   $("ruler").replaceChildren(element("b", { id: "corner" }), ...times.map((time) =>
     element("span", { style: `left:${scale(time)}px` }, timeOfDay(time))));
-  $("shown").textContent = all.length ? `Showing ${figure(filter.shown.length)} of ${counted(units.length, "unit")}.`
-    : units.length ? "No unit matches." : "No unit works on this day.";
-  listFound(filter.found);
+  listFound(filter);
+  $("shown").textContent = shownWords(filter.shown);
   showTypeInSight();
   showSelection();
   const marks = [...ganttFrame(rows, times, scale, height), ...ganttMarks(rows, filter, scale)];
   $("gantt").replaceChildren(mark("svg", { "width": "100%", height, "font-family": FONT, "font-size": LABEL_SIZE }, ...marks));
+}
+
+function shownWords(shown) {
+  const idle = shown.filter(isIdle).length;
+  const serviced = idle ? ` Also ${counted(idle, "idle unit")} with a service.` : "";
+  if (!units.length) return `No unit works on this day.${serviced}`;
+  if (!shown.length && $("found").hidden) return "No unit matches.";
+  return `Showing ${figure(shown.length - idle)} of ${counted(units.length, "unit")}.${serviced}`;
 }
 
 // Once a type's heading has scrolled away, the ruler's corner names it.
@@ -78,7 +85,6 @@ function fillControls() {
 }
 
 function startGantt() {
-  fillControls();
   drawGantt();
   $("gantt-box").onscroll = () => {
     showTypeInSight();
@@ -88,6 +94,7 @@ function startGantt() {
   const refilter = redrawAfter(() => {
     Object.assign(view, { selected: null, onlySelected: false });
     $("gantt-box").scrollTop = 0;
+    bringIntoView([...(sought()?.trips ?? [])]);
   });
   let typing;
   $("find").oninput = () => {

@@ -16,12 +16,11 @@ async function drawRooms() {
     element("h3", {},
       element("button", { className: "link", onclick: () => showStation(place.location) }, place.name),
       element("span", { className: most >= place.room ? "full" : "" }, `at most ${figure(most)} of ${counted(place.room, "car")}`)),
+    element("p", { className: "note" }, fullestWords(place.location, carsOf)),
     element("div", { id: `room-${i}` }))));
-  await Promise.all(used.map(async ({ place, series, most }, i) => {
-    const id = `room-${i}`;
+  await Promise.all(used.map(({ place, series, most }, i) => {
     const small = { height: 130, margin: { l: 44, r: 16, t: 4, b: 22 }, showlegend: false };
-    await drawStack(id, series.filter(({ counts }) => counts.some(Boolean)), Math.max(most, place.room), [level(place.room, "")], "cars", small);
-    addTooltip(id, (point) => $(id).describe(point));
+    return drawStack(`room-${i}`, series.filter(({ counts }) => counts.some(Boolean)), Math.max(most, place.room), [level(place.room, "")], "cars", small);
   }));
 }
 
@@ -31,7 +30,7 @@ function listTrains() {
   $("no-trains").hidden = coupled.length > 0;
   $("trains-box").hidden = coupled.length === 0;
   $("trains").tBodies[0].replaceChildren(...coupled.map((m) => element("tr", {},
-    element("td", {}, element("button", { className: "link", onclick: () => reveal(m) }, trainName(m)), ...idBeside(m)),
+    element("td", {}, element("button", { className: "link train", onclick: () => reveal(m) }, trainName(m)), ...idBeside(m)),
     element("td", {}, `${clock(m.departs)} ${m.from.name} → ${m.to.name}`),
     element("td", {}, unitNames(m.units)))));
 }

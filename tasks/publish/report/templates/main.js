@@ -7,6 +7,9 @@ const painted = () => new Promise((resume) => [requestAnimationFrame(resume), se
 
 async function start() {
   startPrinting();
+  fillControls();
+  fillStations();
+  startMemory();
   startGantt();
   startDays();
   document.body.dataset.ready = "diagrams";
@@ -15,7 +18,6 @@ async function start() {
     await breathe();
     await chart();
   }
-  addTooltip("in-service", (i) => $("in-service").describe(i));
   if ($("seat-load")) {
     addTooltip("seat-load", (index) => describe(movements[index]));
     $("seat-load").on("plotly_click", ({ points }) => reveal(movements[points[0].customdata]));

@@ -15,16 +15,31 @@ const days = data.days.map((day, d) => {
   return { ...day, number: d + 1, movements, diagrams };
 });
 
-// The day in view: its movements, the units that work on it, each with its diagram, and the hours that it spans.
-let today, movements, trips, units, DAY;
+// Where a unit is as a day begins.
+function placeBefore(unit, number) {
+  const earlier = days.slice(0, number - 1).findLast(({ diagrams }) => diagrams.has(unit));
+  if (earlier) return earlier.diagrams.get(unit).steps.at(-1).destination;
+  return unit.parked_at ?? days.find(({ diagrams }) => diagrams.has(unit)).diagrams.get(unit).steps[0].origin;
+}
+
+// The day in view: its movements, the units that work on it, and the hours that it spans. Every unit carries its work of
+// that day. The diagrams show those that work, and idle ones that have a service.
+let today, movements, trips, units, charted, DAY;
+const isIdle = ({ steps }) => !steps.length;
 
 function setDay(number) {
   today = days[number - 1];
   movements = today.movements;
   trips = movements.filter(isTrip);
-  units = [...today.diagrams].map(([unit, diagram]) =>
-    Object.assign(unit, diagram, { services: today.services.filter(({ unit_id }) => unit_id === unit.id) }));
-  DAY = movements.length ? [movements[0].departs - 900, movements.reduce((last, m) => Math.max(last, m.arrives), 0) + 900] : [0, 86400];
+  for (const unit of data.units) {
+    Object.assign(unit, today.diagrams.get(unit) ?? { diagram: null, steps: [], shunted: [] });
+    Object.assign(unit, { startsAt: placeBefore(unit, number), services: today.services.filter(({ unit_id }) => unit_id === unit.id) });
+  }
+  units = [...today.diagrams.keys()];
+  charted = [...units, ...data.units.filter((unit) => isIdle(unit) && unit.services.length)];
+  const [from, to] = movements.length ? [movements[0].departs - 900, movements.reduce((last, m) => Math.max(last, m.arrives), 0) + 900] : [0, 86400];
+  const starts = today.services.map(({ start_s }) => start_s);
+  DAY = [Math.min(from, ...starts), Math.max(to, ...starts.map((start) => start + 1800))];
 }
 setDay(1);
 

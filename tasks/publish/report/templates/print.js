@@ -13,20 +13,23 @@ function printedStep(m, unit) {
 // Every diagram has the same columns, each as wide as its longest text, up to a limit. The notes get the rest. In points.
 function printedWidths() {
   const widest = (most, widthOf) => Math.min(movements.reduce((width, m) => Math.max(width, widthOf(m)), 31), most) + 9;
-  const train = (m) => (isTrip(m) ? 1.1 * textWidth(trainName(m), 8.5) + (m.number ? textWidth(` ${m.trip}`, 6.5) : 0) : 0);
+  const train = (m) => (isTrip(m) ? 1.1 * textWidth(trainName(m), 8.5) + (m.number ? textWidth(` ${m.trip}`, 8) : 0) : 0);
   const place = widest(84, (m) => Math.max(textWidth(m.from.name, 8.5), textWidth(m.to.name, 8.5)));
   return [widest(120, train), place, 42, place, 42, widest(64, (m) => Math.max(textWidth(formation(m), 8.5), 41))];
 }
 
+const printedServices = ({ services }) => services.map(({ service, start_s }) => `${service} at ${clock(start_s)}`).join(", ");
+
 function printedDiagram(unit, widths) {
+  const block = (words, ...rest) => element("div", { className: "diagram" }, element("h3", {}, unitAndDiagram(unit), " ", element("span", {}, words)), ...rest);
+  if (isIdle(unit)) return block(`Type ${unit.type}. Idle at ${places.get(unit.startsAt).name}, with ${printedServices(unit)}.`);
   const km = unit.steps.reduce((sum, m) => sum + m.km, 0);
   const words = `Type ${unit.type}. ${unit.steps[0].from.name} to ${unit.steps.at(-1).to.name}, ` +
     `${counted(unit.steps.filter(isTrip).length, "trip")}${km ? `, ${figure(km)} km` : ""}.` +
-    unit.services.map(({ service, start_s }) => ` Then ${service} at ${clock(start_s)}.`).join("");
+    (unit.services.length ? ` Then ${printedServices(unit)}.` : "");
   const headings = ["Train", "From", "Departs", "To", "Arrives", "Formation", "Notes"]
     .map((text, column) => element("th", widths[column] ? { style: `width:${widths[column]}pt` } : {}, text));
-  return element("div", { className: "diagram" },
-    element("h3", {}, unitAndDiagram(unit), element("span", {}, words)),
+  return block(words,
     element("table", {},
       element("thead", {}, element("tr", {}, ...headings)),
       element("tbody", {}, ...unit.steps.map((m) => printedStep(m, unit)))));
@@ -34,7 +37,7 @@ function printedDiagram(unit, widths) {
 
 function layOutForPrint() {
   const [{ shown }, widths] = [filtered(), printedWidths()];
-  const heading = shown.length < units.length ? `${figure(shown.length)} of the ${figure(units.length)} unit diagrams` : "Unit diagrams";
+  const heading = shown.length < charted.length ? `${figure(shown.length)} of the ${figure(charted.length)} unit diagrams` : "Unit diagrams";
   $("page-day").textContent = days.length > 1 ? ` · diagrams of ${today.label}` : "";
   $("printed").replaceChildren(element("h2", {}, heading + (days.length > 1 ? `, ${today.label}` : "")), ...shown.map((unit) => printedDiagram(unit, widths)));
   for (const warnings of document.querySelectorAll("#summary details")) warnings.open = true;

@@ -4,9 +4,7 @@
 // For each location, the changes in its units by type, in time order from the first day's midnight.
 const changesAt = new Map(data.places.map(({ location }) => [location, []]));
 {
-  const firstPlace = new Map(data.units.map((unit) => [unit, unit.parked_at]));
-  for (const day of days) for (const [unit, { steps }] of day.diagrams) firstPlace.set(unit, firstPlace.get(unit) ?? steps[0].origin);
-  for (const [unit, location] of firstPlace) changesAt.get(location).push({ time: -Infinity, units: [unit], sign: 1 });
+  for (const unit of data.units) changesAt.get(placeBefore(unit, 1)).push({ time: -Infinity, units: [unit], sign: 1 });
   for (const lap of data.run.cyclic ? [-2, -1, 0, 1, 2] : [0]) {
     for (const day of days) {
       const midnight = (lap * days.length + day.number - 1) * 86400;
@@ -32,9 +30,44 @@ function countsThroughDay(changes, size = () => 1) {
   return data.types.map(({ id }, t) => ({ type: id, times: [...points.keys()], counts: [...points.values()].map((point) => point[t]) }));
 }
 
-function standingAt(location, size) {
-  const midnight = (today.number - 1) * 86400;
-  return countsThroughDay(changesAt.get(location).map((change) => ({ ...change, time: change.time - midnight })), size);
+const changesToday = (location) => changesAt.get(location).map((change) => ({ ...change, time: change.time - (today.number - 1) * 86400 }));
+const standingAt = (location, size) => countsThroughDay(changesToday(location), size);
+
+// The spells of the day in view in which a location holds its most, each with its true start and end, even on another day.
+function fullest(location, size = () => 1) {
+  const totals = new Map([[-Infinity, 0]]);
+  let total = 0;
+  for (const { time, units: some, sign } of changesToday(location)) {
+    totals.set(time, (total += sign * some.reduce((sum, { type }) => sum + size(type), 0)));
+  }
+  const spells = [...totals].filter(([, count], i, all) => count !== all[i - 1]?.[1])
+    .map(([from, count], i, all) => ({ from, count, until: all[i + 1]?.[0] ?? Infinity }))
+    .filter(({ from, until }) => from <= DAY[1] && until > DAY[0]);
+  const most = Math.max(...spells.map(({ count }) => count));
+  return spells.filter(({ count }) => count === most);
+}
+
+// A time of the day in view, or else with the day that it falls on.
+function moment(time) {
+  if (time >= 0 && time <= Math.max(DAY[1], 86399)) return timeOfDay(time);
+  const ahead = Math.floor(time / 86400);
+  const day = days.length > 1 && (data.run.cyclic ? days.at((today.number - 1 + ahead) % days.length) : days[today.number - 1 + ahead]);
+  return `${timeOfDay(time - ahead * 86400)} ${day ? `on ${day.label}` : ahead < 0 ? "the day before" : "the next day"}`;
+}
+
+function spellWords({ from, until }) {
+  if (from === -Infinity) return until === Infinity ? "all day" : `until ${moment(until)}`;
+  return until === Infinity ? `from ${moment(from)} on` : `from ${moment(from)} to ${moment(until)} (${duration(until - from)})`;
+}
+
+const MOST_SPELLS = 3;
+
+function fullestWords(location, size) {
+  const spells = fullest(location, size);
+  if (spells.length <= MOST_SPELLS) return `Fullest ${spells.map(spellWords).join(", and ")}.`;
+  const lengths = spells.map(({ from, until }) => Math.min(until, DAY[1]) - Math.max(from, DAY[0]));
+  const longest = spells[lengths.indexOf(Math.max(...lengths))];
+  return `Fullest ${spells.length} times, for ${duration(lengths.reduce((a, b) => a + b))} of the hours shown. The longest is ${spellWords(longest)}.`;
 }
 
 const carsOf = (type) => data.types.find(({ id }) => id === type).cars;

@@ -93,6 +93,7 @@ function drawStanding(location) {
   const present = (some) => some.filter(({ counts }) => counts.some(Boolean));
   const { room } = places.get(location);
   $("standing-heading").textContent = `${room === null ? "Units" : "Cars"} standing here`;
+  $("standing-words").textContent = most ? fullestWords(location, room === null ? undefined : carsOf) : "";
   if (room === null) return drawStack("standing", present(series), most, []);
   const cars = standingAt(location, carsOf);
   return drawStack("standing", present(cars), Math.max(room, ...totalsOf(cars)), [level(room, `room: ${counted(room, "car")}`)], "cars");
@@ -112,21 +113,25 @@ async function showStation(location) {
   $("stations").scrollIntoView();
 }
 
-async function startStation() {
+function fillStations() {
   $("stations").hidden = !data.types.length;
   if ($("stations").hidden) return;
   const options = data.places.map(({ label, location }) => new Option(label, location));
   $("station").append(...options.sort((a, b) => a.text.localeCompare(b.text)));
   $("station").value = data.places[0].location;
+}
+
+async function startStation() {
+  if ($("stations").hidden) return;
   $("station").onchange = drawStation;
   await drawStation();
   addTooltip("links", (row) => {
     const { m, links, arriving } = station.events[row];
     return [title(m), journey(m), ...links.map((link) => describeLink(link, arriving))];
   });
-  addTooltip("standing", (i) => $("standing").describe(i));
   $("links").on("plotly_hover", ({ points }) => lightLinks(station.events[points[0].customdata].links));
-  $("standing").on("plotly_click", ({ points }) => {
-    $("links-box").scrollTop = (station.events.filter(({ time }) => time < points[0].x).length - 2) * EVENT_ROW;
-  });
+  $("standing").onclick = (event) => {
+    const clicked = timeUnder("standing", event);
+    $("links-box").scrollTop = (station.events.filter(({ time }) => time < clicked).length - 2) * EVENT_ROW;
+  };
 }

@@ -226,3 +226,6 @@ def test_a_plan_that_cancels_everything_has_a_report(blank, tmp_path):
     page = opened(blank, short_run(tmp_path, lines=()))
     expect(page.locator("#short-answer")).to_contain_text("3 trains are cancelled")
     expect(page.locator("#shown")).to_have_text("No unit works on this day.")
+    expect(page.locator("#summary")).not_to_contain_text("fewer than 0")
+    page.fill("#find", "lost")
+    expect(page.locator("#found")).to_have_text("Train lost is cancelled for want of units.")

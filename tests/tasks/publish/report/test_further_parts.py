@@ -6,7 +6,7 @@ import pytest
 
 from support.markup import paragraph, table, words
 from support.report_runs import cyclic_run, fleet_run, once, short_run
-from unitplan.tasks.publish.report.summary import shortage_proof
+from unitplan.tasks.publish.report.summary import open_described, shortage_proof, summarise
 
 
 def text(run):
@@ -25,7 +25,7 @@ def short(tmp_path_factory):
 
 def test_the_period_is_shown_by_unit_and_day(fleet):
     assert table(fleet, "roster")[1:] == [
-        ["U1", "Alder", "U1/1 → Alder exam", "idle at Alder", "idle at Alder", "110"],
+        ["U1", "Alder", "U1/1 exam → Alder", "idle at Alder", "idle at Alder", "110"],
         ["U2", "Alder", "U2/1 → Alder", "U2/2 → Birch", "idle at Birch", "150"],
         ["U3", "Birch", "stopped at Birch", "stopped at Birch", "stopped at Birch", "0"],
     ]
@@ -79,8 +79,8 @@ def test_cancelled_and_short_trains_come_first_apart_from_those_that_a_what_if_t
     assert short.index('id="short-trips"') < short.index('id="units"')
     assert paragraph(short, "short-answer") == "1 train is cancelled, and 1 is short of seats, by 50 seats in all."
     assert [[row[0], *row[3:]] for row in table(short, "short-trips")] == [
-        ["lost", "cancelled", "0", "30", "30"],
-        ["full", "E3", "200", "250", "50"],
+        ["lost", "cancelled", "0", "30", "30", "3,600"],
+        ["full", "E3", "200", "250", "50", "3,000"],
     ]
     assert "is 6,600." in paragraph(short, "short-bounds")
     assert "took extra out of the timetable" in paragraph(short, "withdrawn")
@@ -96,6 +96,12 @@ def test_a_short_fleet_claims_nothing_for_the_whole_timetable(short):
     assert "1 unit works 2 of the day's 3 trips." in words(short[: short.index('id="diagrams"')])
     assert paragraph(short, "bound").startswith("No plan with no more cancellations or crowding can use fewer than 1")
     assert "not how many the whole timetable needs" in paragraph(short, "why-short")
+
+
+def test_a_bound_of_no_units_is_no_bound(tmp_path_factory):
+    with open_described(once(short_run, tmp_path_factory)) as db:
+        db.execute("update metrics set units_bound = 0")
+        assert summarise(db)["proof"] == "No bound on the number of units is proved."
 
 
 def test_knock_on_delay_is_called_a_model(short):
