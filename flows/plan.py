@@ -28,7 +28,7 @@ from unitplan.tasks.publish.workspace import Workspace, new_run_id
 from unitplan.tasks.replan.earlier import EarlierPlan
 from unitplan.tasks.replan.handover import Handover
 from unitplan.tasks.scenario import Scenario
-from unitplan.tasks.slim.hooks import SearchHooks
+from unitplan.tasks.slim.engine.hooks import SearchHooks
 
 log = logging.getLogger(__name__)
 

@@ -12,7 +12,7 @@ from rich.table import Column
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.publish.summary import score_text
-from unitplan.tasks.slim.result import Iteration, Nearest
+from unitplan.tasks.slim.engine.result import Iteration, Nearest
 
 log = logging.getLogger(__name__)
 

@@ -10,9 +10,9 @@ from unitplan.flows.runtime.recording import in_background
 from unitplan.flows.slim import slim_flow
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import Step
-from unitplan.tasks.model.network import Network
-from unitplan.tasks.slim.hooks import SearchHooks
-from unitplan.tasks.slim.result import Nearest, SearchResult
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.slim.engine.hooks import SearchHooks
+from unitplan.tasks.slim.engine.result import Nearest, SearchResult
 
 log = logging.getLogger(__name__)
 

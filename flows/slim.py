@@ -8,11 +8,11 @@ from prefect import flow
 from unitplan.flows.runtime.executor import Opaque, TaskExecutor
 from unitplan.flows.runtime.recording import recorded
 from unitplan.tasks.common.settings import SearchSettings
-from unitplan.tasks.model.network import Network
-from unitplan.tasks.slim.hooks import SearchHooks
-from unitplan.tasks.slim.result import SearchResult
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.slim.engine.hooks import SearchHooks
+from unitplan.tasks.slim.engine.result import SearchResult
+from unitplan.tasks.slim.engine.workers import WorkerPool
 from unitplan.tasks.slim.search import search
-from unitplan.tasks.slim.workers import WorkerPool
 
 
 @flow(name="slim", flow_run_name="{method} search", validate_parameters=False, persist_result=False)

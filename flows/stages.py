@@ -12,9 +12,9 @@ from unitplan.flows.runtime.recording import recorded
 from unitplan.tasks.check.judge import Verdict
 from unitplan.tasks.ingest.faults import DataFaults
 from unitplan.tasks.ingest.stage import Staged
-from unitplan.tasks.model.arcs import build_arcs
-from unitplan.tasks.model.loading import load_network
-from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.instance.arcs import build_arcs
+from unitplan.tasks.model.instance.loading import load_network
+from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.publish.as_read import write_as_read
 from unitplan.tasks.publish.night_runs import with_night_runs
 from unitplan.tasks.publish.record import Record, publish

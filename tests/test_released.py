@@ -76,3 +76,10 @@ def test_what_has_moved_is_the_same_object_in_both_places():
 def test_a_name_that_never_was_is_still_an_error():
     with pytest.raises(ImportError):
         from unitplan.tasks.ingest.timetable import write_timetable  # noqa: F401
+
+
+def test_a_renamed_field_reads_and_is_given_by_its_old_name():
+    from unitplan.tasks.model.criteria import Score
+
+    score = Score(shortfall=2, units=1, empty_runs=0, changes=0, cost=0)
+    assert (score.shortfall, score.violation, score._replace(shortfall=0).violation) == (2, 2, 0)

@@ -8,7 +8,7 @@ import sys
 from unitplan.flows.cli.period_flags import add_period_flags, period_flags
 from unitplan.tasks.ingest.routes import route_lines
 from unitplan.tasks.ingest.stage import ingest
-from unitplan.tasks.model.arcs import build_arcs
+from unitplan.tasks.model.instance.arcs import build_arcs
 from unitplan.tasks.validate.run import Scenario, validate
 from unitplan.tasks.validate.size import refuse_too_many_arcs
 

@@ -9,9 +9,9 @@ from typing import Any, cast
 
 from unitplan.flows.runtime.executor import TaskExecutor
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.model.network import Network
-from unitplan.tasks.slim.hooks import Executor
-from unitplan.tasks.slim.job import Job, Outcome, Report
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.slim.engine.hooks import Executor
+from unitplan.tasks.slim.engine.job import Job, Outcome, Report
 
 log = logging.getLogger(__name__)
 

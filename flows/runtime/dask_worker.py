@@ -5,9 +5,9 @@ from typing import Any, cast
 
 from distributed import SchedulerPlugin, Worker, WorkerPlugin, get_worker
 
-from unitplan.tasks.model.network import Network
-from unitplan.tasks.slim.job import Job, Outcome
-from unitplan.tasks.slim.workers import WorkerPool
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.slim.engine.job import Job, Outcome
+from unitplan.tasks.slim.engine.workers import WorkerPool
 
 
 class Solver(WorkerPlugin):

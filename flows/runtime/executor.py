@@ -7,7 +7,7 @@ from prefect import task
 from prefect.cache_policies import NO_CACHE
 
 from unitplan.flows.runtime.recording import in_background, recorded
-from unitplan.tasks.slim.job import Job, Outcome, Report
+from unitplan.tasks.slim.engine.job import Job, Outcome, Report
 
 
 class Opaque:

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from unitplan.tasks.common.wider import Wider
+from unitplan.tasks.common.extensible import Extensible
 
 DAY_S = 86_400
 
@@ -17,7 +17,7 @@ class _Step(NamedTuple):
     destination: str
 
 
-class Step(Wider, _Step):
+class Step(Extensible, _Step):
     """One row of a PLAN table."""
 
     further = ("day", "position", "departure_s", "service", "next_unit_id", "diagram_id", "booking_id", "shift_minutes")

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from unitplan.tasks.check.judge import judge
-from unitplan.tasks.model.arcs import build_arcs
-from unitplan.tasks.model.loading import load_network
-from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.instance.arcs import build_arcs
+from unitplan.tasks.model.instance.loading import load_network
+from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.scenario import Scenario
 
 

@@ -16,7 +16,7 @@ from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.experiments.cases import Case
 from unitplan.tasks.publish.verify import verify
-from unitplan.tasks.slim.hooks import SearchHooks
+from unitplan.tasks.slim.engine.hooks import SearchHooks
 from unitplan.tasks.slim.search import search
 
 FIGURES = ("units", "empty_runs", "cost", "units_bound", "stop_reason", "seconds_to_fleet", "search_seconds")

@@ -10,7 +10,7 @@ from typing import Any
 from unitplan.tasks.common.catalogue import survey
 from unitplan.tasks.common.damage import Damaged, opened
 from unitplan.tasks.scenario import Scenario
-from unitplan.tasks.slim.result import SearchResult
+from unitplan.tasks.slim.engine.result import SearchResult
 
 RANKED = ("cancelled", "crowding", "units", "empty_runs", "cost")
 FIRST_RANKED = {"cancel": 0, "shorten": 1, "stop": 2}  # by when_short

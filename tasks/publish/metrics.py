@@ -11,7 +11,7 @@ from typing import Any
 from unitplan.tasks.common.runs import FORMAT_VERSION
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.scenario import Scenario
-from unitplan.tasks.slim.result import SearchResult
+from unitplan.tasks.slim.engine.result import SearchResult
 
 LIBRARIES = ("unitplan", "duckdb", "great-expectations", "highspy", "prefect", "pulp")
 

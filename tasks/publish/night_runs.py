@@ -8,7 +8,7 @@ from unitplan.tasks.check.judge import Verdict, judge
 from unitplan.tasks.common.database import Database
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.replan.changes import diagrams_of
-from unitplan.tasks.slim.result import SearchResult
+from unitplan.tasks.slim.engine.result import SearchResult
 
 MOST_TRIED = 20  # one by one, where they cannot all be made: each takes a check of the whole plan
 

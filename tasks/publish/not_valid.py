@@ -11,7 +11,7 @@ from unitplan.tasks.publish.export.csv_files import write_table
 from unitplan.tasks.publish.export.tables import table_from
 from unitplan.tasks.publish.export.target import writing
 from unitplan.tasks.replan.earlier import NOT_VALID, NOT_VALID_NOTE
-from unitplan.tasks.slim.result import Nearest
+from unitplan.tasks.slim.engine.result import Nearest
 
 WARNING = "THIS PLAN IS NOT VALID. Do not work it. It is the nearest to a valid plan that the run {} found."
 

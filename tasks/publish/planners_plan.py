@@ -7,10 +7,10 @@ from unitplan.tasks.check.judge import Verdict, judge
 from unitplan.tasks.common.database import Database
 from unitplan.tasks.common.runs import open_run
 from unitplan.tasks.common.steps import Step
-from unitplan.tasks.model.network import Network
+from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.replan.changes import connections
 from unitplan.tasks.replan.earlier import EarlierPlan
-from unitplan.tasks.slim.result import SearchResult, StopReason
+from unitplan.tasks.slim.engine.result import SearchResult, StopReason
 
 PUBLISHED: StopReason = "published"  # no search ends so
 
@@ -27,7 +27,7 @@ class PlannersPlan:
 
     def result(self, network: Network) -> SearchResult:
         """As a search would report it, with the only bound that needs none. `with_known_bounds` adds the rest."""
-        from unitplan.tasks.slim.bounds import busiest_moment  # which loads PuLP
+        from unitplan.tasks.slim.engine.bounds import busiest_moment  # which loads PuLP
 
         verdict = self.verdict
         result = SearchResult(

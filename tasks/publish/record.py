@@ -29,7 +29,7 @@ from unitplan.tasks.publish.succession import Succession
 from unitplan.tasks.publish.workspace import Workspace
 from unitplan.tasks.replan.earlier import EarlierPlan
 from unitplan.tasks.scenario import Scenario
-from unitplan.tasks.slim.result import SearchResult
+from unitplan.tasks.slim.engine.result import SearchResult
 
 log = logging.getLogger(__name__)
 

@@ -8,7 +8,7 @@ import pandas as pd
 from unitplan.tasks.check.judge import Verdict, judge
 from unitplan.tasks.common.database import Database
 from unitplan.tasks.common.errors import UnitplanError
-from unitplan.tasks.slim.result import SearchResult
+from unitplan.tasks.slim.engine.result import SearchResult
 
 
 def verify(db: Database, plan: pd.DataFrame, result: SearchResult) -> list[str]:

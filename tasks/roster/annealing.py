@@ -6,140 +6,150 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from random import Random
 
-from unitplan.tasks.model.stock import Spot
-from unitplan.tasks.roster.habits import Habits
-from unitplan.tasks.roster.turns import FAULT, Turn, Turns
+from unitplan.tasks.model.solution.stock import Spot
+from unitplan.tasks.roster.reference import ReferenceRoster
+from unitplan.tasks.roster.unit_days import FAULT, UnitDay, UnitDays
 
 HOT, WARM, COLD = 0.2 * FAULT, 0.4, 0.03  # while mending faults, and from the start to the end of the polish
 NEAR_A_FAULT = 0.8  # of the moves that mend
 MOST_DAYS_BACK = 10  # from a fault
 
-Change = list[tuple[Turn, Turn | None, frozenset[int]]]  # turns, each with its next turn and its services
+Change = list[tuple[UnitDay, UnitDay | None, frozenset[int]]]  # unit days, each with its next unit day and its services
 
 
 class Annealing:
-    def __init__(self, turns: Turns, random: Random, deadline: float) -> None:
-        self._turns, self._random, self._deadline = turns, random, deadline
-        self._together: dict[tuple[int, Spot], list[Turn]] = defaultdict(list)  # by night
-        self._at_depot: dict[tuple[int, int], list[Turn]] = defaultdict(list)  # by night and place
+    def __init__(self, unit_days: UnitDays, random: Random, deadline: float) -> None:
+        self._unit_days, self._random, self._deadline = unit_days, random, deadline
+        self._together: dict[tuple[int, Spot], list[UnitDay]] = defaultdict(list)  # by night
+        self._at_depot: dict[tuple[int, int], list[UnitDay]] = defaultdict(list)  # by night and place
         self._booked: Counter[tuple[int, int, int]] = Counter()  # by night, place and service
-        self._days = [turn for turn in turns.all if turn.day]
-        for turn in self._days:
-            self._together[turn.day, turn.spot].append(turn)
-            self._at_depot[turn.day, turn.spot[0]].append(turn)
-        for turn in () if turns.period.cyclic else turns.firsts.values():
-            self._together[0, turn.spot].append(turn)
-        self._moves: list[Callable[[Turn], Change]] = [self._swap, self._swap, self._toggle, self._shift]
+        self._days = [unit_day for unit_day in unit_days.all if unit_day.day]
+        for unit_day in self._days:
+            self._together[unit_day.day, unit_day.spot].append(unit_day)
+            self._at_depot[unit_day.day, unit_day.spot[0]].append(unit_day)
+        for unit_day in () if unit_days.period.cyclic else unit_days.firsts.values():
+            self._together[0, unit_day.spot].append(unit_day)
+        self._moves: list[Callable[[UnitDay], Change]] = [self._swap, self._swap, self._toggle, self._shift]
 
-    def book(self, habits: Habits) -> None:
+    def book(self, reference: ReferenceRoster) -> None:
         """The services of another roster, where they still fit; or else all that fit, those most due first."""
-        turns = self._turns
-        for turn in sorted(self._days, key=lambda each: each.day):
-            for rank in turns.needs(turn):
-                if (turn.day, turn.priced.carried.unit, turns.services[rank].id) in habits.services:
-                    self._try(self._added(turn, rank) if self._has_place(turn, rank) else [], math.inf)
-        for night in sorted(self._at_depot) if turns.faulty else ():
-            here = [(turn, rank) for turn in self._at_depot[night] for rank in turns.needs(turn)]
-            for turn, rank in sorted(here, key=lambda e: -turns.days_over(e[1], e[0].priced.carried.clocks[e[1]])):
-                self._try(self._added(turn, rank) if self._has_place(turn, rank) else [], 0.0)
+        unit_days = self._unit_days
+        for unit_day in sorted(self._days, key=lambda each: each.day):
+            for rank in unit_days.needs(unit_day):
+                if (unit_day.day, unit_day.priced.carried.unit, unit_days.services[rank].id) in reference.services:
+                    self._try(self._added(unit_day, rank) if self._has_place(unit_day, rank) else [], math.inf)
+        for night in sorted(self._at_depot) if unit_days.faulty else ():
+            here = [(unit_day, rank) for unit_day in self._at_depot[night] for rank in unit_days.needs(unit_day)]
+            for unit_day, rank in sorted(
+                here, key=lambda e: -unit_days.days_over(e[1], e[0].priced.carried.clocks[e[1]])
+            ):
+                self._try(self._added(unit_day, rank) if self._has_place(unit_day, rank) else [], 0.0)
 
     def mend(self, patience: int) -> None:
         """Until no fault is left, or that many moves in a row have gained nothing. It ends at the best that it met."""
-        turns, random = self._turns, self._random
-        least, best, in_vain = turns.total, self._as_it_is(), 0
-        while turns.faulty and in_vain < patience and time.monotonic() < self._deadline:
-            turn = random.choice(list(turns.faulty)) if random.random() < NEAR_A_FAULT else random.choice(turns.all)
-            self._step(self._back_from(turn), HOT)
+        unit_days, random = self._unit_days, self._random
+        least, best, in_vain = unit_days.total, self._as_it_is(), 0
+        while unit_days.faulty and in_vain < patience and time.monotonic() < self._deadline:
+            unit_day = (
+                random.choice(list(unit_days.faulty))
+                if random.random() < NEAR_A_FAULT
+                else random.choice(unit_days.all)
+            )
+            self._step(self._back_from(unit_day), HOT)
             in_vain += 1
-            if turns.total < least - 1 or not turns.faulty:
-                least, best, in_vain = turns.total, self._as_it_is(), 0
+            if unit_days.total < least - 1 or not unit_days.faulty:
+                least, best, in_vain = unit_days.total, self._as_it_is(), 0
         self._apply(best)
-        turns.price_all()
+        unit_days.price_all()
 
     def polish(self, moves: int) -> None:
         """Fewer units and services, less change and a more even spread. Last, every service to spare is dropped."""
-        turns = self._turns
-        for move in range(moves if turns.all else 0):
+        unit_days = self._unit_days
+        for move in range(moves if unit_days.all else 0):
             if time.monotonic() > self._deadline:
                 break
-            self._step(self._random.choice(turns.all), WARM * (COLD / WARM) ** (move / moves))
-        for turn in self._days:
-            for rank in sorted(turn.services):
-                self._try([(turn, turn.after, turn.services - {rank})], 0.0)
+            self._step(self._random.choice(unit_days.all), WARM * (COLD / WARM) ** (move / moves))
+        for unit_day in self._days:
+            for rank in sorted(unit_day.services):
+                self._try([(unit_day, unit_day.after, unit_day.services - {rank})], 0.0)
 
-    def _back_from(self, turn: Turn) -> Turn:
-        for _ in range(self._random.randrange(min(MOST_DAYS_BACK, len(self._turns.period.days) + 1) + 1)):
-            turn = turn.before or turn
-        return turn
+    def _back_from(self, unit_day: UnitDay) -> UnitDay:
+        for _ in range(self._random.randrange(min(MOST_DAYS_BACK, len(self._unit_days.period.days) + 1) + 1)):
+            unit_day = unit_day.before or unit_day
+        return unit_day
 
-    def _step(self, turn: Turn, heat: float) -> None:
-        self._try(self._random.choice(self._moves)(turn), -heat * math.log(1 - self._random.random()))
+    def _step(self, unit_day: UnitDay, heat: float) -> None:
+        self._try(self._random.choice(self._moves)(unit_day), -heat * math.log(1 - self._random.random()))
 
     def _try(self, change: Change, most_rise: float) -> None:
         if not change:
             return
-        turns, total, was_valid = self._turns, self._turns.total, not self._turns.faulty
+        unit_days, total, was_valid = self._unit_days, self._unit_days.total, not self._unit_days.faulty
         before = self._apply(change)
-        for (turn, after, services), (_, _, old_services) in zip(change, reversed(before), strict=True):
-            turns.price_from(after if after and services == old_services else turn)
-        if turns.total - total <= most_rise and not (was_valid and turns.faulty):
-            turns.keep()
+        for (unit_day, after, services), (_, _, old_services) in zip(change, reversed(before), strict=True):
+            unit_days.price_from(after if after and services == old_services else unit_day)
+        if unit_days.total - total <= most_rise and not (was_valid and unit_days.faulty):
+            unit_days.keep()
         else:
             self._apply(before)
-            turns.undo()
+            unit_days.undo()
 
     def _apply(self, change: Change) -> Change:
         """Returns the change that takes it back."""
-        before = [(turn, turn.after, turn.services) for turn, _, _ in reversed(change)]
-        for turn, after, services in change:
-            for rank in turn.services ^ services:
-                self._booked[turn.day, turn.spot[0], rank] += 1 if rank in services else -1
-            turn.services = services
+        before = [(unit_day, unit_day.after, unit_day.services) for unit_day, _, _ in reversed(change)]
+        for unit_day, after, services in change:
+            for rank in unit_day.services ^ services:
+                self._booked[unit_day.day, unit_day.spot[0], rank] += 1 if rank in services else -1
+            unit_day.services = services
             if after:
-                turn.lead_to(after)
+                unit_day.lead_to(after)
         return before
 
     def _as_it_is(self) -> Change:
-        return [(turn, turn.after, turn.services) for turn in self._turns.all]
+        return [(unit_day, unit_day.after, unit_day.services) for unit_day in self._unit_days.all]
 
-    def _swap(self, turn: Turn) -> Change:
-        other = self._random.choice(self._together.get((turn.day, turn.spot), [turn]))
-        if other is turn or turn.after is None:
+    def _swap(self, unit_day: UnitDay) -> Change:
+        other = self._random.choice(self._together.get((unit_day.day, unit_day.spot), [unit_day]))
+        if other is unit_day or unit_day.after is None:
             return []
-        return [(turn, other.after, turn.services), (other, turn.after, other.services)]
+        return [(unit_day, other.after, unit_day.services), (other, unit_day.after, other.services)]
 
-    def _toggle(self, turn: Turn) -> Change:
-        if not (turn.day and (needs := self._turns.needs(turn))):
+    def _toggle(self, unit_day: UnitDay) -> Change:
+        if not (unit_day.day and (needs := self._unit_days.needs(unit_day))):
             return []
         rank = self._random.choice(needs)
-        return [(turn, turn.after, turn.services - {rank})] if rank in turn.services else self._added(turn, rank)
+        return (
+            [(unit_day, unit_day.after, unit_day.services - {rank})]
+            if rank in unit_day.services
+            else self._added(unit_day, rank)
+        )
 
-    def _shift(self, turn: Turn) -> Change:
+    def _shift(self, unit_day: UnitDay) -> Change:
         """Give it a service in place of the unit's last or next."""
-        if not (turn.day and (needs := self._turns.needs(turn))):
+        if not (unit_day.day and (needs := self._unit_days.needs(unit_day))):
             return []
         rank, way = self._random.choice(needs), self._random.choice(("before", "after"))
-        if not (change := self._added(turn, rank)):
+        if not (change := self._added(unit_day, rank)):
             return []
-        other = getattr(turn, way)
-        while other and other is not turn and rank not in other.services:
+        other = getattr(unit_day, way)
+        while other and other is not unit_day and rank not in other.services:
             other = getattr(other, way)
         if other is None or any(other is each for each, _, _ in change):
             return change
         return [*change, (other, other.after, other.services - {rank})]
 
-    def _added(self, turn: Turn, rank: int) -> Change:
+    def _added(self, unit_day: UnitDay, rank: int) -> Change:
         """Where the depot is full, another unit gives up its place."""
-        if rank in turn.services or turn.spot[0] not in self._turns.services[rank].places:
+        if rank in unit_day.services or unit_day.spot[0] not in self._unit_days.services[rank].places:
             return []
-        change: Change = [(turn, turn.after, turn.services | {rank})]
-        if self._has_place(turn, rank):
+        change: Change = [(unit_day, unit_day.after, unit_day.services | {rank})]
+        if self._has_place(unit_day, rank):
             return change
-        booked = [each for each in self._at_depot[turn.day, turn.spot[0]] if rank in each.services]
+        booked = [each for each in self._at_depot[unit_day.day, unit_day.spot[0]] if rank in each.services]
         if not booked:
             return []
         other = self._random.choice(booked)
         return [*change, (other, other.after, other.services - {rank})]
 
-    def _has_place(self, turn: Turn, rank: int) -> bool:
-        return self._booked[turn.day, turn.spot[0], rank] < self._turns.services[rank].units_per_night
+    def _has_place(self, unit_day: UnitDay, rank: int) -> bool:
+        return self._booked[unit_day.day, unit_day.spot[0], rank] < self._unit_days.services[rank].units_per_night

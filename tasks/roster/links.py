@@ -6,15 +6,15 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from unitplan.tasks.common.steps import Step
-from unitplan.tasks.model.itinerary import keeps_its_times, link_places, schedule
-from unitplan.tasks.model.link import END, START, EmptyRun, Link, is_trip, night_at
-from unitplan.tasks.model.network import Network
-from unitplan.tasks.model.plan import Plan, cutting_s, links_by_end, merged
+from unitplan.tasks.model.instance.itinerary import keeps_its_times, link_places, schedule
+from unitplan.tasks.model.instance.link import END, START, EmptyRun, Link, is_trip, night_at
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.solution.plan import Plan, links_by_end, merged, splitting_s
 
 
 class UnitLink(NamedTuple):
     name: str
-    unit: int
+    unit_type: int
     link: Link  # without its route
     runs: tuple[tuple[int, int | None], ...]  # each empty run's destination, and its time if it has one
 
@@ -26,39 +26,41 @@ def links_of(network: Network, steps: list[Step]) -> Plan:
     """
     found = list(unit_links(network, steps))
     if not network.is_timed:
-        return merged((each.link, (each.unit,)) for each in found)
+        return merged((each.link, (each.unit_type,)) for each in found)
     blocks = {(each.link, each.runs) for each in found}
     links = links_by_end({link.by((EmptyRun(rank, 0),)): () for rank, (link, _) in enumerate(blocks)})
 
     def routed(link: Link, runs: tuple[tuple[int, int | None], ...]) -> Link:
         places = (link_places(network, link)[START], *(place for place, _ in runs))
-        cutting, given = cutting_s(network, links, link), link.by(tuple(EmptyRun(p, t or 0) for p, t in runs))
-        if all(time_s is not None for _, time_s in runs) and keeps_its_times(network, given, cutting):
+        splitting, given = splitting_s(network, links, link), link.by(tuple(EmptyRun(p, t or 0) for p, t in runs))
+        if all(time_s is not None for _, time_s in runs) and keeps_its_times(network, given, splitting):
             return given
         if any(leg not in network.reach for leg in pairwise(places)):
             return link
-        usual = link.by(schedule(network, link, places, cutting, waits_at=1))
-        return usual if usual.route and keeps_its_times(network, usual, cutting) else link
+        usual = link.by(schedule(network, link, places, splitting, waits_at=1))
+        return usual if usual.route and keeps_its_times(network, usual, splitting) else link
 
-    return merged((routed(link, runs) if runs else link, (unit,)) for _, unit, link, runs in found)
+    return merged((routed(link, runs) if runs else link, (unit_type,)) for _, unit_type, link, runs in found)
 
 
 def unit_links(network: Network, steps: Iterable[Step]) -> Iterator[UnitLink]:
-    """Of several days of one kind, the first that the steps cover stands for all."""
+    """Of several days of one day type, the first that the steps cover stands for all."""
     days: dict[int, dict[str, list[Step]]] = defaultdict(lambda: defaultdict(list))
     for step in sorted(steps, key=lambda step: step.sequence):
         if step.activity != "service":
             days[step.day][step.unit_id].append(step)
     period = network.period
-    for kind in period.repeats if period else (0,):
-        if covered := [day for day in (period.days_of(kind) if period else [1]) if day in days]:
-            yield from _day_links(network, kind, days[covered[0]])
+    for day_type in period.repeats if period else (0,):
+        if covered := [day for day in (period.days_of(day_type) if period else [1]) if day in days]:
+            yield from _day_links(network, day_type, days[covered[0]])
 
 
-def _day_links(network: Network, kind: int, diagrams: dict[str, list[Step]]) -> Iterator[UnitLink]:
+def _day_links(network: Network, day_type: int, diagrams: dict[str, list[Step]]) -> Iterator[UnitLink]:
     count = network.period.place_count if network.period else len(network.places)
-    trip_of = {trip.id: number for number, trip in enumerate(network.trips) if network.kind_of_trip(number) == kind}
-    place_of = {place.id: kind * count + number for number, place in enumerate(network.places[:count])}
+    trip_of = {
+        trip.id: number for number, trip in enumerate(network.trips) if network.day_type_of_trip(number) == day_type
+    }
+    place_of = {place.id: day_type * count + number for number, place in enumerate(network.places[:count])}
     type_of = {each.id: number for number, each in enumerate(network.types)}
 
     def night(place: str) -> int | None:

@@ -2,61 +2,17 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, field
-from itertools import count
-from typing import NamedTuple
 
 from unitplan.tasks.common.steps import DAY_S
-from unitplan.tasks.model.itinerary import empty_km, link_places, stops
-from unitplan.tasks.model.link import END, START
-from unitplan.tasks.model.network import Network
-from unitplan.tasks.model.plan import Plan
-from unitplan.tasks.model.stock import Spot, fleet_cars, night_stock, night_time_s
-from unitplan.tasks.roster.habits import Habits
-from unitplan.tasks.roster.paths import Path
+from unitplan.tasks.model.instance.link import END, START
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.solution.plan import Plan
+from unitplan.tasks.model.solution.roster import Duty, Unit, fresh_names
+from unitplan.tasks.model.solution.stock import Spot, fleet_cars, night_stock
+from unitplan.tasks.roster.reference import ReferenceRoster
 
 
-class Duty(NamedTuple):
-    """A diagram on one day."""
-
-    day: int
-    path: Path
-    spots: tuple[Spot, Spot]  # at real places, by end of the day
-    times_s: tuple[float, float]  # when it leaves, and when it could leave again; from the first day's midnight
-    arrives_s: float
-    km: float
-    first_trip: str
-
-
-@dataclass(eq=False)
-class Unit:
-    id: str
-    spot: Spot  # before the first day
-    ready_s: float
-    since: tuple[tuple[float, float], ...] = ()  # as an actual unit's
-    duties: list[Duty] = field(default_factory=list)
-    services: list[tuple[int, int, int]] = field(default_factory=list)  # day, service and real place
-    next_id: str | None = None
-
-
-def duties_of(network: Network, paths: list[Path]) -> list[Duty]:
-    """In order of day and time."""
-    assert network.period
-    duties = []
-    for path in paths:
-        links = (path.links[0], path.links[-1])
-        start, end = ((network.real(link_places(network, links[e])[e]), path.unit) for e in (START, END))
-        leaves_s, ready_s = (night_time_s(network, links[e], e) for e in (START, END))
-        km = sum(empty_km(network, stops(network, link)) for link in path.links)
-        work = km + sum(network.trips[link.head].km for link in path.links[:-1]), network.trips[links[START].head].id
-        for day in network.period.days_of(network.kind_of_trip(links[START].head)):
-            midnight_s = DAY_S * (day - 1)
-            times_s = (midnight_s + leaves_s, midnight_s + ready_s)
-            duties.append(Duty(day, path, (start, end), times_s, times_s[END] - network.turn_s(end[0]), *work))
-    return sorted(duties, key=lambda duty: (duty.day, duty.times_s))
-
-
-def roster(network: Network, plan: Plan, duties: list[Duty], earlier: Habits) -> list[Unit]:
+def assigned(network: Network, plan: Plan, duties: list[Duty], earlier: ReferenceRoster) -> list[Unit]:
     """Each duty takes the unit that has waited longest, or the unit that began it in the earlier plan."""
     assert network.period
     firsts, is_free = earlier.first_trips, network.period.fleet or network.period.services
@@ -93,7 +49,7 @@ def spares(network: Network, working: list[Unit]) -> list[Unit]:
     for each in () if network.period.cyclic else network.period.fleet:
         room = min(network.stations[each.place].capacity_cars, network.places[each.place].stabling_cars)
         if each.may_work and each.id not in taken and cars[each.place] <= room:
-            found.append(Unit(each.id, (each.place, each.unit), each.ready_s, each.since))
+            found.append(Unit(each.id, (each.place, each.unit_type), each.ready_s, each.since))
     return found
 
 
@@ -101,17 +57,16 @@ def _first_night(network: Network, plan: Plan, duties: list[Duty], known: set[st
     """The units that the plan needs, the first that are ready first. Any that the fleet lacks get new names."""
     period, stock = network.period, night_stock(network, plan)[0]
     assert period
-    width, numbers, taken = len(str(stock.total())), [count(1) for _ in network.types], {a.id for a in period.fleet}
+    names = fresh_names(network, stock.total(), {each.id for each in period.fleet})
     found = {}
     for spot, needed in sorted(stock.items()):
         first_s = min((duty.times_s[START] for duty in duties if duty.spots[START] == spot), default=math.inf)
-        actual = [each for each in period.fleet if (each.place, each.unit) == spot and each.may_work]
+        actual = [each for each in period.fleet if (each.place, each.unit_type) == spot and each.may_work]
         actual.sort(key=lambda each: (max(each.ready_s, first_s), each.id not in known))
         units = [Unit(each.id, spot, each.ready_s, each.since) for each in actual[:needed]]
         last_day = (duty for duty in duties if duty.day == len(period.days) and duty.spots[END] == spot)
         late = sorted(duty.times_s[END] - DAY_S * len(period.days) for duty in last_day if period.cyclic)
-        names = (f"{network.types[spot[1]].id}-{number:0{width}}" for number in numbers[spot[1]])
         for ready_s in ([-math.inf] * needed + late)[len(late) + len(units) :]:
-            units.append(Unit(next(name for name in names if name not in taken), spot, ready_s))
+            units.append(Unit(next(names[spot[1]]), spot, ready_s))
         found[spot] = units
     return found

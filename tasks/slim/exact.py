@@ -4,19 +4,19 @@ import math
 from dataclasses import dataclass
 
 from unitplan.tasks.limits import CUTS_IN_A_SOLVE, enforce
-from unitplan.tasks.model.criteria import weights_for
-from unitplan.tasks.model.decode import decode, encode
-from unitplan.tasks.model.grain import count_cuts
-from unitplan.tasks.model.plan import Plan
-from unitplan.tasks.model.program import Program
-from unitplan.tasks.model.solver import Solver
-from unitplan.tasks.model.subproblem import whole_day
-from unitplan.tasks.slim.fifo import fifo
-from unitplan.tasks.slim.job import Context, Job, Outcome
-from unitplan.tasks.slim.proof import Proof
-from unitplan.tasks.slim.ranked import Ranked
-from unitplan.tasks.slim.state import State
-from unitplan.tasks.slim.subsolve import FINE, report_plans
+from unitplan.tasks.model.block_model.decode import decode, encode
+from unitplan.tasks.model.block_model.program import Program
+from unitplan.tasks.model.mip.aggregation import count_splits
+from unitplan.tasks.model.mip.solver import Solver
+from unitplan.tasks.model.mip.subproblem import whole_day
+from unitplan.tasks.model.solution.criteria import weights_for
+from unitplan.tasks.model.solution.plan import Plan
+from unitplan.tasks.slim.engine.job import Context, Job, Outcome
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.engine.state import State
+from unitplan.tasks.slim.jobs.fifo import fifo
+from unitplan.tasks.slim.jobs.proof import Proof
+from unitplan.tasks.slim.jobs.subsolve import FINE, report_plans
 
 BOUND_SHARE = 0.2  # of the time limit, kept for the bound if there is no second worker to find it
 
@@ -42,9 +42,9 @@ class WeightedSolve:
         problem, weights = whole_day(context.network), weights_for(context.network, bool(self.earlier))
         problem.earlier = self.earlier
         solver = Solver(Program(context.network, problem), context.deadline, self.seed, self.threads)
-        start = None if self.incumbent.score.shortfall else encode(solver, self.incumbent.plan, weights)
+        start = None if self.incumbent.score.violation else encode(solver, self.incumbent.plan, weights)
         report_plans(solver, context.report)
-        solution = solver.solve_whole(weights, start, mip_abs_gap=FINE, **_options(self.threads))
+        solution = solver.solve_integer(weights, start, mip_abs_gap=FINE, **_options(self.threads))
         if solution.values is None:
             return Outcome(solution.status, work=solver.work)
         return Outcome(solution.status, decode(solver.program, solver.settle(solution.values, weights)), solver.work)
@@ -57,7 +57,7 @@ class Exact:
 
     def __init__(self, state: State) -> None:
         self._state, self._size = state, len(state.network.trips)
-        enforce(CUTS_IN_A_SOLVE, count_cuts(state.network), "The day", "Use the guided method, or lower max_units.")
+        enforce(CUTS_IN_A_SOLVE, count_splits(state.network), "The day", "Use the guided method, or lower max_units.")
         self._tried: set[str] = set()
         self._running: set[Job] = set()
 
@@ -84,12 +84,14 @@ class Exact:
         if self._running:
             if len(self._tried) > 1:
                 return None
-            seed, grain = settings.seed, state.grain
+            seed, aggregation = settings.seed, state.aggregation
             first = incumbent.score.goals[0]
-            return Proof(f"bound {first}", self._size, first, incumbent, seed=seed, most_variables=0, grain=grain)
+            return Proof(
+                f"bound {first}", self._size, first, incumbent, seed=seed, most_variables=0, aggregation=aggregation
+            )
         criterion = state.bounds.first_open(incumbent.score)
-        if criterion == "shortfall" and f"prove {incumbent.score.goals[0]}" not in self._tried:
-            criterion = incumbent.score.goals[0]  # the shortfall matters only if no plan is valid
+        if criterion == "violation" and f"prove {incumbent.score.goals[0]}" not in self._tried:
+            criterion = incumbent.score.goals[0]  # the violation matters only if no plan is valid
         if criterion is None or f"prove {criterion}" in self._tried:
             return None
         return Proof(

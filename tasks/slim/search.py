@@ -2,35 +2,58 @@
 
 import time
 from contextlib import ExitStack
+from importlib import import_module
 
 from unitplan.tasks.common.errors import InputError, NoPlanError, UnitplanError
 from unitplan.tasks.common.settings import SearchSettings
-from unitplan.tasks.model.keeping_up import cannot_keep_up
-from unitplan.tasks.model.network import Network
-from unitplan.tasks.model.plan import unrouted
-from unitplan.tasks.model.score import worth
-from unitplan.tasks.slim.explain import explain
-from unitplan.tasks.slim.fifo import fifo
-from unitplan.tasks.slim.hooks import SearchHooks
-from unitplan.tasks.slim.journal import Journal
-from unitplan.tasks.slim.result import SearchResult, StopReason
-from unitplan.tasks.slim.servicing import LAST_ROSTER_S, rostering
-from unitplan.tasks.slim.stages import METHODS, Stages
-from unitplan.tasks.slim.workers import WorkerPool
+from unitplan.tasks.model.evaluation import worth
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.rules import rules_of
+from unitplan.tasks.model.rules.services.backlog import backlog
+from unitplan.tasks.model.solution.plan import unrouted
+from unitplan.tasks.roster.rostering import polished
+from unitplan.tasks.slim.engine.explain import explain
+from unitplan.tasks.slim.engine.hooks import SearchHooks
+from unitplan.tasks.slim.engine.job import Outcome
+from unitplan.tasks.slim.engine.journal import Journal
+from unitplan.tasks.slim.engine.loop import slim
+from unitplan.tasks.slim.engine.parameters import Parameters
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.engine.result import SearchResult, StopReason
+from unitplan.tasks.slim.engine.running import RunningJobs
+from unitplan.tasks.slim.engine.starting import opened
+from unitplan.tasks.slim.engine.state import State
+from unitplan.tasks.slim.engine.stop import StopRules
+from unitplan.tasks.slim.engine.workers import WorkerPool
+from unitplan.tasks.slim.jobs.fifo import fifo
+from unitplan.tasks.slim.with_repair import WithRepair
 
-__all__ = ["METHODS", "refuse_method", "search"]
+METHODS = {"guided": ("guided.method", "Guided"), "paper": ("paper.method", "Paper"), "exact": ("exact", "Exact")}
+POLISH_S = 2.0
 
 
-def search(network: Network, settings: SearchSettings, hooks: SearchHooks | None = None) -> SearchResult:
-    """Raises NoPlanError, saying what is short, if it ends with no valid plan."""
+def search(
+    network: Network, settings: SearchSettings, hooks: SearchHooks | None = None, parameters: Parameters | None = None
+) -> SearchResult:
+    """Raises NoPlanError, saying what is violated, if it ends with no valid plan."""
     refuse_method(settings.method, network.period is not None)
-    if reasons := list(cannot_keep_up(network)):
+    if reasons := [reason for rule in rules_of(network) for reason in rule.refusals()]:
         raise NoPlanError("\n  - ".join(["No valid plan exists.", *reasons]))
-    hooks = hooks or SearchHooks()
-    stages = Stages(network, settings, hooks, time.monotonic())
+    hooks, began = hooks or SearchHooks(), time.monotonic()
+    journal = opened(network, settings, hooks, parameters or Parameters(), began)
+    module, name = METHODS[settings.method]
+    state, given = journal.state, journal.state.ranked.best
+    method = getattr(import_module(f"unitplan.tasks.slim.{module}"), name)(state)
+    method = method if settings.method == "guided" else WithRepair(method, state)
     with ExitStack() as stack:
-        reason = stages.run(hooks.executor or stack.enter_context(WorkerPool(network, settings.workers)))
-    return _result(hooks, stages.journal, reason)
+        running = RunningJobs(hooks.executor or stack.enter_context(WorkerPool(network, settings.workers)))
+        try:
+            reason = slim(state, method, running, StopRules(state, began, hooks.stop), journal)
+        finally:
+            unfinished = running.cancel_all()
+    for started in unfinished:
+        journal.record(started, Outcome("stopped"))
+    return _result(hooks, journal, _best(journal, reason, given), reason)
 
 
 def refuse_method(method: str, has_period: bool) -> None:
@@ -39,35 +62,46 @@ def refuse_method(method: str, has_period: bool) -> None:
         raise InputError(f"The {method} method takes no period, fleet table or services: use --method guided.")
 
 
-def _result(hooks: SearchHooks, journal: Journal, reason: StopReason) -> SearchResult:
+def _best(journal: Journal, reason: StopReason, given: Ranked | None) -> Ranked:
     state = journal.state
-    if journal.iterations and all(row.solver_status == "crashed" for row in journal.iterations):
+    statuses = {row.solver_status for row in journal.iterations}
+    if "crashed" in statuses and statuses <= {"crashed", "stopped"}:
         raise UnitplanError("Internal fault: every sub-solve crashed. The log says why.")
     if state.ranked.best is None:  # stopped before the method's own start was ready
         journal.rank(fifo(state.network))
-    if state.has_services:
-        _roster_at_last(hooks, journal)
-    answer = state.answer
-    assert answer
-    score, plan, roster, _ = answer
-    if score.shortfall and reason == "interrupted":
+    best = state.ranked.entries[0]
+    if best.score.violation and reason == "interrupted":
         raise KeyboardInterrupt
-    if score.shortfall:
+    if best.score.violation:
         raise NoPlanError(
-            explain(state.network, plan, state.bounds.impossible, reason, roster.sentences if roster else ())
+            explain(state.layout(best.period)[0], best.plan, state.bounds.impossible, reason, best.roster)
         )
-    bounds, pairs = state.bounds, unrouted(plan)
+    best = given if given and given.score <= best.score else _with_services_polished(state, best)
+    journal.first_reached.setdefault(best.score.units, journal.elapsed)
+    return best
+
+
+def _with_services_polished(state: State, best: Ranked) -> Ranked:
+    if not (best.roster and best.period and best.period.services):
+        return best
+    roster = polished(state.layout(best.period)[0], best.roster, state.reference, state.settings.seed, POLISH_S)
+    return min(state.scored(best.plan, roster, best.period), best, key=lambda entry: entry.score)
+
+
+def _result(hooks: SearchHooks, journal: Journal, best: Ranked, reason: StopReason) -> SearchResult:
+    state, score, bounds = journal.state, best.score, journal.state.bounds
     closed = score.held(first_open) if (first_open := bounds.first_open(score)) else score.goals
-    kept = [link in pairs for link in state.earlier if worth(link)]
+    (network, earlier), pairs = state.layout(best.period), unrouted(best.plan)
+    kept = [link in pairs for link in earlier if worth(link)]
     return SearchResult(
-        steps=answer.steps(state.network, hooks.earlier),
+        steps=state.steps(best),
         units=score.units,
         empty_runs=score.empty_runs,
         cost=round(score.cost, 2),
         units_bound=int(bounds.least("units", score)),
         empty_runs_bound=int(bounds.least("empty_runs", score)),
         # In a re-plan, cost ranks after the changes, so a cheaper plan may exist.
-        proved=tuple(name for name in closed if name != "changes" and not (name == "cost" and state.earlier)),
+        proved=tuple(name for name in closed if name != "changes" and not (name == "cost" and earlier)),
         stop_reason=reason,
         iterations=journal.iterations,
         seconds_to_plan=min(journal.first_reached.values()),
@@ -79,13 +113,5 @@ def _result(hooks: SearchHooks, journal: Journal, reason: StopReason) -> SearchR
         crowding=round(score.crowding or 0, 2),
         cancelled_bound=int(bounds.least("cancelled", score)),
         crowding_bound=round(min(bounds.least("crowding", score), score.crowding or 0), 2),
-        backlog=roster.backlog if roster else 0,
+        backlog=backlog(state.schedule(best)) if network.period else 0,
     )
-
-
-def _roster_at_last(hooks: SearchHooks, journal: Journal) -> None:
-    """The best plan, if the search ended before any had a roster. Then the greedy one, which has units to spare."""
-    state = journal.state
-    for score, plan in (*state.ranked.entries[: not state.rostered], state.scored(fifo(state.network))):
-        if not score.shortfall and (not state.rostered or state.rostered.score.shortfall):
-            journal.take(rostering(state, hooks, plan).roster(state.network, time.monotonic() + LAST_ROSTER_S))

@@ -11,7 +11,7 @@ from support.dask_jobs import Crash, Report, Sleep
 from support.processes import all_gone, eventually
 from support.runs import checked
 from unitplan.flows.runtime import dask
-from unitplan.tasks.model.loading import load_network
+from unitplan.tasks.model.instance.loading import load_network
 
 pytestmark = pytest.mark.slow
 

@@ -8,7 +8,7 @@ import pytest
 from support.runs import RESULT
 from unitplan.flows import progress
 from unitplan.tasks.common.settings import SearchSettings
-from unitplan.tasks.slim.result import Nearest
+from unitplan.tasks.slim.engine.result import Nearest
 
 STANDING = "2 units (bound 2), 1 empty run, cost 1,220; sub-solves: 1"
 

@@ -17,7 +17,7 @@ from support.processes import all_gone, eventually, family, finished, own_server
 pytestmark = pytest.mark.slow
 
 LIMIT_S = 20
-WORKER = "unitplan.tasks.slim.worker"
+WORKER = "unitplan.tasks.slim.engine.worker"
 RUN = ("run", "demo", "--workers", 1, "--time-limit", LIMIT_S)
 
 

@@ -73,7 +73,7 @@ def searching(served):
     flow_run_id = trigger(served, scenario="demo", search={"workers": 1, "time_limit": 600})
     eventually(lambda: list(served.out.glob(".work/*-demo-*/best.json")), "a first plan")
     for process in family(served.process):
-        if process.status() != psutil.STATUS_ZOMBIE and "unitplan.tasks.slim.worker" in process.cmdline():
+        if process.status() != psutil.STATUS_ZOMBIE and "unitplan.tasks.slim.engine.worker" in process.cmdline():
             process.suspend()
     return flow_run_id
 

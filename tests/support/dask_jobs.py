@@ -4,7 +4,7 @@ import os
 import time
 from dataclasses import dataclass
 
-from unitplan.tasks.slim.job import Outcome
+from unitplan.tasks.slim.engine.job import Outcome
 
 
 @dataclass

@@ -3,7 +3,7 @@
 import os
 import time
 
-from unitplan.tasks.slim.job import Outcome
+from unitplan.tasks.slim.engine.job import Outcome
 
 
 class Acts:

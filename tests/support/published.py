@@ -9,12 +9,12 @@ from unitplan.tasks.check.judge import judge
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import STEP_COLUMNS, Step
 from unitplan.tasks.ingest.plan import read_steps
-from unitplan.tasks.model.arcs import build_arcs
+from unitplan.tasks.model.instance.arcs import build_arcs
 from unitplan.tasks.publish.record import Record, publish
 from unitplan.tasks.publish.stopwatch import Stopwatch
 from unitplan.tasks.publish.workspace import Workspace, new_run_id
 from unitplan.tasks.scenario import load_scenario
-from unitplan.tasks.slim.result import SearchResult
+from unitplan.tasks.slim.engine.result import SearchResult
 
 
 def plan_of(db, *diagrams):

@@ -9,12 +9,12 @@ from unittest.mock import patch
 from support.scenarios import write_scenario
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import Step
-from unitplan.tasks.model.arcs import build_arcs
+from unitplan.tasks.model.instance.arcs import build_arcs
 from unitplan.tasks.publish.record import Record, publish
 from unitplan.tasks.publish.stopwatch import Stopwatch
 from unitplan.tasks.publish.workspace import Workspace, new_run_id
 from unitplan.tasks.scenario import load_scenario
-from unitplan.tasks.slim.result import Iteration, SearchResult
+from unitplan.tasks.slim.engine.result import Iteration, SearchResult
 
 TRIPS = """
     trip_id,route,origin,destination,departure,arrival,distance_km,demand

@@ -5,11 +5,11 @@ import pandas as pd
 from unitplan.tasks.check.judge import judge
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import STEP_COLUMNS
-from unitplan.tasks.model.arcs import build_arcs
-from unitplan.tasks.model.loading import load_network
+from unitplan.tasks.model.instance.arcs import build_arcs
+from unitplan.tasks.model.instance.loading import load_network
 from unitplan.tasks.scenario import load_scenario
-from unitplan.tasks.slim.hooks import SearchHooks
-from unitplan.tasks.slim.job import run_job
+from unitplan.tasks.slim.engine.hooks import SearchHooks
+from unitplan.tasks.slim.engine.job import run_job
 from unitplan.tasks.slim.search import search
 
 

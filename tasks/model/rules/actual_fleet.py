@@ -2,22 +2,25 @@
 
 import math
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 
 from unitplan.tasks.common.steps import DAY_S
-from unitplan.tasks.model.builder import Builder
-from unitplan.tasks.model.clock import when
-from unitplan.tasks.model.due import due_now
-from unitplan.tasks.model.linear import AT_MOST, Sum
-from unitplan.tasks.model.link import START
-from unitplan.tasks.model.night_lines import NightLines
-from unitplan.tasks.model.plan import Plan, trips_by_night
-from unitplan.tasks.model.rules.rule import Rule, Shortfall
-from unitplan.tasks.model.stock import Spot, draws, night_times, spots
+from unitplan.tasks.model.instance.clock import when
+from unitplan.tasks.model.instance.due import due_now
+from unitplan.tasks.model.instance.link import START
+from unitplan.tasks.model.mip.builder import Builder
+from unitplan.tasks.model.mip.linear import AT_MOST, Sum
+from unitplan.tasks.model.mip.night_lines import NightLines
+from unitplan.tasks.model.rules.rule import Rule, Violation
+from unitplan.tasks.model.solution.plan import trips_by_night
+from unitplan.tasks.model.solution.schedule import Schedule
+from unitplan.tasks.model.solution.stock import Spot, draws, night_times, spots
+from unitplan.tasks.model.unit_model.program import UnitProgram
 
 
 class ActualFleet(Rule):
-    """A shortfall is (real place, type, the time by which they are needed)."""
+    """A violation is (real place, type, the time by which they are needed)."""
 
     name, title = "actual_fleet", "the actual fleet's position"
     counts = "unit{s} needed where the fleet has none"
@@ -27,7 +30,7 @@ class ActualFleet(Rule):
         return bool(self.network.period and self.network.period.fleet)
 
     def add_rows(self, model: Builder) -> None:
-        assert model.nights and self.network.period
+        assert isinstance(model.nights, NightLines) and self.network.period
         nights, ready_s = model.nights, self.network.period.ready_s
         for spot in nights.spots:
             label = (self.name, self.network.places[spot[0]], self.network.types[spot[1]])
@@ -35,9 +38,9 @@ class ActualFleet(Rule):
             model.limit(label, used.terms, AT_MOST, len(ready_s.get(spot, ())) - used.constant)
             for called, ready in self._before_all_are_ready(nights, spot, model.is_loose) if nights.stock else ():
                 model.limit(label, called.terms, AT_MOST, ready - called.constant)
-        for unit, [fleet] in () if nights.stock else nights.fleet.items():
-            in_service = sum(len(times) for spot, times in ready_s.items() if spot[1] == unit)
-            model.limit((self.name, self.network.types[unit]), [(fleet, 1)], AT_MOST, in_service)
+        for unit_type, [fleet] in () if nights.stock else nights.fleet.items():
+            in_service = sum(len(times) for spot, times in ready_s.items() if spot[1] == unit_type)
+            model.limit((self.name, self.network.types[unit_type]), [(fleet, 1)], AT_MOST, in_service)
 
     def _before_all_are_ready(self, nights: NightLines, spot: Spot, is_loose: bool) -> Iterator[tuple[Sum, int]]:
         """The units called on by a moment, and those that are ready then."""
@@ -53,35 +56,59 @@ class ActualFleet(Rule):
                     gone = Sum([(nights.stock[0][spot], 1), (nights.stock[day - 1][spot], -1)])
                     yield gone + nights.called_on(day, spot, time_s), ready
 
-    def shortfalls(self, plan: Plan) -> Iterator[Shortfall]:
+    def add_unit_rows(self, model: UnitProgram) -> None:
+        for rank, days in enumerate(model.units):
+            if not days.is_actual:
+                model.require((self.name,), model.excess((self.name,)) - days.moves)
+            for day in model.days if days.is_actual else ():
+                leaves_s = model.day_ends_s.get((rank, START, day))
+                if leaves_s and leaves_s.least < days.unit.ready_s:
+                    is_early = model.excess((self.name,))
+                    model.require((self.name,), leaves_s - days.unit.ready_s, days.works[day] - is_early)
+
+    def violations(self, schedule: Schedule) -> Iterator[Violation]:
         assert self.network.period
-        times = night_times(self.network, plan)
+        if schedule.roster is None:
+            yield from self._by_counts(schedule)
+        ready_s = {each.id: each.ready_s for each in self.network.period.fleet if each.may_work}
+        lacking: dict[Spot, list[float]] = defaultdict(list)
+        for unit in schedule.working.values():
+            if (leaves_s := unit.duties[0].times_s[START]) < ready_s.get(unit.id, math.inf):
+                lacking[unit.spot].append(leaves_s)
+        yield from (Violation(self.name, (*spot, int(min(t))), len(t)) for spot, t in sorted(lacking.items()))
+
+    def _by_counts(self, schedule: Schedule) -> Iterator[Violation]:
+        assert self.network.period
+        times = night_times(self.network, schedule.plan)
         for spot in spots(self.network, times):
             ready_s = self.network.period.ready_s.get(spot, [])
             moments = ((d.time_s + DAY_S * (d.day - 1), d.units) for d in draws(self.network, times, spot))
             lacking = ((units - bisect_right(ready_s, time_s), -time_s) for time_s, units in moments)
             if (worst := max(lacking, default=(0, -math.inf)))[0] > 0:
-                yield Shortfall(self.name, (*spot, int(-worst[1])), worst[0])
+                yield Violation(self.name, (*spot, int(-worst[1])), worst[0])
 
-    def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
-        return trips_by_night(self.network, plan, short.subject[0])
+    def trips_near(self, schedule: Schedule, violation: Violation) -> list[int]:
+        early = (unit for unit in schedule.working.values() if unit.spot == violation.subject[:2])
+        return [unit.trips[0] for unit in early] or trips_by_night(self.network, schedule.plan, violation.subject[0])
 
-    def types_near(self, short: Shortfall) -> Collection[int]:
-        return short.subject[1:2]
+    def types_near(self, violation: Violation) -> Collection[int]:
+        return violation.subject[1:2]
 
-    def sentence(self, short: Shortfall) -> str:
-        place, kind = self.network.places[short.subject[0]], self.network.types[short.subject[1]]
-        by = when(self.network, short.subject[2])
+    def sentence(self, violation: Violation) -> str:
+        place, kind = self.network.places[violation.subject[0]], self.network.types[violation.subject[1]]
+        by = when(self.network, violation.subject[2])
         period = self.network.period
         assert period
         held = (
             f" {actual.id} is overdue for {due[0].id}"
             + ("." if actual.place in due[0].places else ", and stands where it cannot have it.")
             for actual in period.fleet
-            if actual.in_service and actual.unit == short.subject[1] and (due := due_now(self.network, period, actual))
+            if actual.in_service
+            and actual.unit_type == violation.subject[1]
+            and (due := due_now(self.network, period, actual))
         )
-        lack = f"{place.name} needs {short.amount} more {kind.id} by {by} than the fleet has ready there."
+        lack = f"{place.name} needs {violation.amount} more {kind.id} by {by} than the fleet has ready there."
         return lack + "".join(held)
 
-    def remedy(self, short: Shortfall) -> str:
+    def remedy(self, violation: Violation) -> str:
         return "Check the fleet table, or add an empty run from where units stand."

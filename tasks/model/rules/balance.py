@@ -3,16 +3,17 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 
-from unitplan.tasks.model.builder import Builder
-from unitplan.tasks.model.clock import on_days
-from unitplan.tasks.model.linear import EXACTLY
-from unitplan.tasks.model.link import END, START
-from unitplan.tasks.model.plan import Plan, day_ends, trips_by_night
-from unitplan.tasks.model.rules.rule import Rule, Shortfall
+from unitplan.tasks.model.instance.clock import on_days
+from unitplan.tasks.model.instance.link import END, START
+from unitplan.tasks.model.mip.builder import Builder
+from unitplan.tasks.model.mip.linear import EXACTLY
+from unitplan.tasks.model.rules.rule import Rule, Violation
+from unitplan.tasks.model.solution.plan import Plan, day_ends, trips_by_night
+from unitplan.tasks.model.solution.schedule import Schedule
 
 
 class Balance(Rule):
-    """A shortfall's amount is the units that start less those that end."""
+    """A violation's amount is the units that start less those that end."""
 
     name, title = "balance", "the overnight balance"
     counts = "unit{s} too many or too few overnight"
@@ -23,27 +24,27 @@ class Balance(Rule):
 
     def add_rows(self, model: Builder) -> None:
         frozen = _surplus(model.frozen)
-        sums = model.day_end_sums(lambda end, place, unit: ((place, unit), 1 if end == START else -1))
-        for (place, unit), terms in sums.items():
-            label = (self.name, self.network.places[place], self.network.types[unit])
-            model.limit(label, terms, EXACTLY, -frozen[place, unit])
+        sums = model.day_end_sums(lambda end, place, unit_type: ((place, unit_type), 1 if end == START else -1))
+        for (place, unit_type), terms in sums.items():
+            label = (self.name, self.network.places[place], self.network.types[unit_type])
+            model.limit(label, terms, EXACTLY, -frozen[place, unit_type])
 
-    def shortfalls(self, plan: Plan) -> Iterator[Shortfall]:
-        return (Shortfall(self.name, key, count) for key, count in sorted(_surplus(plan).items()) if count)
+    def violations(self, schedule: Schedule) -> Iterator[Violation]:
+        return (Violation(self.name, key, count) for key, count in sorted(_surplus(schedule.plan).items()) if count)
 
-    def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
-        return trips_by_night(self.network, plan, short.subject[0])
+    def trips_near(self, schedule: Schedule, violation: Violation) -> list[int]:
+        return trips_by_night(self.network, schedule.plan, violation.subject[0])
 
-    def types_near(self, short: Shortfall) -> Collection[int]:
-        return short.subject[1:]
+    def types_near(self, violation: Violation) -> Collection[int]:
+        return violation.subject[1:]
 
-    def sentence(self, short: Shortfall) -> str:
-        place, kind = self.network.places[short.subject[0]], self.network.types[short.subject[1]]
-        more, fewer = ("start", "end") if short.amount > 0 else ("end", "start")
-        days = on_days(self.network, short.subject[0])
-        return f"{abs(short.amount)} more {kind.id} {more} the day at {place.name} than {fewer} it there{days}."
+    def sentence(self, violation: Violation) -> str:
+        place, kind = self.network.places[violation.subject[0]], self.network.types[violation.subject[1]]
+        more, fewer = ("start", "end") if violation.amount > 0 else ("end", "start")
+        days = on_days(self.network, violation.subject[0])
+        return f"{abs(violation.amount)} more {kind.id} {more} the day at {place.name} than {fewer} it there{days}."
 
-    def remedy(self, short: Shortfall) -> str:
+    def remedy(self, violation: Violation) -> str:
         return "An empty run to or from there may restore the overnight balance."
 
     def wants_night_moves(self, place: int) -> bool:

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Iterator
 
-from unitplan.tasks.model.builder import Builder
-from unitplan.tasks.model.clock import clock, on_days
-from unitplan.tasks.model.linear import AT_LEAST, Sum
-from unitplan.tasks.model.link import END, START, Link
-from unitplan.tasks.model.plan import Plan, formations, unrouted
-from unitplan.tasks.model.rules.rule import Rule, Shortfall
+from unitplan.tasks.model.instance.clock import clock, on_days
+from unitplan.tasks.model.instance.link import END, START, Link
+from unitplan.tasks.model.mip.builder import Builder
+from unitplan.tasks.model.mip.linear import AT_LEAST, Sum
+from unitplan.tasks.model.rules.rule import Rule, Violation
+from unitplan.tasks.model.solution.plan import formations, unrouted
+from unitplan.tasks.model.solution.schedule import Schedule
 
 
 class FixedLinks(Rule):
@@ -28,16 +29,16 @@ class FixedLinks(Rule):
             if not (link in frozen or model.is_kept(link)) and (made.terms or model.decides(link)):
                 model.limit((self.name, trips[link.tail], trips[link.head]), made.terms, AT_LEAST, 1 - made.constant)
 
-    def shortfalls(self, plan: Plan) -> Iterator[Shortfall]:
-        made, running = unrouted(plan), formations(plan)
+    def violations(self, schedule: Schedule) -> Iterator[Violation]:
+        made, running = unrouted(schedule.plan), formations(schedule.plan)
         unmade = (link for link in self.network.required if link not in made and all(t in running for t in link))
-        return (Shortfall(self.name, link, 1) for link in sorted({*unmade, *(self.network.forbidden & made.keys())}))
+        return (Violation(self.name, link, 1) for link in sorted({*unmade, *(self.network.forbidden & made.keys())}))
 
-    def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
-        return list(short.subject)
+    def trips_near(self, schedule: Schedule, violation: Violation) -> list[int]:
+        return list(violation.subject)
 
-    def sentence(self, short: Shortfall) -> str:
-        link = Link(short.subject[0], short.subject[1])
+    def sentence(self, violation: Violation) -> str:
+        link = Link(violation.subject[0], violation.subject[1])
         if link in self.network.forbidden:
             return f"The forbidden link {self._words(link)} is made."
         if not self._has_arc(link):
@@ -46,12 +47,12 @@ class FixedLinks(Rule):
         beside = " together with " + " and ".join(f"that {self._words(other)}" for other in rivals)
         return f"The required link {self._words(link)} is not made{beside * bool(rivals)}."
 
-    def remedy(self, short: Shortfall) -> str:
+    def remedy(self, violation: Violation) -> str:
         return "Check the trains' types and times, or take a row out of fixed_links."
 
-    def hopeless(self) -> Collection[Shortfall]:
+    def hopeless(self) -> Collection[Violation]:
         needed = () if self.network.may_cancel else sorted(self.network.required)
-        return [Shortfall(self.name, link, 1) for link in needed if not self._has_arc(link)]
+        return [Violation(self.name, link, 1) for link in needed if not self._has_arc(link)]
 
     def needed_links(self) -> Collection[Link]:
         return [link for link in self.network.required if self._has_arc(link)]

@@ -1,32 +1,30 @@
 """All that the search may ask of a rule. docs/adding-a-rule.md goes through one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterator
-from typing import ClassVar, NamedTuple
+from collections.abc import Collection, Iterator
+from typing import Any, ClassVar, NamedTuple
 
-from unitplan.tasks.model.blocks import Cut
-from unitplan.tasks.model.builder import Builder
-from unitplan.tasks.model.link import Link
-from unitplan.tasks.model.network import Network
-from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.instance.link import Link
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.mip.builder import Builder
+from unitplan.tasks.model.solution.schedule import Schedule
+from unitplan.tasks.model.unit_model.program import UnitProgram
 
 
-class Shortfall(NamedTuple):
-    """One breach of a rule."""
-
+class Violation(NamedTuple):
     rule: str
-    subject: tuple[int, ...]  # which of the rule's limits; only the rule can read it
+    subject: tuple[Any, ...]  # which of the rule's limits; only the rule can read it
     amount: int  # its size counts in the score; its sign is for the rule
 
 
 class Rule(ABC):
     name: ClassVar[str]
     title: ClassVar[str]  # as in "The start breaks TITLE."
-    counts: ClassVar[str]  # what its shortfall counts, as in "2 COUNTS"; {s} is the plural's
+    counts: ClassVar[str]  # what its violation counts, as in "2 COUNTS"; {s} is the plural's
     binds_a_part: ClassVar[bool] = True  # whether some of the day's trips, planned alone, must keep it
     defeats_rounding: ClassVar[bool] = False  # whether HiGHS's heuristics are slow to find any plan that keeps it
-    has_rows: ClassVar[bool] = True  # if not, programs are blind to it, and their plans are mended afterwards
-    lacks_units: ClassVar[bool] = False  # whether a breach means too few units, so that when_short is a way out
+    needs_roster: ClassVar[bool] = False  # whether it follows single units, and so has no rows in the block model
+    lacks_units: ClassVar[bool] = False  # whether a violation means too few units, so that when_short is a way out
 
     def __init__(self, network: Network) -> None:
         self.network = network
@@ -35,44 +33,43 @@ class Rule(ABC):
     def is_used(self) -> bool:
         """Whether the scenario has this rule at all."""
 
-    @abstractmethod
     def add_rows(self, model: Builder) -> None:
-        """Its rows, less the frozen part's share."""
+        """Its rows in the block model, less the frozen part's share."""
+        assert self.needs_roster
+
+    def add_unit_rows(self, model: UnitProgram) -> None:
+        """Its rows in the exact model. A rule that only counts blocks or units has the same in both."""
+        self.add_rows(model.builder)
 
     @abstractmethod
-    def shortfalls(self, plan: Plan) -> Iterator[Shortfall]:
-        """Its breaches in a whole day's plan."""
+    def violations(self, schedule: Schedule) -> Iterator[Violation]: ...
 
     @abstractmethod
-    def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
-        """The trips around which a round may mend a breach. None of them means anywhere."""
+    def trips_near(self, schedule: Schedule, violation: Violation) -> list[int]:
+        """The trips around which a violation may be repaired. None of them means anywhere."""
 
     @abstractmethod
-    def sentence(self, short: Shortfall) -> str:
-        """A breach in a planner's terms."""
+    def sentence(self, violation: Violation) -> str:
+        """In a planner's terms."""
 
-    def remedy(self, short: Shortfall) -> str:
+    def remedy(self, violation: Violation) -> str:
         """What to change in the scenario. It is said only once it is proved that no valid plan exists."""
         return ""
 
-    def hopeless(self) -> Collection[Shortfall]:
-        """Breaches that every plan has, as far as that is plain without a solver."""
+    def hopeless(self) -> Collection[Violation]:
+        """Those that every plan has, as far as that is plain without a solver."""
         return ()
 
-    def mended(self, plan: Plan, priced_shortfall: Callable[[Plan], int]) -> Plan:
-        """The plan with those breaches mended that need no solver. Its priced shortfall must not rise."""
-        return plan
+    def refusals(self) -> Collection[str]:
+        """Reasons that no plan can exist, so plain that there is no search for the nearest one."""
+        return ()
 
-    def mended_at_a_price(self, plan: Plan, priced_shortfall: Callable[[Plan], int]) -> Plan:
-        """The same, where that may add empty runs."""
-        return plan
+    def types_near(self, violation: Violation) -> Collection[int]:
+        """The types whose work must change to repair a violation. None of them means any."""
+        return ()
 
-    def cuts_to_blame(self, plan: Plan, short: Shortfall) -> list[tuple[int, int, Cut]]:
-        """For a rule without rows: cuts, by end and trip, without any one of which the breach would not be."""
-        return []
-
-    def types_near(self, short: Shortfall) -> Collection[int]:
-        """The types whose work must change to mend a breach. None of them means any."""
+    def units_near(self, violation: Violation) -> Collection[str]:
+        """The same for named units."""
         return ()
 
     def needed_links(self) -> Collection[Link]:

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator
 
-from unitplan.tasks.model.builder import Builder
-from unitplan.tasks.model.linear import AT_MOST, Sum
-from unitplan.tasks.model.link import END, START
-from unitplan.tasks.model.plan import Plan, trips_by_night
-from unitplan.tasks.model.rules.rule import Rule, Shortfall
-from unitplan.tasks.model.stock import cars_by_place, fleet_cars, night_stock, parked_cars
+from unitplan.tasks.model.instance.link import END, START
+from unitplan.tasks.model.mip.builder import Builder
+from unitplan.tasks.model.mip.linear import AT_MOST, Sum
+from unitplan.tasks.model.rules.rule import Rule, Violation
+from unitplan.tasks.model.solution.plan import trips_by_night
+from unitplan.tasks.model.solution.schedule import Schedule
+from unitplan.tasks.model.solution.stock import cars_by_place, fleet_cars, parked_cars
 
 _WHEN = {START: "start", END: "end"}
 
@@ -23,7 +24,7 @@ class Stabling(Rule):
     def add_rows(self, model: Builder) -> None:
         network, standing = self.network, fleet_cars(self.network)
         frozen = [cars_by_place(network, stock) for stock in model.frozen_stock()]
-        sums = model.night_sums(lambda night, at, unit: ((at, night), network.types[unit].cars))
+        sums = model.night_sums(lambda night, at, unit_type: ((at, night), network.types[unit_type].cars))
         for (number, night), terms in sums.items():
             place = network.places[number]
             if place.stabling_cars == math.inf or night not in self._nights:
@@ -38,13 +39,13 @@ class Stabling(Rule):
                     cars.add(is_empty, -standing[number])
             model.limit(label, cars.terms, AT_MOST, place.stabling_cars - cars.constant)
 
-    def shortfalls(self, plan: Plan) -> Iterator[Shortfall]:
-        stock = night_stock(self.network, plan)
+    def violations(self, schedule: Schedule) -> Iterator[Violation]:
+        stock = schedule.stock
         parked = parked_cars(self.network, stock[0])
         by_night = {night: cars_by_place(self.network, stock[night]) for night in self._nights}
         for place, night, cars in sorted((at, n, cars) for n, each in by_night.items() for at, cars in each.items()):
             if cars and (over := cars - max(self.network.places[place].stabling_cars - parked[place], 0)) > 0:
-                yield Shortfall(self.name, (place, night), int(over))
+                yield Violation(self.name, (place, night), int(over))
 
     @property
     def _nights(self) -> range:
@@ -52,19 +53,19 @@ class Stabling(Rule):
         period = self.network.period
         return range(bool(period.fleet or period.cyclic), len(period.days) + 1) if period else range(2)
 
-    def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
-        return trips_by_night(self.network, plan, short.subject[0])
+    def trips_near(self, schedule: Schedule, violation: Violation) -> list[int]:
+        return trips_by_night(self.network, schedule.plan, violation.subject[0])
 
-    def sentence(self, short: Shortfall) -> str:
-        place, night, period = self.network.places[short.subject[0]], short.subject[1], self.network.period
+    def sentence(self, violation: Violation) -> str:
+        place, night, period = self.network.places[violation.subject[0]], violation.subject[1], self.network.period
         when, day = _WHEN[min(night, END)], f"day {max(night, 1)}" if period and len(period.days) > 1 else "the day"
         if not place.stabling_cars:
-            return f"{short.amount} cars must {when} {day} at {place.name}, which has no stabling."
+            return f"{violation.amount} cars must {when} {day} at {place.name}, which has no stabling."
         has = f"{place.stabling_cars:.0f}"
-        return f"{place.name} needs room for {short.amount} more cars at the {when} of {day} (it has {has})."
+        return f"{place.name} needs room for {violation.amount} more cars at the {when} of {day} (it has {has})."
 
-    def remedy(self, short: Shortfall) -> str:
-        if self.network.places[short.subject[0]].stabling_cars:
+    def remedy(self, violation: Violation) -> str:
+        if self.network.places[violation.subject[0]].stabling_cars:
             return ""
         return "Allow it, or add an empty run between it and a location with room."
 

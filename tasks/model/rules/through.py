@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import product
 
-from unitplan.tasks.model.builder import Builder
-from unitplan.tasks.model.linear import AT_LEAST, Sum
-from unitplan.tasks.model.link import END, START, Link
-from unitplan.tasks.model.plan import Plan, formations
-from unitplan.tasks.model.rules.rule import Rule, Shortfall
+from unitplan.tasks.model.instance.link import END, START, Link
+from unitplan.tasks.model.mip.builder import Builder
+from unitplan.tasks.model.mip.linear import AT_LEAST, Sum
+from unitplan.tasks.model.rules.rule import Rule, Violation
+from unitplan.tasks.model.solution.plan import formations
+from unitplan.tasks.model.solution.schedule import Schedule
 
 
 class ThroughWorkings(Rule):
@@ -29,34 +30,34 @@ class ThroughWorkings(Rule):
             elif model.decides(link):
                 model.limit(label, model.blocks_on(link), AT_LEAST, 1)
 
-    def shortfalls(self, plan: Plan) -> Iterator[Shortfall]:
-        unmade = [link for link in sorted(self.network.through) if link not in plan]
-        running = formations(plan) if unmade and self.network.may_cancel else range(len(self.network.trips))
-        return (Shortfall(self.name, link, 1) for link in unmade if link.tail in running and link.head in running)
+    def violations(self, schedule: Schedule) -> Iterator[Violation]:
+        unmade = [link for link in sorted(self.network.through) if link not in schedule.plan]
+        running = formations(schedule.plan) if unmade and self.network.may_cancel else range(len(self.network.trips))
+        return (Violation(self.name, link, 1) for link in unmade if link.tail in running and link.head in running)
 
-    def trips_near(self, plan: Plan, short: Shortfall) -> list[int]:
-        return list(short.subject)
+    def trips_near(self, schedule: Schedule, violation: Violation) -> list[int]:
+        return list(violation.subject)
 
-    def sentence(self, short: Shortfall) -> str:
-        tail, head = (self.network.trips[trip] for trip in short.subject)
+    def sentence(self, violation: Violation) -> str:
+        tail, head = (self.network.trips[trip] for trip in violation.subject)
         return (
             f"The through working from {self.network.name_of(tail)} to {self.network.name_of(head)} "
             f"at {self.network.places[tail.places[END]].name} "
-            f"({self.network.gap_s(*short.subject) / 60:g} min between them) "
-            f"{'is not made' if self._can_be_made(*short.subject) else 'cannot be made'}."
+            f"({self.network.gap_s(*violation.subject) / 60:g} min between them) "
+            f"{'is not made' if self._can_be_made(*violation.subject) else 'cannot be made'}."
         )
 
-    def remedy(self, short: Shortfall) -> str:
-        if self._can_be_made(*short.subject):
+    def remedy(self, violation: Violation) -> str:
+        if self._can_be_made(*violation.subject):
             return "Those two trips by themselves allow it."
         return (
             "Check the two trips' types and lengths, and that coupling and decoupling are allowed there and fit in "
             "that time."
         )
 
-    def hopeless(self) -> Collection[Shortfall]:
+    def hopeless(self) -> Collection[Violation]:
         links = sorted(self.network.through)
-        return [Shortfall(self.name, link, 1) for link in links if not self._can_be_made(link.tail, link.head)]
+        return [Violation(self.name, link, 1) for link in links if not self._can_be_made(link.tail, link.head)]
 
     def needed_links(self) -> Collection[Link]:
         return self.network.through
@@ -69,7 +70,11 @@ class ThroughWorkings(Rule):
             return True
         for arriving, leaving in product(trips[tail].formations, trips[head].formations):
             common = (Counter(arriving) & Counter(leaving)).total()
-            cut = [end for end, formation in ((END, arriving), (START, leaving)) if len(formation) > common]
-            if common and all(place.may_cut[end] for end in cut) and sum(place.cut_s[end] for end in cut) <= gap_s:
+            split = [end for end, formation in ((END, arriving), (START, leaving)) if len(formation) > common]
+            if (
+                common
+                and all(place.may_split[end] for end in split)
+                and sum(place.split_s[end] for end in split) <= gap_s
+            ):
                 return True
         return False

@@ -1,52 +1,47 @@
-"""The guided method: the agenda's next whole-day job if one is due, and otherwise a round in a neighbourhood."""
+"""The guided method: first in, first out; a fixed opening; and then operators, chosen by what they gain."""
 
-from unitplan.tasks.model.plan import Plan
-from unitplan.tasks.slim.fifo import fifo
-from unitplan.tasks.slim.guided.agenda import Agenda
-from unitplan.tasks.slim.guided.fleet_rounds import FleetRounds
-from unitplan.tasks.slim.guided.merge import merge
-from unitplan.tasks.slim.guided.patience import Patience
-from unitplan.tasks.slim.guided.rounds import REGION, Rounds
-from unitplan.tasks.slim.job import Job, Outcome
-from unitplan.tasks.slim.ranked import Ranked
-from unitplan.tasks.slim.state import State
-from unitplan.tasks.slim.subsolve import SubSolve
+from unitplan.tasks.model.solution.plan import Plan
+from unitplan.tasks.slim.engine.job import Job, Outcome
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.engine.state import State
+from unitplan.tasks.slim.guided.rounds import Rounds
+from unitplan.tasks.slim.jobs.fifo import fifo
+from unitplan.tasks.slim.jobs.on_layout import OnLayout
+from unitplan.tasks.slim.jobs.subsolve import SubSolve
+from unitplan.tasks.slim.operators.merge import merge
+from unitplan.tasks.slim.operators.opening import Construct
 
 
 class Guided:
     extraction = "elite"
 
     def __init__(self, state: State) -> None:
-        self._state = state
-        self._rounds, self._patience = Rounds(state), Patience(state)
-        self._agenda, self._fleet_rounds = Agenda(state, self._rounds), FleetRounds(state)
+        self._state, self._rounds = state, Rounds(state)
 
     def first_plans(self) -> list[Plan]:
         return [fifo(self._state.network)]
 
     def augment(self, incumbent: Ranked | None) -> Job | None:
         assert incumbent
-        self._patience.note(incumbent.score)
-        stalled = self._patience.spent(incumbent.score)
-        if (job := self._agenda.take(incumbent, stalled)) or stalled:
+        state, job = self._state, self._rounds.next(incumbent)
+        if job is None or state.network.period is None:
             return job
-        self._agenda.count_neighbourhood(incumbent)
-        if self._fleet_rounds.is_due(incumbent.score, self._agenda.has_start):
-            return self._fleet_rounds.next(incumbent, self._agenda.guide)
-        return self._rounds.neighbourhood(incumbent, self._agenda.guide, self._agenda.fewest_units)
+        start = getattr(job, "incumbent", None)
+        reference = list(state.reference) if state.network.period.services and not (start and start.roster) else []
+        return OnLayout(job, start, state.network.period, reference, state.random.randrange(2**31))
 
-    def absorb(self, job: Job, outcome: Outcome, final: bool) -> list[Plan]:
-        best = self._state.ranked.entries[0]
-        plans = [outcome.plan] if outcome.plan else []
-        self._agenda.absorb(job, outcome, final)
-        if final and job.heuristic == "start" and outcome.plan:
-            self._fleet_rounds.consider(self._state.scored(outcome.plan), self._agenda.fewest_units)
-        if final and isinstance(job, SubSolve):
-            self._rounds.learn(job, outcome)
-            if job.heuristic != REGION:  # which tries nothing that ranks after the units
-                self._patience.count_round()
-            if self._fleet_rounds.owns(job):
-                self._fleet_rounds.learn(job, outcome)
-            elif outcome.plan and job.incumbent and job.incumbent.plan != best.plan:
-                plans.append(merge(self._state, job.incumbent.plan, outcome.plan, best))
-        return plans
+    def absorb(self, job: Job, outcome: Outcome, final: bool) -> list[Ranked]:
+        state, best, job = self._state, self._state.ranked.entries[0], job.job if isinstance(job, OnLayout) else job
+        if outcome.guide and not (job.heuristic == Construct.name and state.guide):  # it offered the fewest formations
+            state.guide = outcome.guide._replace(source=job.heuristic)
+        start = job.incumbent if isinstance(job, SubSolve) else None
+        is_same = start is not None and start.plan == outcome.plan
+        found = None if is_same else state.found_by(outcome)
+        if final:
+            self._rounds.learn(job, outcome, found)
+        if found is None:
+            return [best] if start is best else []
+        if not (final and start and start is not best and start.period == found.period == best.period):
+            return [found]
+        both = merge(state, start.plan, found.plan, best)
+        return [found] if both is best.plan else [found, state.scored(both, period=best.period)]

@@ -4,15 +4,15 @@ import math
 import time
 from dataclasses import dataclass
 
-from unitplan.tasks.model.link import START
-from unitplan.tasks.model.network import Network
-from unitplan.tasks.model.plan import Plan, formations
+from unitplan.tasks.model.evaluation import score
+from unitplan.tasks.model.instance.link import START
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.mip.subproblem import around, whole_day
 from unitplan.tasks.model.rules import needed_links
-from unitplan.tasks.model.score import score
-from unitplan.tasks.model.subproblem import around, whole_day
-from unitplan.tasks.slim.job import Context, Outcome
-from unitplan.tasks.slim.ranked import Ranked
-from unitplan.tasks.slim.subsolve import COARSE, SubSolve
+from unitplan.tasks.model.solution.plan import Plan, formations
+from unitplan.tasks.slim.engine.job import Context, Outcome
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.jobs.subsolve import COARSE, SubSolve
 
 SUBSET_TRIPS = 80  # about what the core solver does in a second or two
 NODES = 20
@@ -30,7 +30,7 @@ def split(network: Network, start: str, subsets: int | None = None) -> list[list
     def by_demand(trip: int) -> tuple[int, int]:
         """Demand against capacity: the units, then the cars, of the smallest formation that seats it."""
         smallest = network.trips[trip].formations[0]
-        return -len(smallest), -sum(network.types[unit].cars for unit in smallest)
+        return -len(smallest), -sum(network.types[unit_type].cars for unit_type in smallest)
 
     parts = _balanced(sorted(trips, key=by_time if start == "dc-time" else by_demand), subsets)
     if start != "dc-multilevel":

@@ -6,14 +6,14 @@ from collections.abc import Collection, Iterator
 from fractions import Fraction
 from statistics import fmean
 
-from unitplan.tasks.model.itinerary import stops
-from unitplan.tasks.model.link import END, START, Link, is_trip, other
-from unitplan.tasks.model.network import Network
-from unitplan.tasks.model.nights import night_places
-from unitplan.tasks.model.plan import Plan, as_plan, links_by_end
+from unitplan.tasks.model.block_model.nights import night_places
+from unitplan.tasks.model.instance.itinerary import stops
+from unitplan.tasks.model.instance.link import END, START, Link, is_trip, other
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.mip.subproblem import Subproblem, around
 from unitplan.tasks.model.rules import needed_links, rules_of
 from unitplan.tasks.model.rules.rule import Rule
-from unitplan.tasks.model.subproblem import Subproblem, around
+from unitplan.tasks.model.solution.plan import Plan, as_plan, links_by_end
 
 TABLE_1_MU = 0.5
 ROUND_SIZE = 50_000  # arcs × formations a trip: some seconds' work. Smaller rounds gain less for their time.
@@ -75,12 +75,12 @@ def paths(plan: Plan) -> list[list[int]]:
     left = {link: Counter(block) for link, block in plan.items()}
     found = []
     for first in sorted(plan):
-        for unit in plan[first] if first.trip(START) is None else ():
+        for unit_type in plan[first] if first.trip(START) is None else ():
             path, trip = [], first.head
             while is_trip(trip):
                 path.append(trip)
-                link = min(link for link in onward[trip] if left[link][unit])
-                left[link][unit] -= 1
+                link = min(link for link in onward[trip] if left[link][unit_type])
+                left[link][unit_type] -= 1
                 trip = link.head
             found.append(path)
     return found

@@ -6,10 +6,10 @@ from itertools import chain, islice
 from random import Random
 from typing import Protocol
 
-from unitplan.tasks.model.itinerary import link_places
-from unitplan.tasks.model.link import START, Link
-from unitplan.tasks.model.network import Network
-from unitplan.tasks.model.plan import Plan
+from unitplan.tasks.model.instance.itinerary import link_places
+from unitplan.tasks.model.instance.link import START, Link
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.solution.plan import Plan
 from unitplan.tasks.slim.paper.circular import CircularList
 from unitplan.tasks.slim.paper.graphs import paths
 

@@ -4,19 +4,19 @@ import time
 from functools import cache
 from itertools import cycle
 
-from unitplan.tasks.model.criteria import Score
-from unitplan.tasks.model.grain import Grain
-from unitplan.tasks.model.plan import Plan, unrouted
-from unitplan.tasks.model.short_lists import short_listed
-from unitplan.tasks.slim.fifo import fifo
-from unitplan.tasks.slim.job import Job, Outcome
+from unitplan.tasks.model.block_model.short_lists import short_listed
+from unitplan.tasks.model.mip.aggregation import Aggregation
+from unitplan.tasks.model.solution.criteria import Score
+from unitplan.tasks.model.solution.plan import Plan, unrouted
+from unitplan.tasks.slim.engine.job import Job, Outcome
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.engine.state import State
+from unitplan.tasks.slim.jobs.fifo import fifo
+from unitplan.tasks.slim.jobs.proof import Proof
+from unitplan.tasks.slim.jobs.subsolve import SubSolve
 from unitplan.tasks.slim.paper.graphs import augmented_graph, default_mu, essential_arcs, max_arcs, subproblem
 from unitplan.tasks.slim.paper.heuristics import Heuristic, LocationBased, PathBased, TimeBased
 from unitplan.tasks.slim.paper.starts import Starts
-from unitplan.tasks.slim.proof import Proof
-from unitplan.tasks.slim.ranked import Ranked
-from unitplan.tasks.slim.state import State
-from unitplan.tasks.slim.subsolve import SubSolve
 
 NODES = 20  # for a round's integer solve
 SETTLED = 15  # rounds that save no unit, after which the fleet is taken to be found
@@ -81,7 +81,7 @@ class Paper:
         seconds = time.monotonic() - self._began.pop(job)
         if isinstance(job, SubSolve) and best:
             self._round_s = seconds
-            self._starts.note_round(min(best.score, score or best.score).shortfall)
+            self._starts.note_round(min(best.score, score or best.score).violation)
         return [] if self._ranked_early.pop(job, None) == score else plans
 
     def _round(self, incumbent: Ranked) -> Job:
@@ -92,7 +92,7 @@ class Paper:
         graph = augmented_graph(network, pairs, added)
         problem = subproblem(network, plan, graph)
         problem.earlier = state.earlier
-        if state.grain is not Grain.BLOCKS:
+        if state.aggregation is not Aggregation.BLOCKS:
             short_listed(problem, plan)
         self._rounds += 1
         size = len(essential_arcs(graph))
@@ -109,4 +109,4 @@ class Paper:
         best = state.ranked.best or state.scored(fifo(state.network))
         size, seed = len(state.network.trips), state.settings.seed
         first = next(name for name in best.score.goals if getattr(best.score, name) or name == "units")
-        return Proof(f"bound {first}", size, first, best, seed=seed, most_variables=0, grain=state.grain)
+        return Proof(f"bound {first}", size, first, best, seed=seed, most_variables=0, aggregation=state.aggregation)

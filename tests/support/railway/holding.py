@@ -17,14 +17,15 @@ def methods_for(case):
 
 
 def scores_found(case, best, methods=None):
-    """{method: its score, or None where it has no plan}. Fails on an invalid plan, and on any claim that is false."""
+    """{method: its score, or None where it has no plan}. Fails on a missed or invalid plan, and on a false claim."""
     db, scores, judged = staged(case), {}, []
     network = network_of(db)
     for method in methods or methods_for(case):
         try:
             result = solve(network, method=method, max_iterations=150)
         except NoPlanError as error:
-            assert best is None or "No valid plan exists" not in str(error), f"{method}: {error}, but {best.score} is"
+            assert best is None, f"{method}: {error}, but {best.score} is"
+            assert "No valid plan exists" in str(error), f"{method} has no proof: {error}"
             scores[method] = None
             continue
         score = scores[method] = _score(result)

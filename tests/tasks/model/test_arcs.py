@@ -6,7 +6,7 @@ from support.shared import SHARED, needs_shared
 from support.tiny_day import tiny_day
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.limits import ARCS
-from unitplan.tasks.model.arcs import build_arcs
+from unitplan.tasks.model.instance.arcs import build_arcs
 from unitplan.tasks.scenario import load_scenario
 
 FROM_C = "update trips set origin = 'C', departure_s = {}, arrival_s = 40000 where trip_id = 'BACK';"
@@ -58,7 +58,7 @@ def test_endless_trains_are_refused_by_name(max_units, limit):
 
 
 def test_too_many_arcs_are_refused_by_name(monkeypatch):
-    monkeypatch.setattr("unitplan.tasks.model.arcs.ARCS", ARCS._replace(most=0))
+    monkeypatch.setattr("unitplan.tasks.model.instance.arcs.ARCS", ARCS._replace(most=0))
     with pytest.raises(InputError, match="limit on arcs"):
         build_arcs(tiny_day())
 

@@ -4,17 +4,17 @@ import pytest
 
 from support.shared import SHARED, needs_shared
 from support.solving import load, plain_demo
-from unitplan.tasks.model.criteria import weights_for
-from unitplan.tasks.model.decode import decode
-from unitplan.tasks.model.dive import dive
-from unitplan.tasks.model.plan import formations, is_workable
-from unitplan.tasks.model.program import Program
-from unitplan.tasks.model.score import score
-from unitplan.tasks.model.solver import Solver
-from unitplan.tasks.model.subproblem import whole_day
-from unitplan.tasks.slim.fifo import fifo
-from unitplan.tasks.slim.job import run_job
-from unitplan.tasks.slim.relaxation import Relaxation
+from unitplan.tasks.model.block_model.decode import decode
+from unitplan.tasks.model.block_model.diving import dive
+from unitplan.tasks.model.block_model.program import Program
+from unitplan.tasks.model.evaluation import score
+from unitplan.tasks.model.mip.solver import Solver
+from unitplan.tasks.model.mip.subproblem import whole_day
+from unitplan.tasks.model.solution.criteria import weights_for
+from unitplan.tasks.model.solution.plan import formations, is_workable
+from unitplan.tasks.slim.engine.job import run_job
+from unitplan.tasks.slim.jobs.fifo import fifo
+from unitplan.tasks.slim.jobs.relaxation import Relaxation
 
 
 @needs_shared
@@ -23,7 +23,7 @@ def test_a_balanced_day_gets_a_valid_start_without_an_integer_solve(monkeypatch)
     monkeypatch.delattr(Solver, "solve_whole")
     plan = run_job(network, Relaxation("start", 0, any_up_to=0, with_plan=True), 60).plan
     assert is_workable(network, plan)
-    assert score(network, plan, {}).shortfall == 0
+    assert score(network, plan, {}).violation == 0
 
 
 @pytest.mark.parametrize("deadline", [float("inf"), 0], ids=["in time", "too late"])

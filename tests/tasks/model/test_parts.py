@@ -8,15 +8,15 @@ import pytest
 
 from support.solving import network_of
 from support.tiny_day import tiny_day
-from unitplan.tasks.model.criteria import CRITERIA, GOALS, Score, weights_for
-from unitplan.tasks.model.link import END, START, EmptyRun, Link
-from unitplan.tasks.model.program import Program
-from unitplan.tasks.model.solver import Solver
-from unitplan.tasks.model.subproblem import whole_day
-from unitplan.tasks.slim.fifo import fifo
-from unitplan.tasks.slim.job import run_job
-from unitplan.tasks.slim.proof import Proof
-from unitplan.tasks.slim.ranked import Ranked
+from unitplan.tasks.model.block_model.program import Program
+from unitplan.tasks.model.instance.link import END, START, EmptyRun, Link
+from unitplan.tasks.model.mip.solver import Solver
+from unitplan.tasks.model.mip.subproblem import whole_day
+from unitplan.tasks.model.solution.criteria import CRITERIA, GOALS, Score, weights_for
+from unitplan.tasks.slim.engine.job import run_job
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.jobs.fifo import fifo
+from unitplan.tasks.slim.jobs.proof import Proof
 
 RULED = """
 update trips set next_trips = ['BACK'] where trip_id = 'OUT';
@@ -43,7 +43,8 @@ def test_a_night_link_knows_its_place_and_its_trip():
 
 
 def test_the_score_the_goals_and_the_weights_read_one_table(network):
-    assert tuple(weights_for(network)) == tuple(CRITERIA) == ("shortfall", *GOALS)
+    assert tuple(weights_for(network)) == tuple(CRITERIA)
+    assert set(CRITERIA) == {"violation", "backlog", *GOALS}
     assert set(CRITERIA) == {*Score._fields, *Score.further}
     assert Score(0, 9, 9, 0, 9, crowding=1.0) < Score(0, 1, 1, 0, 1, crowding=2.0)
     assert Score(0, 3, 2, 1, 9).held("changes") == {"units": 3, "empty_runs": 2}

@@ -11,7 +11,7 @@ from unitplan.tasks.ingest.plan import read_steps
 from unitplan.tasks.publish.not_valid import NearestPlan
 from unitplan.tasks.publish.starting_plan import starting_plan
 from unitplan.tasks.scenario import load_scenario
-from unitplan.tasks.slim.hooks import SearchHooks
+from unitplan.tasks.slim.engine.hooks import SearchHooks
 
 TRIPS = "trip_id,origin,destination,departure,arrival\n=1,A,B,07:00,08:00\n2,A,B,07:30,08:30\n"
 

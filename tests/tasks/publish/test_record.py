@@ -12,7 +12,7 @@ from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.runs import find_run, open_run
 from unitplan.tasks.publish import record
 from unitplan.tasks.publish.result import Run
-from unitplan.tasks.slim.result import Iteration, SearchResult
+from unitplan.tasks.slim.engine.result import Iteration, SearchResult
 
 
 @pytest.fixture(scope="module")

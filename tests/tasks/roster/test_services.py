@@ -1,4 +1,4 @@
-"""Rule 11 on a shuttle between a depot and a quay: the roster, the calls that change diagrams, and the refusals."""
+"""Rule 11 on a shuttle between a depot and a quay: the roster, the repairs that change diagrams, and the refusals."""
 
 from collections import Counter
 
@@ -7,7 +7,7 @@ import pytest
 from support.scenarios import write_scenario
 from support.solving import checked_score, load, solve
 from unitplan.tasks.common.errors import NoPlanError
-from unitplan.tasks.slim.hooks import SearchHooks
+from unitplan.tasks.slim.engine.hooks import SearchHooks
 
 TRIPS = "trip_id,origin,destination,departure,arrival,distance_km\n"
 # One unit, which sleeps at the Depot for nine hours.
@@ -76,7 +76,7 @@ def test_a_plan_leaves_no_more_units_due_than_the_depot_can_take(tmp_path):
 def test_where_no_roster_is_valid_the_diagrams_change(tmp_path):
     result = planned(tmp_path, FROM_QUAY, "exam,Depot,,1,60,\n", 1, cyclic=True, empty_runs=RUNS)
     assert (result.units, result.empty_runs, len(services(result))) == (1, 2, 1)
-    assert result.proved == ("units",)  # the bounds know nothing of services
+    assert result.stop_reason == "optimal"
 
 
 def test_units_that_never_meet_at_night_swap_by_day(tmp_path):
@@ -86,7 +86,6 @@ def test_units_that_never_meet_at_night_swap_by_day(tmp_path):
     result = planned(tmp_path, trips, "exam,Depot,,2,60,\n", 1, cyclic=True)
     assert (result.units, result.empty_runs) == (2, 0)
     assert all(step.next_unit_id != step.unit_id for step in result.steps)
-    assert "call to depot" not in {row.heuristic for row in result.iterations}
 
 
 @pytest.mark.parametrize(("looks_ahead", "empty_runs", "backlog"), [(False, 0, 1), (True, 1, 0)])
@@ -138,4 +137,4 @@ def test_a_resumed_search_keeps_a_plan_that_was_mended(tmp_path):
     network = scenario(tmp_path, FROM_QUAY, "exam,Depot,,1,60,\n", 1, cyclic=True, empty_runs=RUNS)[1]
     first = solve(network, max_iterations=60)
     again = solve(network, SearchHooks(resume=first.steps), max_iterations=2)
-    assert (again.steps, again.iterations[0].heuristic) == (first.steps, "roster")
+    assert again.steps == first.steps

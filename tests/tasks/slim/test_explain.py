@@ -5,10 +5,11 @@ import pytest
 from support.solving import network_of, solve
 from support.tiny_day import tiny_day
 from unitplan.tasks.common.errors import NoPlanError
-from unitplan.tasks.model.link import END, START, Link
-from unitplan.tasks.slim.bounds import Bounds
-from unitplan.tasks.slim.explain import explain, sentences, tally
-from unitplan.tasks.slim.hooks import SearchHooks
+from unitplan.tasks.model.instance.link import END, START, Link
+from unitplan.tasks.model.solution.schedule import Schedule
+from unitplan.tasks.slim.engine.bounds import Bounds
+from unitplan.tasks.slim.engine.explain import explain, sentences, tally
+from unitplan.tasks.slim.engine.hooks import SearchHooks
 
 THROUGH = "update trips set next_trips = ['BACK'] where trip_id = 'OUT';"
 PAIR_TO_ONE = "update trips set demand = if(trip_id = 'OUT', 400, 0), max_units = if(trip_id = 'OUT', 2, 1);"
@@ -28,7 +29,7 @@ def test_a_through_working_that_was_only_missed_is_not_blamed():
     text = explain(network, each_alone(network), False, "time_limit")
     assert text.startswith("No valid plan was found within the time limit; a longer search may find one.")
     assert "(10 min between them) is not made.\n" in text
-    assert tally(network, each_alone(network)) == "1 through working not made, 2 units over the fleet"
+    assert tally(Schedule(network, each_alone(network))) == "1 through working not made, 2 units over the fleet"
     assert "by themselves allow it" in explain(network, each_alone(network), True, "converged")
 
 
@@ -45,7 +46,7 @@ def test_a_through_working_that_was_only_missed_is_not_blamed():
 def test_two_trips_that_cannot_run_through_prove_that_no_plan_exists(change, hopeless):
     network = network_of(tiny_day(THROUGH + PAIR_TO_ONE + change))
     assert Bounds(network).impossible == hopeless
-    assert ("cannot be made" in sentences(network, each_alone(network))[0]) == hopeless
+    assert ("cannot be made" in sentences(Schedule(network, each_alone(network)))[0]) == hopeless
 
 
 def test_a_long_list_is_cut_short():
@@ -57,7 +58,7 @@ def test_a_long_list_is_cut_short():
     lines = explain(network, each_alone(network), False, "converged").splitlines()
     assert "none is proved impossible" in lines[0]
     assert lines[4:] == ["  - And 2 more of that kind."]
-    assert len(sentences(network, each_alone(network))) == 5
+    assert len(sentences(Schedule(network, each_alone(network)))) == 5
 
 
 def test_each_nearer_plan_is_handed_over():

@@ -6,15 +6,15 @@ import pytest
 
 from support.solving import plain_demo
 from unitplan.tasks.common.settings import SearchSettings
-from unitplan.tasks.model.plan import formations, is_workable
-from unitplan.tasks.model.subproblem import around
-from unitplan.tasks.slim.fifo import fifo
-from unitplan.tasks.slim.guided.merge import merge
-from unitplan.tasks.slim.guided.neighbourhoods import KINDS, Neighbourhoods
-from unitplan.tasks.slim.guided.offers import opened_around
-from unitplan.tasks.slim.job import run_job
-from unitplan.tasks.slim.state import State
-from unitplan.tasks.slim.subsolve import SubSolve
+from unitplan.tasks.model.mip.subproblem import around
+from unitplan.tasks.model.solution.plan import formations, is_workable
+from unitplan.tasks.slim.engine.job import run_job
+from unitplan.tasks.slim.engine.state import State
+from unitplan.tasks.slim.jobs.fifo import fifo
+from unitplan.tasks.slim.jobs.subsolve import SubSolve
+from unitplan.tasks.slim.operators.merge import merge
+from unitplan.tasks.slim.operators.neighbourhoods import KINDS, Neighbourhoods
+from unitplan.tasks.slim.operators.offers import opened_around
 
 
 @pytest.fixture(scope="module")

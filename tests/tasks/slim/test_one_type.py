@@ -10,29 +10,31 @@ from support.railway.examples import example
 from support.random_days import random_day, staged
 from support.solving import network_of, plain_demo
 from unitplan.tasks.common.settings import SearchSettings
-from unitplan.tasks.model.criteria import Score
-from unitplan.tasks.model.one_type import may_merge_types, one_type
-from unitplan.tasks.slim.fifo import fifo
-from unitplan.tasks.slim.guided.day_jobs import DayJobs
-from unitplan.tasks.slim.job import run_job
-from unitplan.tasks.slim.ranked import Ranked
-from unitplan.tasks.slim.state import State
+from unitplan.tasks.model.block_model.one_type import may_merge_types, one_type
+from unitplan.tasks.model.mip.aggregation import Aggregation
+from unitplan.tasks.model.solution.criteria import Score
+from unitplan.tasks.slim.engine.job import run_job
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.engine.state import State
+from unitplan.tasks.slim.jobs.fifo import fifo
+from unitplan.tasks.slim.jobs.proof import Proof
 
 POOR = 99  # a score to beat that caps no bound
 
 
 def bounds(network, units):
-    """On the units, and on the empty runs of plans with so many. Each is worked out with cuts."""
-    jobs, found = DayJobs(State(network, SearchSettings())), []
+    """On the units, and on the empty runs of plans with so many."""
+    found = []
     for criterion, score in (("units", Score(0, POOR, POOR, 0, 0)), ("empty_runs", Score(0, units, POOR, 0, 0))):
-        outcome = run_job(network, jobs.bound_in_one_type(Ranked(score, fifo(network)), criterion, with_cuts=True), 60)
+        outcome = run_job(network, Proof("", 0, criterion, Ranked(score, fifo(network)), in_one_type=True), 60)
         assert outcome.plan is None
         found.append(outcome.bounds[0].value)
     return tuple(found)
 
 
 def quick_bound(network):
-    job = DayJobs(State(network, SearchSettings())).quick_bound(Ranked(Score(0, POOR, POOR, 0, 0), fifo(network)))
+    start = Ranked(Score(0, POOR, POOR, 0, 0), fifo(network))
+    job = Proof("", 0, "units", start, aggregation=Aggregation.UNITS, in_one_type=True)
     return run_job(network, job, 60).bounds[0].value
 
 
@@ -63,4 +65,4 @@ def test_it_gives_no_bound_on_cost():
     network = plain_demo()[1]
     state = State(network, SearchSettings())
     with pytest.raises(ValueError, match="no bound on cost"):
-        run_job(network, DayJobs(state).bound_in_one_type(state.scored(fifo(network)), "cost"), 60)
+        run_job(network, Proof("", 0, "cost", state.scored(fifo(network)), in_one_type=True), 60)

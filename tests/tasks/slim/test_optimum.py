@@ -12,14 +12,14 @@ from support.brute_force import best_score
 from support.random_days import random_day, staged
 from support.solving import checked_score, network_of, solve
 from unitplan.tasks.common.errors import NoPlanError
-from unitplan.tasks.model.grain import Grain
-from unitplan.tasks.model.plan import is_workable
-from unitplan.tasks.model.score import score
-from unitplan.tasks.slim import state
-from unitplan.tasks.slim.fifo import fifo
-from unitplan.tasks.slim.job import run_job
-from unitplan.tasks.slim.proof import Proof
-from unitplan.tasks.slim.ranked import Ranked
+from unitplan.tasks.model.evaluation import score
+from unitplan.tasks.model.mip.aggregation import Aggregation
+from unitplan.tasks.model.solution.plan import is_workable
+from unitplan.tasks.slim.engine import state
+from unitplan.tasks.slim.engine.job import run_job
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.jobs.fifo import fifo
+from unitplan.tasks.slim.jobs.proof import Proof
 
 FEW, MANY = 30, int(os.environ.get("UNITPLAN_EXAMPLES", 100))
 
@@ -63,7 +63,8 @@ def test_single_units_are_exact_where_coupling_is_free_and_a_bound_elsewhere(see
     best, network = best_score(day), network_of(staged(day))
     start = Ranked(score(network, fifo(network)), fifo(network))
     exact, relaxed = (
-        run_job(network, Proof("test", 0, "units", start, grain=grain), 60) for grain in (Grain.FREE_UNITS, Grain.UNITS)
+        run_job(network, Proof("test", 0, "units", start, aggregation=aggregation), 60)
+        for aggregation in (Aggregation.FREE_UNITS, Aggregation.UNITS)
     )
     assert relaxed.plan is None
     assert relaxed.bounds[0].value <= exact.bounds[0].value == (best[0] if best else math.inf)
@@ -72,10 +73,10 @@ def test_single_units_are_exact_where_coupling_is_free_and_a_bound_elsewhere(see
         assert score(network, exact.plan).up_to("units") == (0, best[0])
 
 
-@pytest.mark.parametrize(("grain", "share"), [(Grain.FREE_UNITS, 1), (Grain.UNITS, 0.3)])
+@pytest.mark.parametrize(("aggregation", "share"), [(Aggregation.FREE_UNITS, 1), (Aggregation.UNITS, 0.3)])
 @pytest.mark.parametrize("seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 20))])
-def test_a_search_by_single_units_finds_the_fleet_that_brute_force_does(monkeypatch, grain, share, seed):
-    monkeypatch.setattr(state, "day_grain", lambda network: grain)
+def test_a_search_by_single_units_finds_the_fleet_that_brute_force_does(monkeypatch, aggregation, share, seed):
+    monkeypatch.setattr(state, "day_aggregation", lambda network: aggregation)
     day = partly_free_day(seed, share)
     best, db = best_score(day), staged(day)
     if best is None:

@@ -1,4 +1,4 @@
-"""On tiny random scenarios with rules 7 to 12, the search claims nothing that brute force shows to be false."""
+"""On tiny random scenarios with rules 7 to 12, the search finds what brute force does, and claims nothing false."""
 
 import json
 import subprocess
@@ -15,17 +15,16 @@ from support.railway.holding import scores_found
 from support.railway.tables import write_case, write_rows
 from support.shared import SHARED, needs_shared
 
-QUICK, SLOW = (2,), (0, 1, 3, 4, 5, 7)  # seeds; 4 has no valid plan
+QUICK, SLOW = (2,), [seed for seed in range(40) if seed != 2]  # seeds; a tenth have no valid plan
 
 
 @pytest.mark.parametrize("seed", [*QUICK, *(pytest.param(seed, marks=pytest.mark.slow) for seed in SLOW)])
 @pytest.mark.parametrize("family", FAMILIES)
-def test_plans_are_valid_and_bounds_hold(family, seed):
+def test_the_search_finds_the_optimum_or_proves_that_there_is_no_plan(family, seed):
     case, best = example(family, seed)
-    scores = scores_found(case, best)
-    assert best or not any(scores.values())
-    if best and family in ("fleet", "short", "buffer", "links") and seed % 2 == 0:  # the program is exact for these
-        assert scores["guided"] == best.score
+    scores = scores_found(case, best, None if seed < 6 else ["guided"])
+    assert scores["guided"] == (best and best.score)
+    assert all(bool(score) == bool(best) for score in scores.values())
 
 
 @needs_shared

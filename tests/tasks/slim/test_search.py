@@ -8,9 +8,9 @@ from support.solving import Inline, checked_score, network_of, plain_demo, solve
 from support.tiny_day import tiny_day
 from unitplan.tasks.common.errors import UnitplanError
 from unitplan.tasks.common.steps import Step
-from unitplan.tasks.slim import running
-from unitplan.tasks.slim.hooks import SearchHooks
-from unitplan.tasks.slim.job import Outcome
+from unitplan.tasks.slim.engine import running
+from unitplan.tasks.slim.engine.hooks import SearchHooks
+from unitplan.tasks.slim.engine.job import Outcome
 
 
 @pytest.fixture(scope="module")
@@ -131,3 +131,8 @@ def test_a_search_whose_every_sub_solve_crashes_is_an_internal_fault():
     network = network_of(tiny_day())
     with pytest.raises(UnitplanError, match="every sub-solve crashed"):
         solve(network, SearchHooks(executor=Faulty(network, crash=range(1000))))
+
+
+def test_a_search_that_loses_its_rounds_is_never_called_converged(demo, planned):
+    result = solve(demo[1], SearchHooks(resume=planned.steps, executor=Faulty(demo[1], crash=range(2, 1000))))
+    assert result.stop_reason == "failed"

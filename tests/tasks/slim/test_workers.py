@@ -1,7 +1,7 @@
 from support.jobs import Acts
 from support.solving import network_of
 from support.tiny_day import tiny_day
-from unitplan.tasks.slim.workers import WorkerPool
+from unitplan.tasks.slim.engine.workers import WorkerPool
 
 
 def test_the_pool_outlives_a_job_that_raises_dies_or_hangs():

@@ -5,7 +5,7 @@ import pytest
 from support.tables import load, refusal, scenario_in
 from unitplan.tasks.check.judge import judge
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.model.arcs import build_arcs
+from unitplan.tasks.model.instance.arcs import build_arcs
 
 TYPES = "unit_type,family,cars,seats\nA,E,2,100\nB,E,3,200\nD,D,4,150\n"
 TRIP = "trip_id,origin,destination,departure,arrival,demand,allowed_types,max_units\nT,X,X,07:00,08:00,{},{},{}\n"

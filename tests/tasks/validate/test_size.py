@@ -7,7 +7,7 @@ import pytest
 from support.tables import load, scenario_in
 from unitplan.tasks.common.database import run_sql
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.model.blocks import cuts
+from unitplan.tasks.model.instance.blocks import cuts
 from unitplan.tasks.scenario import refuse_oversized
 from unitplan.tasks.validate.size import count_cuts
 

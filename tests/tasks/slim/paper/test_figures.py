@@ -8,10 +8,10 @@ from support.scenarios import write_scenario
 from support.shared import ROOT
 from support.solving import load
 from unitplan.tasks.common.settings import SearchSettings
-from unitplan.tasks.slim.job import run_job
+from unitplan.tasks.slim.engine.job import run_job
+from unitplan.tasks.slim.engine.state import State
 from unitplan.tasks.slim.paper.graphs import paths
 from unitplan.tasks.slim.paper.method import Paper
-from unitplan.tasks.slim.state import State
 
 
 def day(folder, trips):

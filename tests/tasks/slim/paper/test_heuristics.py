@@ -6,15 +6,15 @@ from types import SimpleNamespace
 
 import pytest
 
-from unitplan.tasks.model.itinerary import link_places
-from unitplan.tasks.model.score import score
-from unitplan.tasks.model.subproblem import whole_day
-from unitplan.tasks.slim.fifo import fifo
-from unitplan.tasks.slim.job import run_job
+from unitplan.tasks.model.evaluation import score
+from unitplan.tasks.model.instance.itinerary import link_places
+from unitplan.tasks.model.mip.subproblem import whole_day
+from unitplan.tasks.slim.engine.job import run_job
+from unitplan.tasks.slim.jobs.fifo import fifo
+from unitplan.tasks.slim.jobs.subsolve import SubSolve
 from unitplan.tasks.slim.paper.circular import CircularList
 from unitplan.tasks.slim.paper.graphs import augmented_graph, default_mu, max_arcs, paths, subproblem
 from unitplan.tasks.slim.paper.heuristics import LocationBased, PathBased, TimeBased
-from unitplan.tasks.slim.subsolve import SubSolve
 
 HEURISTICS = {
     "LocRd": lambda network: LocationBased(network, "random", Random(0)),

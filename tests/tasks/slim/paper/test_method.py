@@ -12,8 +12,8 @@ from support.solving import Inline, checked_score, load, solve
 from unitplan.tasks.common.errors import InputError, NoPlanError
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import Step
-from unitplan.tasks.slim.hooks import SearchHooks
-from unitplan.tasks.slim.job import Outcome
+from unitplan.tasks.slim.engine.hooks import SearchHooks
+from unitplan.tasks.slim.engine.job import Outcome
 from unitplan.tasks.slim.paper.divide import split
 from unitplan.tasks.slim.search import search
 

@@ -1,0 +1,1 @@
+"""The problem: trips, places, unit types and days, as numbered values."""

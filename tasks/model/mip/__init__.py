@@ -1,0 +1,1 @@
+"""What both integer models share: variables and rows, the solver, and what a rule sees of a program."""

@@ -1,0 +1,1 @@
+"""A plan, its roster, and how plans rank."""

@@ -1,0 +1,86 @@
+"""A roster: which named unit works which diagram on each day, where it stands in its trains, and its services."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from itertools import count
+from typing import NamedTuple
+
+from unitplan.tasks.common.steps import DAY_S
+from unitplan.tasks.model.instance.itinerary import empty_km, link_places, stops
+from unitplan.tasks.model.instance.link import END, START, Link
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.solution.stock import Spot, night_time_s
+
+
+@dataclass(eq=False)
+class Diagram:
+    """One unit's links, from its sign-on to its sign-off."""
+
+    name: str  # of the earlier plan's unit that began so, if any
+    unit_type: int
+    links: list[Link]
+    positions: dict[int, int] = field(default_factory=dict)  # by trip, from 1 at the front
+
+    @property
+    def trips(self) -> list[int]:
+        return [link.head for link in self.links[:-1]]
+
+
+class Duty(NamedTuple):
+    """A diagram on one day."""
+
+    day: int
+    diagram: Diagram
+    spots: tuple[Spot, Spot]  # at real places, by end of the day
+    times_s: tuple[float, float]  # when it leaves, and when it could leave again; from the first day's midnight
+    arrives_s: float
+    km: float
+    first_trip: str
+
+
+@dataclass(eq=False)
+class Unit:
+    id: str
+    spot: Spot  # before the first day
+    ready_s: float
+    since: tuple[tuple[float, float], ...] = ()  # as an actual unit's
+    duties: list[Duty] = field(default_factory=list)  # by day
+    services: list[tuple[int, int, int]] = field(default_factory=list)  # day, service and real place
+    next_id: str | None = None
+
+    @property
+    def unit_type(self) -> int:
+        return self.spot[1]
+
+    @property
+    def trips(self) -> list[int]:
+        return [trip for duty in self.duties for trip in duty.diagram.trips]
+
+    def spot_after(self, day: int) -> Spot:
+        return next((duty.spots[END] for duty in reversed(self.duties) if duty.day <= day), self.spot)
+
+
+Roster = list[Unit]  # with any idle units that have services
+
+
+def duties_of(network: Network, diagram: Diagram) -> Iterator[Duty]:
+    """One for each day of its day type."""
+    links = (diagram.links[0], diagram.links[-1])
+    start, end = ((network.real(link_places(network, links[e])[e]), diagram.unit_type) for e in (START, END))
+    leaves_s, ready_s = (night_time_s(network, links[e], e) for e in (START, END))
+    km = sum(empty_km(network, stops(network, link)) for link in diagram.links)
+    km += sum(network.trips[trip].km for trip in diagram.trips)
+    first = links[START].head
+    for day in network.period.days_of(network.day_type_of_trip(first)) if network.period else [1]:
+        times_s = (DAY_S * (day - 1) + leaves_s, DAY_S * (day - 1) + ready_s)
+        arrives_s = times_s[END] - network.turn_s(end[0])
+        yield Duty(day, diagram, (start, end), times_s, arrives_s, km, network.trips[first].id)
+
+
+def fresh_names(network: Network, units: int, taken: Collection[str]) -> list[Iterator[str]]:
+    """By type: such as E4-01 and E4-02, in a plan of so many units."""
+
+    def names(prefix: str) -> Iterator[str]:
+        return (name for number in count(1) if (name := f"{prefix}-{number:0{len(str(units))}}") not in taken)
+
+    return [names(each.id) for each in network.types]

@@ -1,0 +1,77 @@
+"""Follows each unit through a day, from its sign-on to its sign-off."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from unitplan.tasks.model.instance.itinerary import stops
+from unitplan.tasks.model.instance.link import END, START, Link
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.instance.sides import flips
+from unitplan.tasks.model.solution.plan import Plan
+from unitplan.tasks.model.solution.roster import Diagram
+from unitplan.tasks.roster.arrange import Trains
+
+Names = Mapping[tuple[Link, int], Sequence[str]]  # of an earlier plan's units, by link without its route, and type
+
+
+def unit_diagrams(network: Network, plan: Plan, before: Names) -> list[Diagram]:
+    """By type. Where the order of units leaves it a choice, a unit does as its namesake did."""
+    diagrams = _in_order(Trains(network, plan), before) if network.trip_ways else _in_any_order(plan, before)
+    return sorted(diagrams, key=lambda diagram: diagram.unit_type)
+
+
+def _signed_on(diagrams: list[Diagram], link: Link, unit_type: int, before: Names) -> Diagram:
+    names = [
+        name for name in before.get((link.pair, unit_type), ()) if all(name != diagram.name for diagram in diagrams)
+    ]
+    diagrams.append(Diagram(names[0] if names else "", unit_type, [link]))
+    return diagrams[-1]
+
+
+def _in_any_order(plan: Plan, before: Names) -> list[Diagram]:
+    diagrams: list[Diagram] = []
+    aboard: dict[int, list[Diagram]] = defaultdict(list)
+    leaving: dict[int, list[tuple[Link, int]]] = defaultdict(list)
+    for link, block in sorted(plan.items(), key=lambda item: (item[0].head, item[0])):
+        for unit_type in block:
+            if link.trip(START) is None:
+                aboard[link.head].append(_signed_on(diagrams, link, unit_type, before))
+            else:
+                leaving[link.tail].append((link, unit_type))
+    for tail in sorted(leaving):  # trips are numbered in order of departure, so every unit is aboard by now
+        for as_before in (True, False):
+            for link, unit_type in list(leaving[tail]):
+                usual = before.get((link.pair, unit_type), ())
+                if able := [p for p in aboard[tail] if p.unit_type == unit_type and (p.name in usual or not as_before)]:
+                    aboard[tail].remove(able[0])
+                    leaving[tail].remove((link, unit_type))
+                    aboard[link.head].append(able[0])
+                    able[0].links.append(link)
+    return diagrams
+
+
+def _in_order(trains: Trains, before: Names) -> list[Diagram]:
+    orders = trains.arranged()
+    diagrams: list[Diagram] = []
+    coming: dict[Link, list[Diagram]] = {}  # each from side a, as it arrives
+    for trip in sorted(trip for end, trip in orders if end == START):
+        order, way, row = orders[START, trip], trains.network.trip_ways[trip], list[Diagram]()
+        for rank in order.places:
+            link = trains.links[START][trip][rank]
+            row += coming.pop(link, []) or [
+                _signed_on(diagrams, link, unit_type, before) for unit_type in order.rows[rank]
+            ]
+        for position, diagram in enumerate(row[::-1] if way.sides[START] else row, 1):
+            diagram.positions[trip] = position
+        row = row[::-1] if way.flips else row
+        for link in (trains.links[END][trip][rank] for rank in orders[END, trip].places):
+            wanted, block = list(trains.plan[link]), []
+            for diagram in row:  # the nearest of its types, which stand together unless there is a conflict
+                if diagram.unit_type in wanted:
+                    wanted.remove(diagram.unit_type)
+                    block.append(diagram)
+            row = [diagram for diagram in row if diagram not in block]
+            coming[link] = block[::-1] if flips(trains.network, stops(trains.network, link)) else block
+            for diagram in block:
+                diagram.links.append(link)
+    return diagrams

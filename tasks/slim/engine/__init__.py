@@ -1,0 +1,1 @@
+"""The SLIM loop, its pool of plans, its bounds and its workers."""

@@ -1,0 +1,66 @@
+"""The paper's list L: the best plans so far, in order (section 3), and extraction from it (section 3.2.1)."""
+
+from bisect import insort_left
+from random import Random
+from typing import NamedTuple
+
+from unitplan.tasks.common.extensible import Extensible
+from unitplan.tasks.model.instance.period import Period
+from unitplan.tasks.model.solution.criteria import Score
+from unitplan.tasks.model.solution.plan import Plan
+from unitplan.tasks.model.solution.roster import Roster
+
+
+class _Ranked(NamedTuple):
+    score: Score
+    plan: Plan
+
+
+class Ranked(Extensible, _Ranked):
+    further = ("roster", "period")
+    roster: Roster | None = None  # if a rule follows single units
+    period: Period | None = None  # the layout of the days that the plan's links are numbered in
+
+    @property
+    def promise(self) -> tuple[float, ...]:
+        """How it would rank once repaired. A gain in cost alone is not worth a repair."""
+        return self.score.before("cost")[1:]
+
+
+class RankedList:
+    """Holds at most `size` plans. Equal plans are all kept, since their number is the measure of convergence."""
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self.entries: list[Ranked] = []
+        self.candidate: Ranked | None = None  # the most promising of those that are not valid
+
+    @property
+    def best(self) -> Ranked | None:
+        return self.entries[0] if self.entries else None
+
+    @property
+    def to_repair(self) -> list[Ranked]:
+        """The plans that would be the best if they were valid."""
+        best, candidate = self.entries[0], self.candidate
+        promising = [candidate] if candidate and candidate is not best and candidate.promise < best.promise else []
+        return [best, *promising] if best.score.violation else promising
+
+    def insert(self, entry: Ranked) -> None:
+        """A newcomer goes ahead of its equals, so that the search drifts across a plateau."""
+        insort_left(self.entries, entry, key=lambda each: each.score)
+        del self.entries[self.size :]
+        rival = self.candidate
+        if entry.score.violation and (not rival or (entry.promise, entry.score) < (rival.promise, rival.score)):
+            self.candidate = entry
+
+    def extract(self, rule: str, random: Random) -> Ranked | None:
+        """`elite`: the best. `uniform`: any. `biased`: the plan of rank r with weight 1/r."""
+        if rule == "elite" or not self.entries:
+            return self.best
+        weights = [1 / rank if rule == "biased" else 1 for rank in range(1, len(self.entries) + 1)]
+        return random.choices(self.entries, weights)[0]
+
+    def convergence(self) -> float:
+        """The share of the list's places held by plans as good as the best."""
+        return sum(entry.score == self.entries[0].score for entry in self.entries) / self.size

@@ -1,0 +1,55 @@
+"""Makes a search's first state from the plans that it is given to start from."""
+
+from dataclasses import replace
+
+from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.common.steps import Step
+from unitplan.tasks.model.instance.day_types import numbered, on_period
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.instance.period import Period
+from unitplan.tasks.model.rules import needs_roster
+from unitplan.tasks.model.solution.patching import patched
+from unitplan.tasks.model.solution.plan import unrouted
+from unitplan.tasks.roster.links import links_of
+from unitplan.tasks.roster.rostering import roster_of
+from unitplan.tasks.slim.engine.bounds import Bound
+from unitplan.tasks.slim.engine.hooks import SearchHooks
+from unitplan.tasks.slim.engine.journal import Journal
+from unitplan.tasks.slim.engine.parameters import Parameters
+from unitplan.tasks.slim.engine.state import State
+
+START_ROSTER_S = 2.0
+
+
+def opened(
+    network: Network, settings: SearchSettings, hooks: SearchHooks, parameters: Parameters, began: float
+) -> Journal:
+    """The given plans are ranked, each patched where today's timetable breaks it."""
+    network = on_period(network, _first_layout(network, hooks))
+    earlier = unrouted(links_of(network, hooks.earlier or []))
+    state = State(network, settings, earlier, hooks.earlier or hooks.resume or (), parameters)
+    journal = Journal(state, hooks, began)
+    for steps in (hooks.resume, hooks.earlier):
+        if steps and (given := links_of(network, steps)):
+            plan, deadline = patched(network, given), began + START_ROSTER_S
+            roster = roster_of(network, plan, steps, settings.seed, deadline) if needs_roster(network) else None
+            journal.rank(state.scored(plan, roster))
+    if best := state.ranked.best:
+        state.has_start = True
+        if earlier == unrouted(best.plan) and not best.score.violation:  # no other plan has no changes
+            state.bounds.add(Bound.proved("cost", best.score.cost, best.score))
+    return journal
+
+
+def _first_layout(network: Network, hooks: SearchHooks) -> Period | None:
+    """Days that differ in a plan to start from stay apart. One that it does not cover goes with the last like it."""
+    if (period := network.period) is None:
+        return None
+    plans: list[list[Step]] = [hooks.earlier or [], hooks.resume or []]
+    labels, last = [], dict[int, object]()
+    for day in period.days:
+        work = [links_of(network, [step for step in steps if step.day == day]) for steps in plans]
+        if any(work):
+            last[period.day_type_of(day)] = tuple(frozenset(each.items()) for each in work)
+        labels.append((period.day_type_of(day), last.get(period.day_type_of(day))))
+    return replace(period, day_types=numbered(labels), looks_ahead=hooks.looks_ahead and bool(period.services))

@@ -1,0 +1,1 @@
+"""The sub-solves: small picklable values that run wherever the network is."""

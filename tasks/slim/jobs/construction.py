@@ -1,0 +1,82 @@
+"""First plans, each from a relaxation that is offered a small part of the formations."""
+
+import math
+import time
+from dataclasses import dataclass, replace
+
+from unitplan.tasks.model.block_model.one_type import one_type
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.mip.subproblem import whole_day
+from unitplan.tasks.slim.engine.guide import SHARE, Guide
+from unitplan.tasks.slim.engine.job import Context, Outcome
+from unitplan.tasks.slim.jobs.relaxation import Relaxation
+from unitplan.tasks.slim.jobs.subsolve import UNITS_ONLY, SubSolve
+
+OTHER_LENGTHS = 0.3  # for each trip, that the guide is offered beside those that a relaxation uses
+
+
+@dataclass(eq=False, repr=False)
+class Construction:
+    """A Job that plans the day with short trains of its leading types. It saves units, and leaves cost for later."""
+
+    heuristic: str
+    size: int
+    most_seconds: float = math.inf
+
+    def run(self, context: Context) -> Outcome:
+        """Where those types are too few it goes on to the start, so that the first job always has a plan."""
+        relaxation = Relaxation(self.heuristic, self.size, any_up_to=2, leads_only=True, may_violate=False)
+        if (outcome := _rounded(context, relaxation)).plan or time.monotonic() > context.deadline:
+            return outcome
+        return Relaxation(self.heuristic, self.size, any_up_to=0, with_plan=True).run(context)
+
+
+@dataclass(eq=False, repr=False)
+class PricedGuide:
+    """A Job that finds which lengths of train are cheap in the day with one type, and plans the day with those."""
+
+    heuristic: str
+    size: int
+    most_seconds: float = math.inf
+
+    def run(self, context: Context) -> Outcome:
+        plain = context._replace(network=_side_by_side(one_type(context.network, is_loose=False)))
+        priced = Relaxation(self.heuristic, self.size, any_up_to=math.inf).run(plain)
+        if priced.guide is None:
+            return priced
+        lengths = cheap_lengths(priced.guide)
+        return _rounded(context, Relaxation(self.heuristic, self.size, any_up_to=0, lengths=lengths))
+
+
+def cheap_lengths(guide: Guide) -> list[set[int]]:
+    """By trip: those that the guide uses, and some of those with the least reduced cost."""
+    lengths = [{len(f) for f in each if each[f].share > SHARE} for each in guide.advice]
+    others = sorted(
+        (advice.reduced_cost, trip, len(formation))
+        for trip, each in enumerate(guide.advice)
+        for formation, advice in each.items()
+        if len(formation) not in lengths[trip]
+    )
+    for _, trip, length in others[: round(OTHER_LENGTHS * len(lengths))]:
+        lengths[trip].add(length)
+    return lengths
+
+
+def _side_by_side(network: Network) -> Network:
+    """A period's day types side by side, each with units of its own."""
+    if network.period is None:
+        return network
+    types = [kind._replace(available=math.inf) for kind in network.types]
+    return replace(network, period=None, types=types, most_units=math.inf)
+
+
+def _rounded(context: Context, relaxation: Relaxation) -> Outcome:
+    """Report its guide, and plan with only the formations that it uses. That is quick, but may find nothing."""
+    relaxed = relaxation.run(context)
+    if (guide := relaxed.guide) is None:
+        return relaxed
+    context.report(Outcome("limit", guide=guide))
+    used = {trip: [f for f in each if each[f].share > SHARE] for trip, each in enumerate(guide.advice)}
+    job = SubSolve("rounding", len(used), whole_day(context.network, used), None, gap=UNITS_ONLY, nodes=1)
+    job.fewest_units, job.may_violate, job.nights_later = guide.rounded_units, False, True
+    return job.run(context)

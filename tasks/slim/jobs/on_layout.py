@@ -1,0 +1,62 @@
+"""Runs a job of a period on its plan's layout of the days, and rosters what it finds while still in the worker."""
+
+import time
+from dataclasses import dataclass, replace
+
+from unitplan.tasks.common.steps import Step
+from unitplan.tasks.model.instance.day_types import on_period
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.instance.period import Period
+from unitplan.tasks.model.solution.carrying import carried, carried_roster, layout_for
+from unitplan.tasks.roster.diagrams import steps_of
+from unitplan.tasks.roster.rostering import roster_of
+from unitplan.tasks.slim.engine.job import Context, Job, Outcome
+from unitplan.tasks.slim.engine.pool import Ranked
+
+LEAST_ROSTER_S = 0.8  # even at the time limit, or the plan would be lost
+
+
+@dataclass(eq=False, repr=False)
+class OnLayout:
+    """A Job. Like days that come to have the same plan share their diagrams again."""
+
+    job: Job
+    incumbent: Ranked | None  # whose layout the job is for, and whose roster the new one starts from
+    alike: Period  # the search's own layout
+    reference: list[Step]  # to start from, without an incumbent
+    seed: int
+
+    @property
+    def heuristic(self) -> str:
+        return self.job.heuristic
+
+    @property
+    def size(self) -> int:
+        return self.job.size
+
+    @property
+    def most_seconds(self) -> float:
+        return self.job.most_seconds
+
+    def run(self, context: Context) -> Outcome:
+        network = on_period(context.network, self.incumbent.period if self.incumbent else self.alike)
+
+        def report(outcome: Outcome) -> None:  # annealing would hold the solver up
+            context.report(
+                replace(outcome, plan=None) if self.alike.services else self._done(network, outcome, context)
+            )
+
+        return self._done(network, self.job.run(Context(network, context.deadline, report)), context)
+
+    def _done(self, network: Network, outcome: Outcome, context: Context) -> Outcome:
+        plan, roster, before = outcome.plan, outcome.roster, self.incumbent
+        if plan is None or (before and roster is None and plan == before.plan):
+            return replace(outcome, plan=None)
+        onto = network
+        if network.period != self.alike:
+            onto = on_period(context.network, layout_for(network, plan, on_period(context.network, self.alike)))
+        plan, roster = carried(network, plan, onto), roster and carried_roster(network, roster, onto)
+        if roster is None and self.alike.services:
+            like = steps_of(network, before.roster) if before and before.roster else self.reference
+            roster = roster_of(onto, plan, like, self.seed, max(context.deadline, time.monotonic() + LEAST_ROSTER_S))
+        return replace(outcome, plan=plan, roster=roster, period=onto.period)

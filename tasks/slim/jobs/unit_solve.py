@@ -1,0 +1,107 @@
+"""The two uses of the exact model: the best plan within a scope, and at full size a plan or a proof."""
+
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.mip.solver import Solution, Solver
+from unitplan.tasks.model.rules import rules_of
+from unitplan.tasks.model.solution.criteria import CRITERIA, Weights, ranks_before, weights_for
+from unitplan.tasks.model.solution.plan import Plan, is_workable
+from unitplan.tasks.model.unit_model.decode import decode_units, present_work
+from unitplan.tasks.model.unit_model.program import UnitProgram
+from unitplan.tasks.model.unit_model.scope import Scope
+from unitplan.tasks.slim.engine.bounds import Bound
+from unitplan.tasks.slim.engine.job import Context, Outcome
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.jobs.subsolve import BRIEF, COARSE
+
+# A big-M of a day's seconds, times HiGHS's own tolerance, would come to most of a second.
+_PRECISE: dict[str, Any] = {"mip_feasibility_tolerance": 1e-7}
+HELD_WITHIN = 1e-4
+
+
+@dataclass(eq=False, repr=False)
+class UnitSolve:
+    """A Job. It minimises the violation and then the score, and its plan has a roster."""
+
+    heuristic: str
+    size: int
+    scope: Scope
+    incumbent: Ranked
+    earlier: Plan
+    names: Collection[str]  # of the units that are not numbered anew
+    most: Mapping[str, float] = field(default_factory=dict)  # by criterion
+    seed: int = 0
+    nodes: int = 1
+    most_seconds: float = math.inf
+
+    def run(self, context: Context) -> Outcome:
+        solver = _solver(context, self.scope, self.earlier, bool(self.incumbent.score.violation), self.most, self.seed)
+        weights = weights_for(context.network, bool(self.earlier))
+        gap = CRITERIA["changes"].weight / 2 if self.earlier else COARSE
+        options = BRIEF | _PRECISE | {"mip_max_nodes": self.nodes, "mip_abs_gap": gap}
+        return _outcome(
+            solver, solver.solve_integer(weights, present_work(solver.program), **options), weights, self.names
+        )
+
+
+@dataclass(eq=False, repr=False)
+class UnitProof:
+    """A Job that finds a plan that beats the incumbent on one criterion, or proves that there is none."""
+
+    heuristic: str
+    size: int
+    criterion: str
+    incumbent: Ranked
+    earlier: Plan
+    names: Collection[str]
+    seed: int = 0
+    most_seconds: float = math.inf
+
+    def run(self, context: Context) -> Outcome:
+        score, name = self.incumbent.score, self.criterion
+        step, most, attained = CRITERIA[name].step, score.held(name), getattr(score, name)
+        objective, gap = {name: 1.0}, max(0.99 * step, 1e-3)
+        if score.violation:  # any valid plan will do
+            objective, gap = {"units": 1.0}, math.inf
+        else:
+            most[name] = attained - (step or CRITERIA[name].tolerance)
+        scope = Scope.whole(context.network, most.get("units", math.inf))
+        earlier = {} if ranks_before(name, "changes") else self.earlier
+        solver = _solver(context, scope, earlier, False, most, self.seed)
+        solution = solver.solve_integer(objective, mip_abs_gap=gap, **_PRECISE)
+        outcome = _outcome(solver, solution, objective, self.names)
+        if score.violation:
+            outcome.bounds = [Bound(name, solution.status == "infeasible")]
+        else:
+            least = min(solution.bound + solver.program.constants[name], attained)
+            outcome.bounds = [Bound.proved(name, least, score)]
+        return outcome
+
+
+def unit_program(network: Network, scope: Scope, earlier: Plan, soft: bool) -> UnitProgram:
+    program = UnitProgram(network, scope, earlier, soft)
+    for rule in rules_of(network):
+        rule.add_unit_rows(program)
+    return program
+
+
+def _solver(
+    context: Context, scope: Scope, earlier: Plan, soft: bool, most: Mapping[str, float], seed: int
+) -> Solver[UnitProgram]:
+    solver = Solver(unit_program(context.network, scope, earlier, soft), context.deadline, seed)
+    for name, value in most.items():
+        solver.limit(name, most=value - solver.program.constants[name] + HELD_WITHIN)
+    return solver
+
+
+def _outcome(solver: Solver[UnitProgram], solution: Solution, weights: Weights, names: Collection[str]) -> Outcome:
+    if solution.values is None:
+        return Outcome(solution.status, work=solver.work)
+    plan, roster = decode_units(solver.program, solver.at_a_vertex(solution.values, weights), names)
+    if not is_workable(solver.program.network, plan):  # a time that the solver's tolerance let through
+        return Outcome("failed", work=solver.work)
+    return Outcome(solution.status, plan, solver.work, roster=roster)

@@ -1,0 +1,15 @@
+"""The ways to choose a sub-solve. Each says whether it applies, and makes a job. The first wins a tie."""
+
+from unitplan.tasks.slim.operators.bounding import Bounding
+from unitplan.tasks.slim.operators.fleet import Fleet
+from unitplan.tasks.slim.operators.local import Deep, Region, Wide
+from unitplan.tasks.slim.operators.opening import Construct, FullGuide, LPGuide
+from unitplan.tasks.slim.operators.operator import Operator
+from unitplan.tasks.slim.operators.repair import Exchange, Repair
+from unitplan.tasks.slim.operators.whole_day import DaysApart, FirstRounding, Reconnect, Retype, Rounding
+
+OPENING: tuple[type[Operator], ...] = (Construct, Bounding, LPGuide)
+OPERATORS: tuple[type[Operator], ...] = (
+    *(Construct, LPGuide, Repair, FirstRounding, Retype, Bounding, Rounding, FullGuide, Reconnect, DaysApart),
+    *(Fleet, Region, Wide, Deep, Exchange),
+)

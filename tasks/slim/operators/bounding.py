@@ -1,0 +1,115 @@
+"""The operator that proves. For each open criterion it tries the relaxations in turn, the quickest first."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from unitplan.tasks.model.block_model.one_type import BOUNDED, may_merge_types
+from unitplan.tasks.model.instance.day_types import days_apart, trips_by_day_type
+from unitplan.tasks.model.mip.aggregation import Aggregation
+from unitplan.tasks.model.rules import sees_more_in_units
+from unitplan.tasks.model.solution.criteria import CRITERIA, ranks_before
+from unitplan.tasks.model.unit_model.scope import Scope
+from unitplan.tasks.slim.engine.job import Job
+from unitplan.tasks.slim.engine.patience import Patience
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.engine.state import State
+from unitplan.tasks.slim.jobs.proof import Proof
+from unitplan.tasks.slim.jobs.unit_solve import UnitProof
+from unitplan.tasks.slim.operators.operator import Operator
+
+_FEW_NODES = {"mip_max_nodes": 50, "mip_pool_soft_limit": 1}
+# HiGHS's cuts alone. They raise the bound on empty runs within seconds, where its search for plans would take minutes.
+_CUTS_ONLY = {
+    "mip_max_nodes": 1,
+    "mip_lp_solver": "ipx",
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+
+Key = tuple[str, str, object]  # a relaxation, a criterion, and what is held of the score
+
+
+class Bounding(Operator):
+    name, is_long, is_round = "bound", True, False
+
+    def __init__(self, state: State, patience: Patience) -> None:
+        super().__init__(state, patience)
+        self._taken: set[Key] = set()
+
+    def applies(self, best: Ranked) -> bool:
+        return not self.state.bounds.impossible and any(self._due(best))
+
+    def job(self, best: Ranked) -> Job:
+        key, job = next(self._due(best))
+        self._taken.add(key)
+        if isinstance(job, UnitProof):
+            job.incumbent = self.state.moved(best, days_apart(self.state.network).period)
+            job.earlier = self.state.layout(job.incumbent.period)[1]
+        return job
+
+    def _due(self, best: Ranked) -> Iterator[tuple[Key, Job]]:
+        """A gain outdates the bounds on all that ranks after it. So until those settle, each gets just one."""
+        score, first_open = best.score, self.first_open(best)
+        names = [name for name in score.goals if ranks_before(name, "changes") or name == first_open]
+        for name in [*(each for each in names if each != "empty_runs"), "violation"] if score.violation else names:
+            value = getattr(score, name)
+            is_open = value > self.state.bounds.least(name, score) + CRITERIA[name].tolerance
+            if not (is_open or (name == "units" and not self._taken)):
+                continue
+            has_settled = name in (first_open, score.goals[0]) or self.patience.has_rested
+            held = tuple(score.held(name).values()) if has_settled else None
+            for relaxation, job in self._relaxations(best, name):
+                if relaxation in self.parameters.without:
+                    continue
+                again = isinstance(job, UnitProof) and value  # which stops at its first plan, or its time
+                if (key := (relaxation, name, (held, again))) not in self._taken:
+                    yield key, job
+                if not has_settled:
+                    break
+
+    def _relaxations(self, best: Ranked, name: str) -> Iterator[tuple[str, Job]]:
+        """Those that can bound the criterion, and are worth their time by now."""
+        state, parameters, network = self.state, self.parameters, self.state.network
+        at_once, at_last = parameters.block_variables
+        is_large, has_rested = self.trips > parameters.large_day, self.patience.has_rested
+        is_last, in_blocks = self.patience.spent(best.score), state.aggregation is Aggregation.BLOCKS
+        start = best._replace(roster=None, period=network.period)  # whose plan is read only if that is its layout
+        proof = Proof(f"bound {name}", self.trips, name, start, state.earlier, state.settings.seed)
+        proof = replace(proof, most_variables=at_once, options=_FEW_NODES, aggregation=state.aggregation)
+        cuts = replace(proof, most_variables=at_last, options=_CUTS_ONLY, most_seconds=self.long_s)
+        merges = in_blocks and name in BOUNDED and may_merge_types(network)
+        if name == "units" and (is_large if merges else in_blocks and network.is_timed):
+            yield "single units", replace(proof, aggregation=Aggregation.UNITS, in_one_type=merges, earlier={})
+        if merges and name == "units":
+            yield "one type", replace(proof, in_one_type=True, earlier={})
+        elif merges:
+            yield "one type", replace(cuts, in_one_type=True, earlier={}, most_variables=float("inf"))
+        if name == "violation":
+            yield from [("blocks", proof)] if has_rested else ()
+        elif name == "units":
+            # A guide is a solution of the relaxation, so that bounds no higher than the guide's own units.
+            may_rise = best.score.violation or (state.guide and state.fewest_units > state.units_bound)
+            yield from [("blocks", proof)] if not merges or may_rise else ()
+        elif (in_blocks or ranks_before(name, "units")) and (is_last or not (merges and is_large)):
+            yield "blocks", cuts if merges else proof
+        if name == "crowding" and has_rested and in_blocks:
+            yield "branching", replace(proof, branches=True, most_seconds=self.long_s)
+        if name != self.first_open(best):
+            return
+        if is_last and not is_large and in_blocks:
+            yield "last proof", replace(proof, most_variables=at_last)
+        sees_more = sees_more_in_units(network) or not in_blocks
+        if sees_more and self._unit_arcs(best) <= parameters.unit_arcs[is_last or (name == "violation" and has_rested)]:
+            exact = UnitProof(f"exact {name}", self.trips, name, best, {}, state.names, state.settings.seed)
+            yield "exact model", exact if best.score.violation else replace(exact, most_seconds=self.long_s)
+
+    def _unit_arcs(self, best: Ranked) -> float:
+        """About how many variables the exact model has at full size."""
+        network = self.state.network
+        days = [len(each) for each in trips_by_day_type(days_apart(network))] if network.period else [self.trips]
+        if (pairs := sum(count * count / 2 for count in days)) > self.parameters.unit_arcs[1]:
+            return pairs
+        most = float("inf") if best.score.violation else best.score.units
+        return pairs * len(Scope.whole(days_apart(network), most).units)

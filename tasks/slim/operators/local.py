@@ -1,0 +1,103 @@
+"""Operators that free a neighbourhood of trips in the block model, and freeze the rest of the plan."""
+
+from functools import cached_property
+
+from unitplan.tasks.model.block_model.short_lists import short_listed
+from unitplan.tasks.model.evaluation import evaluate
+from unitplan.tasks.model.instance.itinerary import stops
+from unitplan.tasks.model.mip.aggregation import Aggregation
+from unitplan.tasks.model.mip.subproblem import opened_around
+from unitplan.tasks.model.rules import rule_of
+from unitplan.tasks.model.solution.plan import formations
+from unitplan.tasks.model.solution.schedule import Schedule
+from unitplan.tasks.slim.engine.job import Job, Outcome
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.jobs.subsolve import UNITS_ONLY, SubSolve
+from unitplan.tasks.slim.operators.neighbourhoods import KINDS, neighbourhoods
+from unitplan.tasks.slim.operators.offers import guide_for, guided
+from unitplan.tasks.slim.operators.operator import Operator, Size
+
+
+class Deep(Operator):
+    """A few trips, with all their formations."""
+
+    name = "deep"
+
+    @cached_property
+    def sizes(self) -> dict[str, Size]:
+        """By kind of neighbourhood."""
+        return {kind: Size(40, 15, 150, 5_000) for kind in KINDS}
+
+    def applies(self, best: Ranked) -> bool:
+        return True
+
+    def job(self, best: Ranked) -> SubSolve:
+        job = self._around(best)
+        job.relax_first = True
+        if self.state.aggregation is not Aggregation.BLOCKS:
+            short_listed(job.problem, best.plan)
+        return job
+
+    def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
+        self.sizes[job.heuristic.rpartition(" ")[2]].adapt(job.size, outcome)
+
+    def _around(self, best: Ranked) -> SubSolve:
+        network, kind = self.network(best), self.random.choice(list(self.sizes))
+        size = round(self.sizes[kind].trips)
+        trips = neighbourhoods(network, self.random).around(kind, self._centre(best), size, best.plan)
+        heuristic = kind if kind == self.name else f"{self.name} {kind}"
+        return self.sub_solve(heuristic, len(trips), opened_around(network, best.plan, trips), best)
+
+    def _centre(self, best: Ranked) -> int:
+        """A trip where there is most to gain: at a violation, a quarrel with the LP guide, or an empty run."""
+        network, plan, random, guide = self.network(best), best.plan, self.random, guide_for(self.state, best)
+        likely: list[int] = []
+        if best.score.violation and (broken := evaluate(schedule := Schedule(network, plan, best.roster)).violations):
+            violation = random.choice(broken)
+            likely = rule_of(network, violation).trips_near(schedule, violation)
+        elif guide and random.random() < 0.7:
+            now = formations(plan)
+            trips = range(len(network.trips)) if network.may_cancel else now
+            shares = ((trip, guide.advice[trip].get(now[trip])) for trip in trips)
+            likely = [trip for trip, advice in shares if not advice or advice.share < 0.5]
+        elif random.random() < 0.5:
+            likely = [link.trips[-1] for link in plan if len(stops(network, link)) > 1]
+        return random.choice(likely or range(len(network.trips)))
+
+
+class Wide(Deep):
+    """Many trips, with the few formations that the LP guide likes."""
+
+    name = "wide"
+
+    @cached_property
+    def sizes(self) -> dict[str, Size]:
+        return {kind: Size(200, 25, 600, 15_000) for kind in KINDS}
+
+    def applies(self, best: Ranked) -> bool:
+        return self.state.guide is not None
+
+    def job(self, best: Ranked) -> SubSolve:
+        job, guide = self._around(best), guide_for(self.state, best)
+        assert guide
+        guided(job.problem, best.plan, guide, self.random.uniform(*self.parameters.others), self.random)
+        return job
+
+
+class Region(Wide):
+    """Some stations' whole day, for a plan with a unit fewer. Most of these are shown at once to have none."""
+
+    name = "region"
+
+    @cached_property
+    def sizes(self) -> dict[str, Size]:
+        most = min(1_500, round(0.6 * self.trips) + 1)
+        return {"region": Size(min(300, most), min(100, most), most, 30_000, growth=1.04)}
+
+    def applies(self, best: Ranked) -> bool:
+        return super().applies(best) and self.may_save_a_unit(best)
+
+    def job(self, best: Ranked) -> SubSolve:
+        job = super().job(best)
+        job.gap, job.must_save_unit = UNITS_ONLY, True
+        return job

@@ -1,0 +1,70 @@
+"""The operators that apply once: a construction, and LP guides that say which formations the rounds should offer."""
+
+import math
+
+from unitplan.tasks.model.block_model.one_type import may_merge_types
+from unitplan.tasks.model.mip.aggregation import Aggregation
+from unitplan.tasks.slim.engine.job import Job
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.jobs.construction import Construction, PricedGuide
+from unitplan.tasks.slim.jobs.relaxation import Relaxation
+from unitplan.tasks.slim.operators.operator import Operator
+
+
+class Once(Operator):
+    is_round, is_taken = False, False
+
+    def applies(self, best: Ranked) -> bool:
+        return not self.is_taken
+
+    @property
+    def in_blocks(self) -> bool:
+        return self.state.aggregation is Aggregation.BLOCKS
+
+    @property
+    def starts_from_lengths(self) -> bool:
+        """The lengths of the trains come before their types, unless the types matter from the first."""
+        return self.in_blocks and may_merge_types(self.state.network) and not self.state.earlier
+
+
+class Construct(Once):
+    name = "construction"
+
+    def job(self, best: Ranked) -> Job:
+        self.is_taken, state = True, self.state
+        if self.starts_from_lengths:
+            return Construction(self.name, self.trips)
+        any_up_to, earlier = (0, state.earlier) if self.in_blocks else (2, {})
+        return Relaxation(self.name, self.trips, any_up_to, 0, True, earlier, aggregation=state.aggregation)
+
+
+class LPGuide(Once):
+    """Where coupling takes time or is banned, single units mislead, and short trains in blocks guide better."""
+
+    name = "LP guide"
+
+    def applies(self, best: Ranked) -> bool:
+        is_useful = self.state.aggregation is Aggregation.UNITS and not best.score.violation
+        return not self.is_taken and (self.in_blocks or is_useful)
+
+    def job(self, best: Ranked) -> Job:
+        self.is_taken = True
+        if self.starts_from_lengths:
+            return PricedGuide(self.name, self.trips)
+        job = Relaxation(self.name, self.trips, any_up_to=2, earlier=self.state.earlier)
+        if not self.in_blocks:
+            job.most_seconds, job.has_few_splits = self.long_s, True
+        return job
+
+
+class FullGuide(Once):
+    """With every formation on offer."""
+
+    name, is_long = "full LP guide", True
+
+    def applies(self, best: Ranked) -> bool:
+        return not self.is_taken and self.in_blocks and LPGuide.name not in self.state.in_flight
+
+    def job(self, best: Ranked) -> Job:
+        self.is_taken = True
+        return Relaxation(self.name, self.trips, math.inf, self.state.units_bound, earlier=self.state.earlier)

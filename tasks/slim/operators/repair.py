@@ -1,0 +1,113 @@
+"""Operators in the exact model of named units, which knows every rule."""
+
+import math
+from collections.abc import Collection, Mapping
+
+from unitplan.tasks.model.evaluation import evaluate
+from unitplan.tasks.model.instance.day_types import days_apart
+from unitplan.tasks.model.instance.itinerary import stops
+from unitplan.tasks.model.rules import rule_of, sees_more_in_units
+from unitplan.tasks.model.rules.services.backlog import waiting
+from unitplan.tasks.model.solution.criteria import CRITERIA, ranks_before
+from unitplan.tasks.model.solution.schedule import Schedule
+from unitplan.tasks.slim.engine.job import Job, Outcome
+from unitplan.tasks.slim.engine.patience import Patience
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.engine.state import State
+from unitplan.tasks.slim.jobs.unit_solve import UnitSolve
+from unitplan.tasks.slim.operators.opening import Construct
+from unitplan.tasks.slim.operators.operator import Operator, Size
+from unitplan.tasks.slim.operators.scopes import scope_around
+
+
+class Exchange(Operator):
+    """A few units exchange their work near an empty run, or near one that adds to the backlog of services."""
+
+    name = "exchange"
+
+    def __init__(self, state: State, patience: Patience) -> None:
+        super().__init__(state, patience)
+        self._size = Size(10, 8, 10**6, 20_000, growth=1.25)
+
+    def applies(self, best: Ranked) -> bool:
+        """It would part like days for any gain, so there it waits for a backlog."""
+        network, is_shared = self.state.network, bool(best.period and best.period.shares_days)
+        may_gain = sees_more_in_units(network) and not is_shared and ranks_before(self.first_open(best), "changes")
+        return not best.score.violation and (may_gain or bool(best.score.backlog))
+
+    def job(self, best: Ranked) -> Job:
+        entry, schedule = self._apart(best)
+        due = [unit for units in waiting(schedule) for unit in units] if best.score.backlog else []
+        names = [self.random.choice(due).id] if due else []
+        near = [trip for name in names if name in schedule.working for trip in schedule.working[name].trips]
+        near = near or [link.trips[-1] for link in entry.plan if len(stops(schedule.network, link)) > 1]
+        return self._solve(entry, schedule, near, names, entry.score.held("units"))
+
+    def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
+        self._size.adapt(job.size, outcome)
+
+    def _apart(self, entry: Ranked) -> tuple[Ranked, Schedule]:
+        entry = self.state.moved(entry, days_apart(self.state.network).period)
+        return entry, self.state.schedule(entry)
+
+    def _solve(
+        self, entry: Ranked, schedule: Schedule, near: list[int], names: Collection[str], most: Mapping[str, float]
+    ) -> UnitSolve:
+        network, size = schedule.network, min(round(self._size.trips), len(schedule.network.trips))
+        centre = self.random.choice(near or range(len(network.trips)))
+        scope = scope_around(network, schedule.roster or [], centre, names, size, self.random)
+        earlier, seed = self.state.layout(entry.period)[1], self.random.randrange(2**31)
+        nodes, seconds = self.parameters.day_nodes, self.parameters.round_s / 3
+        return UnitSolve(self.name, size, scope, entry, earlier, self.state.names, most, seed, nodes, seconds)
+
+
+class Repair(Exchange):
+    """Starts small at a violation, and widens while it finds that nothing within its scope will do.
+
+    Its last and full size is the bound on the violation, which finds a plan or proves that there is none.
+    """
+
+    name = "repair"
+
+    def __init__(self, state: State, patience: Patience) -> None:
+        super().__init__(state, patience)
+        self._began: dict[Job, Ranked] = {}
+        self._in_vain = 0
+
+    def applies(self, best: Ranked) -> bool:
+        return bool(self.state.ranked.to_repair) and (
+            self.state.has_start or Construct.name not in self.state.in_flight
+        )
+
+    def job(self, best: Ranked) -> Job:
+        entry, schedule = self._apart(start := self.random.choice(self.state.ranked.to_repair))
+        violation = self.random.choice(evaluate(schedule).violations)
+        rule = rule_of(schedule.network, violation)
+        near, names = rule.trips_near(schedule, violation), rule.units_near(violation)
+        job = self._solve(entry, schedule, near, names, _to_beat(entry, best))
+        self._began[job] = start
+        return job
+
+    def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
+        start, pool = self._began.pop(job), self.state.ranked
+        if found and found.score.violation < start.score.violation:
+            self._in_vain, self._size.trips = 0, max(self._size.trips / self._size.growth, self._size.least)
+            if pool.candidate is start:
+                pool.candidate = found if found.score.violation else None
+            return
+        self._size.adapt(job.size, outcome)
+        self._in_vain += pool.candidate is start
+        if self._in_vain >= self.parameters.tries:
+            self._in_vain, pool.candidate = 0, None
+
+
+def _to_beat(entry: Ranked, best: Ranked) -> dict[str, float]:
+    """The limits within which a repaired plan is still better than the best."""
+    most: dict[str, float] = {}
+    for name in () if best.score.violation else list(CRITERIA)[1:]:
+        if (value := getattr(best.score, name)) is not None:
+            most[name] = value
+            if getattr(entry.score, name) < value:
+                most[name] -= CRITERIA[name].step or CRITERIA[name].tolerance
+                break
+    return {name: value for name, value in most.items() if value < math.inf}

@@ -1,0 +1,56 @@
+"""Chooses what the exact model may change: the units that meet near one trip, and their trips nearest to it in time."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from random import Random
+
+from unitplan.tasks.common.steps import DAY_S
+from unitplan.tasks.model.instance.link import END, START
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.solution.roster import Roster, Unit
+from unitplan.tasks.model.unit_model.scope import Scope, actual_units, new_unit
+
+TRIPS_A_UNIT = 3
+ELSEWHERE_S = 3 * 3600  # that a unit at another place counts as away
+
+
+def scope_around(
+    network: Network, roster: Roster, centre: int, names: Collection[str], size: int, random: Random
+) -> Scope:
+    """The named units are free, or else those on the centre. A spare unit is free too, in case one is needed."""
+    known = {unit.id for unit in roster}
+    units = [*roster, *(unit for unit in actual_units(network) if unit.id not in known)]
+    centre_s = _time_s(network, centre, START)
+
+    def away_s(trip: int) -> float:
+        return abs(_time_s(network, trip, START) - centre_s) * random.uniform(0.7, 1.3)
+
+    free = [n for n, unit in enumerate(units) if (unit.id in names if names else centre in unit.trips)]
+    types = {units[rank].unit_type for rank in free} or set(network.trips[centre].formations[-1])
+    near = sorted({centre, *(trip for rank in free for trip in units[rank].trips)}, key=away_s)[: size // 2 + 1]
+    meetings = [(*call, away_s(trip) / 2) for trip in near for call in _calls(network, trip)]
+
+    def distance(unit: Unit) -> float:
+        calls = [call for trip in unit.trips for call in _calls(network, trip)] or [(unit.spot[0], centre_s)]
+        apart_s = min(abs(t - s) + ELSEWHERE_S * (p != q) + more for p, t in calls for q, s, more in meetings)
+        return (apart_s + 600) * (1 + (unit.unit_type not in types)) * random.lognormvariate(0, 0.7)
+
+    others = sorted((rank for rank in range(len(units)) if rank not in free), key=lambda rank: distance(units[rank]))
+    idle, working = ([rank for rank in others if bool(units[rank].duties) == works] for works in (False, True))
+    count = max(size // TRIPS_A_UNIT, 2)
+    free += working[: max(count - len(free), 1)] + idle[: count // 4 + 1]
+    if not (network.period and network.period.fleet):
+        units.append(new_unit(random.choice(sorted(types))))
+        free.append(len(units) - 1)
+    run = {trip for unit in units for trip in unit.trips}
+    trips = {trip for rank in free for trip in units[rank].trips}.union(set(range(len(network.trips))) - run)
+    opened = sorted(sorted(trips | {centre}), key=away_s)[:size]
+    return Scope([replace(unit) for unit in units], free, opened, opened)
+
+
+def _time_s(network: Network, trip: int, end: int) -> int:
+    return network.trips[trip].times_s[end] + DAY_S * network.day_type_of_trip(trip)
+
+
+def _calls(network: Network, trip: int) -> list[tuple[int, int]]:
+    return [(network.real(network.trips[trip].places[end]), _time_s(network, trip, end)) for end in (START, END)]
