@@ -40,8 +40,9 @@ def nightly(name: str, cron: str, parameters: dict[str, Any], work_pool: str | N
         work_pool_name=work_pool,
     )
     assert isinstance(deployment, RunnerDeployment)
-    form = deployment._parameter_openapi_schema
-    lay_out(form.properties, form.definitions["Search"], parameters.get("search") or {})
+    with suppress(AttributeError):  # Prefect has no public way to lay a form out. Its own layout has the same fields.
+        form = deployment._parameter_openapi_schema
+        lay_out(form.properties, form.definitions["Search"], parameters.get("search") or {})
     return deployment
 
 

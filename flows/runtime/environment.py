@@ -91,7 +91,7 @@ def prepare_prefect(
             warm = _warm[0] if _warm and not (ui or port or out) else None
             _own = server = LocalServer(settings.home, ui=ui, port=warm.port if warm else port, out=out)
             log.info("Starting a Prefect server on this machine.")
-            atexit.register(_stop, server)
+            atexit.register(server.stop)  # Prefect hands over its last logs and task states before this
             waits.enter_context(server.starting(settings.server.ephemeral.startup_timeout_seconds, warm))
             _point_at(server.api_url)
             if warm:
@@ -129,16 +129,3 @@ def _require_answer(url: str) -> None:
             f"The Prefect server at {url} does not answer ({cause}). "
             "Start it, or unset PREFECT_API_URL to use a temporary one."
         )
-
-
-def _stop(server: LocalServer) -> None:
-    """Hand over the last logs and task states before the server goes."""
-    try:
-        if server.ready and not server.ending():
-            from prefect.events.worker import EventsWorker
-            from prefect.logging.handlers import APILogWorker
-
-            APILogWorker.drain_all(timeout=5)
-            EventsWorker.drain_all(timeout=5)
-    finally:
-        server.stop()

@@ -6,7 +6,6 @@ The caller waits for the side thread only so long, and once the server is lost c
 """
 
 import contextvars
-import copy
 import logging
 import threading
 import time
@@ -19,6 +18,7 @@ from typing import Any, ParamSpec, TypeVar
 
 import httpx
 from prefect import Flow, Task
+from prefect.cache_policies import NO_CACHE
 from prefect.settings import get_current_settings
 
 from unitplan.flows.runtime.health import ANSWER_S, api_url, home_trouble, silence
@@ -67,12 +67,10 @@ def recorded(unit: Flow[P, T] | Task[P, T], *args: P.args, **kwargs: P.kwargs) -
             entered.set_result(contextvars.copy_context())
         return outcome.result()
 
-    shell: Any = copy.copy(unit)
-    shell.fn = stand_in
     with recording() as run:
         if run.lost:
             return function(*args, **kwargs)
-        left = in_background(lambda: shell(*args, **kwargs))
+        left = in_background(lambda: _like(unit, stand_in)(*args, **kwargs))
         try:
             _wait(run, entered, left)
             if left.done() and not run.lost:
@@ -83,6 +81,14 @@ def recorded(unit: Flow[P, T] | Task[P, T], *args: P.args, **kwargs: P.kwargs) -
             outcome.set_exception(error)
         _wait(run, left, own=outcome.exception())
         return outcome.result()
+
+
+def _like(unit: Flow[P, T] | Task[P, T], function: Callable[..., T]) -> Callable[..., Any]:
+    """A flow or task that Prefect records as it would this one. It is never retried, since the caller does the work."""
+    shared: dict[str, Any] = {name: getattr(unit, name) for name in ("name", "description", "persist_result")}
+    if isinstance(unit, Flow):
+        return Flow(function, flow_run_name=unit.flow_run_name, validate_parameters=False, retries=0, **shared)
+    return Task(function, task_run_name=unit.task_run_name, tags=unit.tags, cache_policy=NO_CACHE, retries=0, **shared)
 
 
 def tell(call: Callable[[], object]) -> None:
@@ -108,7 +114,10 @@ def in_background(call: Callable[[], T]) -> Future[T]:
 
 
 def drop_backlog() -> None:
-    """At exit Prefect spends seconds on each event and log line that it could not send, and has no way to opt out."""
+    """At exit Prefect spends seconds on each event and log line that it could not send, and has no way to opt out.
+
+    This uses its internals. Without them, the process only takes longer to end.
+    """
     with suppress(ImportError, AttributeError, RuntimeError):
         from prefect._internal.concurrency.services import _active_services
 

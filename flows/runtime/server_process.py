@@ -15,9 +15,6 @@ from unitplan.tasks.common.imports import importing
 
 HOST = "127.0.0.1"
 
-# FastAPI prepares a router when a request first passes it, which for all of them takes over half a second.
-_ROUTES_OF_A_RUN = ("/admin", "/flows", "/flow_runs", "/task_runs", "/logs", "/artifacts", "/events", "/csrf-token")
-
 
 class ServerProcess:
     """The parent's side."""
@@ -69,16 +66,14 @@ def serve(port: int, ui: bool, out: str | None = None) -> None:
     with importing():
         _configure(port, ui)
         import uvicorn
-        from prefect.server.api import server
+        from prefect.server.api.server import create_app
         from prefect.settings import get_current_settings
 
         from unitplan.flows.runtime.guard import Guard
         from unitplan.flows.runtime.run_files import RunFiles
 
-        routers = sorted(server.API_ROUTERS, key=lambda each: each.prefix not in _ROUTES_OF_A_RUN)
-        server.API_ROUTERS = tuple(routers)  # type: ignore[assignment]
         may_begin.wait()
-        api, prefect = get_current_settings().server.api, server.create_app(ephemeral=not ui)
+        api, prefect = get_current_settings().server.api, create_app(ephemeral=not ui)
         is_open = api.auth_string is None  # or the files would get round the login
         app = Guard(RunFiles(prefect, Path(out)) if out and is_open else prefect, api.cors_allowed_origins.split(","))
     uvicorn.run(app, host=HOST, port=port, log_level="error", lifespan="on", timeout_graceful_shutdown=1)

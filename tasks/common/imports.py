@@ -1,12 +1,8 @@
-"""Ways to spend less of a run on loading large libraries."""
+"""A way to spend less of a run on loading large libraries."""
 
 import gc
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib import import_module
-from types import ModuleType
-from typing import Any
 
 
 @contextmanager
@@ -25,27 +21,5 @@ def importing() -> Iterator[None]:
 
 @contextmanager
 def deferring(*names: str) -> Iterator[None]:
-    """Whatever imports these modules within the block gets stand-ins, which load them when they are first used.
-
-    importlib's LazyLoader would not do: an import statement is enough to set it off.
-    """
-    stand_ins = {name: _StandIn(name) for name in names if name not in sys.modules}
-    sys.modules.update(stand_ins)
-    try:
-        yield
-    finally:
-        for stand_in in stand_ins.values():
-            _withdraw(stand_in)
-
-
-class _StandIn(ModuleType):
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("__"):  # the import system's own questions
-            raise AttributeError(name)
-        _withdraw(self)
-        return getattr(import_module(self.__name__), name)
-
-
-def _withdraw(stand_in: ModuleType) -> None:
-    if sys.modules.get(stand_in.__name__) is stand_in:
-        del sys.modules[stand_in.__name__]
+    """For programs that still call it: the modules load as usual."""
+    yield
