@@ -17,7 +17,8 @@ from prefect.logging.handlers import APILogHandler
 from prefect.runtime import flow_run
 
 from unitplan.flows.progress import Progress
-from unitplan.flows.runtime.recording import in_background, tell
+from unitplan.flows.runtime.messages import reworded
+from unitplan.flows.runtime.recording import in_background, recording, tell
 from unitplan.flows.runtime.run_files import addresses
 from unitplan.tasks.publish.report.rows import Row, rows
 from unitplan.tasks.publish.report.summary import open_described
@@ -39,10 +40,16 @@ def _optional() -> Iterator[None]:
         log.debug("The Prefect UI could not be updated.", exc_info=True)
 
 
+class _Reworded(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return reworded(super().format(record))
+
+
 @contextmanager
 def logs_to_ui() -> Iterator[None]:
     """Send unitplan's log to the flow run's too."""
     logger, handler = logging.getLogger("unitplan"), APILogHandler()
+    handler.setFormatter(_Reworded())
     if logger.level == logging.NOTSET:
         logger.setLevel(logging.INFO)
     logger.addHandler(handler)
@@ -64,8 +71,10 @@ def show_checks(checks: pd.DataFrame | None, messages: str) -> None:
 
 def show_summary(run: Run) -> None:
     """The command line's summary, with the way to the report and the workbook, a period's days and the short trains."""
-    with _optional():
-        show_markdown(summary_markdown(run, addresses(run.run_id)), "summary", headline(run))
+    with _optional(), recording() as prefect:
+        is_shown = show_markdown(summary_markdown(run, addresses(run.run_id)), "summary", headline(run))
+        if prefect.note and not is_shown:
+            prefect.note.summaries.append([str(flow_run.id), str(run.folder)])
 
 
 def summary_markdown(run: Run, urls: dict[str, str] | None = None) -> str:
@@ -120,9 +129,9 @@ def _days(days: list[Row], run: Run) -> str:
     return "### By day\n\n" + _table(["day", *(name.replace("_", " ") for name in names)], lines) if days[1:] else ""
 
 
-def show_markdown(text: str, key: str, description: str | None = None) -> None:
-    """An artifact of the flow or task that is running."""
-    tell(lambda: create_markdown_artifact(text, key, description))
+def show_markdown(text: str, key: str, description: str | None = None) -> bool:
+    """An artifact of the flow or task that is running. False if the server did not take it."""
+    return tell(lambda: create_markdown_artifact(text, key, description))
 
 
 @contextmanager
@@ -164,4 +173,4 @@ def _table(header: list[str], body: list[list[str]]) -> str:
 
 
 def _bullets(lines: list[str]) -> str:
-    return "".join(f"- {_plain(line.lstrip(' -'))}\n" for line in lines if line.strip())
+    return "".join(f"- {_plain(reworded(line).lstrip(' -'))}\n" for line in lines if line.strip())

@@ -33,7 +33,9 @@ def _show_as_blank(field: Schema) -> None:
         return
     del field["default"]
     kinds = [kind for kind in field.pop("anyOf") if kind.get("type") != "null"]
-    if kinds[1:]:  # text for a person, and a list or a mapping for a program
+    if any(kind.get("format") == "date" for kind in kinds):  # the UI's calendar drops any text but YYYY-MM-DD, unsaid
+        field["type"] = "string"
+    elif kinds[1:]:  # text for a person, and a list or a mapping for a program
         others = [kind for kind in kinds if kind["type"] != "string"]
         field["anyOf"] = [
             {"title": "Text", "type": "string"},

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
 
 from unitplan.flows.chaining import handover_for
 from unitplan.flows.planners import Publication, given_plan, kept_plan, on_the_exports_terms
@@ -13,6 +14,10 @@ from unitplan.tasks.publish.result import Run
 from unitplan.tasks.replan.earlier import require_plan
 from unitplan.tasks.scenario import refuse_oversized
 
+if TYPE_CHECKING:
+    from prefect import Flow
+
+T = TypeVar("T")
 SLOW_IMPORTS = ("unitplan.flows.plan", "unitplan.tasks.validate.full")
 
 
@@ -29,10 +34,8 @@ def launch(request: RunRequest, *, within_flow: bool = False) -> Run:
         refuse_oversized(request.scenario, request.date, request.what_if, period=request.period)
     seconds = prepare_prefect(meanwhile=SLOW_IMPORTS)
     from unitplan.flows.plan import plan_flow
-    from unitplan.flows.runtime.recording import recorded
 
-    request = replace(request, prefect_seconds=seconds)
-    return Run.open(plan_flow.fn(request) if within_flow else recorded(plan_flow, request))
+    return _run(plan_flow, replace(request, prefect_seconds=seconds), within_flow)
 
 
 def launch_publishing(request: RunRequest, plan: Path) -> Run:
@@ -43,10 +46,21 @@ def launch_publishing(request: RunRequest, plan: Path) -> Run:
 def _publish(publication: Publication, within_flow: bool) -> Run:
     seconds = prepare_prefect(meanwhile=("unitplan.flows.publishing",))
     from unitplan.flows.publishing import publish_flow
-    from unitplan.flows.runtime.recording import recorded
 
     publication.request = replace(publication.request, prefect_seconds=seconds)
-    return Run.open(publish_flow.fn(publication) if within_flow else recorded(publish_flow, publication))
+    return _run(publish_flow, publication, within_flow)
+
+
+def _run(flow: "Flow[[T], Path]", argument: T, within_flow: bool) -> Run:
+    from unitplan.flows.catching_up import catch_up
+    from unitplan.flows.runtime.recording import recorded
+
+    if within_flow:
+        return Run.open(flow.fn(argument))
+    try:
+        return Run.open(recorded(flow, argument))
+    finally:
+        catch_up()
 
 
 def refuse_early(request: RunRequest) -> None:

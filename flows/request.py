@@ -2,13 +2,14 @@
 
 import datetime
 import time
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.ingest.overrides import Overrides
 from unitplan.tasks.ingest.period import PeriodOverride
+from unitplan.tasks.publish.wording import what_if_words
 
 
 @dataclass(frozen=True)
@@ -36,5 +37,6 @@ class RunRequest:
     @property
     def title(self) -> str:
         """The flow run's name."""
-        words = [Path(self.scenario).resolve().name, self.date, "what-if" if self.what_if else None]
+        what_if = self.what_if and f"what-if: {what_if_words(asdict(self.what_if))}"
+        words = [Path(self.scenario).resolve().name, self.date, what_if]
         return " ".join(str(word) for word in words if word)

@@ -16,6 +16,7 @@ from prefect.runner import Runner
 from prefect.schedules import Cron
 from prefect.types.entrypoint import EntrypointType
 
+from unitplan.flows.catching_up import catch_up
 from unitplan.flows.form_layout import lay_out
 from unitplan.flows.runtime.environment import own_server
 from unitplan.flows.runtime.health import ServerLost, api_url
@@ -60,6 +61,7 @@ def serve_deployments(
     try:
         for deployment in deployments:
             runner.add_deployment(deployment)
+        catch_up()
         on_ready()
         # Prefect prints the tracebacks of failed polls on standard output.
         with open(os.devnull, "w") as nowhere, redirect_stdout(nowhere), suppress(KeyboardInterrupt):
@@ -74,7 +76,7 @@ def serve_deployments(
 async def _supervised(runner: Runner) -> None:
     done = threading.Event()
     serving = asyncio.ensure_future(runner.start())
-    watching = asyncio.wrap_future(in_background(lambda: supervise(own_server(), done)))
+    watching = asyncio.wrap_future(in_background(lambda: supervise(own_server(), done, catch_up)))
     try:
         await asyncio.wait([serving, watching], return_when=asyncio.FIRST_COMPLETED)
     finally:

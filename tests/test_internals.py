@@ -1,14 +1,19 @@
 """The internals of Prefect and Great Expectations that unitplan uses: each is named here, and can be done without."""
 
 import ast
+import random
 import re
 import sys
 import threading
+from pathlib import Path
 
+import prefect
 import pytest
 from prefect.deployments.runner import RunnerDeployment
+from prefect.utilities.names import generate_slug
 
 from support.shared import ROOT
+from unitplan.flows.run_names import UI_ADJECTIVES, is_made_up
 from unitplan.flows.runtime.recording import drop_backlog, recording
 from unitplan.flows.served import served_flow
 from unitplan.flows.serving import nightly
@@ -80,6 +85,20 @@ def test_without_that_list_a_run_that_lost_its_server_still_ends(missing, monkey
         run.lost = "Lost."
     with recording() as following:
         assert following.lost is None
+
+
+def test_the_ui_s_names_are_made_of_the_adjectives_that_we_know():
+    pages = Path(prefect.__file__).parent.glob("server/ui-v2/assets/deployment_._id.run-*.js")
+    adjectives = "[`" + "`,`".join(UI_ADJECTIVES.split()) + "`]"
+    assert any(adjectives in page.read_text(encoding="utf-8") for page in pages)
+
+
+def test_the_server_s_names_are_made_of_coolname_s_lists_and_without_those_are_kept(monkeypatch):
+    random.seed(0)
+    names = [generate_slug(2) for _ in range(200)]
+    assert all(map(is_made_up, names))
+    monkeypatch.setitem(sys.modules, "coolname.data", None)
+    assert not any(map(is_made_up, names))
 
 
 def test_the_form_is_laid_out_in_the_deployment_s_private_schema():

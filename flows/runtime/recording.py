@@ -3,6 +3,7 @@
 Prefect calls its server as a flow starts and ends, and retries for minutes if that has gone. So a flow or task runs on
 a side thread, with a stand-in for its function, while the caller runs the function itself in the stand-in's context.
 The caller waits for the side thread only so long, and once the server is lost calls plain functions.
+The run's note then keeps what the server missed.
 """
 
 import contextvars
@@ -19,10 +20,13 @@ from typing import Any, ParamSpec, TypeVar
 import httpx
 from prefect import Flow, Task
 from prefect.cache_policies import NO_CACHE
+from prefect.runtime import flow_run
 from prefect.settings import get_current_settings
 
 from unitplan.flows.runtime.health import ANSWER_S, api_url, home_trouble, silence
+from unitplan.flows.runtime.messages import log_failures_plainly, reword
 from unitplan.flows.runtime.proxies import is_local
+from unitplan.flows.runtime.run_note import Note
 
 log = logging.getLogger(__name__)
 
@@ -35,6 +39,14 @@ PROBE_EVERY_S = 3
 @dataclass
 class Recording:
     lost: str | None = None  # the warning, once the server is lost
+    note: Note | None = None  # of the outermost flow run
+
+    def begin_note(self) -> Note:
+        """Call within that flow run."""
+        self.note = Note(str(flow_run.id), flow_run.run_count)
+        if self.note.take():
+            self.note.save()
+        return self.note
 
 
 _current: contextvars.ContextVar[Recording] = contextvars.ContextVar("recording")
@@ -46,11 +58,15 @@ def recording() -> Iterator[Recording]:
     if begun := _current.get(None):
         yield begun
         return
+    log_failures_plainly()
     token = _current.set(new := Recording())
     try:
         yield new
     finally:
         _current.reset(token)
+        if new.note:
+            new.note.save()
+            new.note.release(keep=bool(new.lost or new.note.due))
         if new.lost:
             drop_backlog()
 
@@ -70,16 +86,24 @@ def recorded(unit: Flow[P, T] | Task[P, T], *args: P.args, **kwargs: P.kwargs) -
     with recording() as run:
         if run.lost:
             return function(*args, **kwargs)
-        left = in_background(lambda: _like(unit, stand_in)(*args, **kwargs))
+        note, left = None, in_background(lambda: _like(unit, stand_in)(*args, **kwargs))
         try:
             _wait(run, entered, left)
             if left.done() and not run.lost:
                 left.result()  # Prefect would not start it: it was cancelled, say
             context = entered.result() if entered.done() else contextvars.copy_context()
+            if isinstance(unit, Flow) and entered.done() and not run.note:
+                note = context.run(run.begin_note)
             outcome.set_result(context.run(function, *args, **kwargs))
         except BaseException as error:
+            reword(error)
             outcome.set_exception(error)
-        _wait(run, left, own=outcome.exception())
+        failure = outcome.exception()
+        if note:
+            note.state, note.message = (
+                ("FAILED", str(failure) or repr(failure)) if failure else ("COMPLETED", run.lost or "")
+            )
+        _wait(run, left, own=failure)
         return outcome.result()
 
 
@@ -91,11 +115,13 @@ def _like(unit: Flow[P, T] | Task[P, T], function: Callable[..., T]) -> Callable
     return Task(function, task_run_name=unit.task_run_name, tags=unit.tags, cache_policy=NO_CACHE, retries=0, **shared)
 
 
-def tell(call: Callable[[], object]) -> None:
-    """Make a call to the server that the run can do without."""
+def tell(call: Callable[[], object]) -> bool:
+    """Make a call to the server that the run can do without, and say whether it was made."""
     with recording() as run:
-        if not run.lost:
-            _wait(run, in_background(call))
+        if run.lost:
+            return False
+        _wait(run, made := in_background(call))
+        return made.done() and not made.exception()
 
 
 def in_background(call: Callable[[], T]) -> Future[T]:

@@ -70,10 +70,11 @@ def serve(port: int, ui: bool, out: str | None = None) -> None:
         from prefect.settings import get_current_settings
 
         from unitplan.flows.runtime.guard import Guard
+        from unitplan.flows.runtime.retrying import Retrying
         from unitplan.flows.runtime.run_files import RunFiles
 
         may_begin.wait()
-        api, prefect = get_current_settings().server.api, create_app(ephemeral=not ui)
+        api, prefect = get_current_settings().server.api, Retrying(create_app(ephemeral=not ui))
         is_open = api.auth_string is None  # or the files would get round the login
         app = Guard(RunFiles(prefect, Path(out)) if out and is_open else prefect, api.cors_allowed_origins.split(","))
     uvicorn.run(app, host=HOST, port=port, log_level="error", lifespan="on", timeout_graceful_shutdown=1)

@@ -4,6 +4,7 @@ import logging
 import threading
 import time
 from collections import deque
+from collections.abc import Callable
 
 from unitplan.flows.runtime.health import ANSWER_S, ServerLost, api_url, home_trouble, silence
 from unitplan.flows.runtime.local_server import LocalServer
@@ -15,8 +16,13 @@ GRACE_S = 60  # Prefect's runner gives up after about three minutes
 MOST_RESTARTS, WITHIN_S = 3, 600
 
 
-def supervise(server: LocalServer | None, done: threading.Event) -> None:
-    """Watch until `done`, or raise with the cause. `server` is None if it is not ours to restart."""
+def supervise(
+    server: LocalServer | None, done: threading.Event, when_well: Callable[[], object] = lambda: None
+) -> None:
+    """Watch until `done`, or raise with the cause. `server` is None if it is not ours to restart.
+
+    `when_well` is called after each check that finds no trouble.
+    """
     restarts: deque[float] = deque(maxlen=MOST_RESTARTS)
     checked = time.monotonic()
     troubled_since: float | None = None
@@ -30,6 +36,7 @@ def supervise(server: LocalServer | None, done: threading.Event) -> None:
                 if troubled_since:
                     log.info("The Prefect server is working again.")
                 troubled_since = None
+                when_well()
             elif troubled_since is None:
                 log.warning("%s", trouble)
                 troubled_since = checked

@@ -13,6 +13,7 @@ import pytest
 
 import unitplan
 from support.processes import all_gone, eventually, family, finished, own_server, server_of, started
+from support.runs import shuttle
 
 pytestmark = pytest.mark.slow
 
@@ -46,6 +47,16 @@ def test_a_run_behind_a_proxy_loses_its_server_and_still_publishes_within_a_minu
     assert any("The Prefect server was lost" in warning for warning in figures["warnings"])
     assert figures["iterations"] > figures["failed_iterations"] == 0  # the search went on
     assert unitplan.check("demo", figures["run_dir"]).valid
+
+    with started("run", shuttle(tmp_path / "north"), "--workers", 1, "--out", tmp_path, env=own_server(home)) as later:
+        finished(later)
+    with closing(sqlite3.connect(home / "prefect.db")) as db:  # the next run there has completed the record
+        for table in ("flow_run", "task_run"):
+            assert db.execute(f"select distinct state_type from {table}").fetchall() == [("COMPLETED",)]
+        summaries = db.execute("select flow_run_id from artifact where key = 'summary'").fetchall()
+        assert summaries.count((figures["flow_run_id"],)) == 1
+        assert db.execute("select count(*) from log where message like 'Finished in state%'").fetchall()[0][0] > 6
+    assert not list((home / "unitplan-runs").iterdir())
 
 
 def test_a_locked_database_gets_one_sentence(tmp_path):

@@ -2,8 +2,11 @@
 
 import datetime
 import json
+import re
 import signal
-from contextlib import suppress
+import sqlite3
+import threading
+from contextlib import closing, suppress
 from types import SimpleNamespace
 from zoneinfo import ZoneInfo
 
@@ -15,6 +18,7 @@ from websockets.sync.client import connect
 
 import unitplan
 from support.browser import CHROMIUM, chromium
+from support.nights import line
 from support.processes import all_gone, eventually, family, of_flow_run, own_server, post, request, server_of, started
 from support.runs import TRIPS, shuttle
 from unitplan.flows.cli.main import main
@@ -52,9 +56,9 @@ def flow_runs(api, **where):
     return post(api, "flow_runs/filter", flow_runs={"deployment_id": {"is_null_": False}, **where})
 
 
-def trigger(served, state=None, **parameters):
+def trigger(served, state=None, name=None, **parameters):
     path = f"deployments/{served.deployment}/create_flow_run"
-    return post(served.api, path, parameters=parameters, state=state or {"type": "SCHEDULED"})["id"]
+    return post(served.api, path, parameters=parameters, state=state or {"type": "SCHEDULED"}, name=name)["id"]
 
 
 def ended(served, flow_run_id):
@@ -123,19 +127,17 @@ def test_a_what_if_from_the_ui_s_form(served):
         page.route(lambda url: not url.startswith(served.ui), lambda route: route.abort())
         page.goto(f"{served.ui}/v2/deployments/deployment/{served.deployment}/run")
         page.get_by_role("spinbutton", name="demand_scale").fill("0.5")
-        page.locator("textarea").first.fill("E=4")  # available
+        page.locator("textarea").nth(1).fill("E=4")  # available
         assert page.get_by_role("spinbutton", name="Time Limit").count() == 0  # folded away
 
-        def submit():  # the server answers 503 while its database is busy
-            with page.expect_response("**/create_flow_run") as created:
-                page.get_by_role("button", name="Submit").click()
-            return created.value.status != httpx.codes.SERVICE_UNAVAILABLE and created.value
-
-        response = eventually(submit, "the form to be taken")
+        page.get_by_role("textbox", name="date").fill("24/12/2026")
+        with page.expect_response("**/create_flow_run") as created:
+            page.get_by_role("button", name="Submit").click()
+        response = created.value
         assert response.ok, response.text()
         flow_run_id = response.json()["id"]
         page.goto("about:blank")
-        assert ended(served, flow_run_id)["name"].endswith(" what-if")
+        assert ended(served, flow_run_id)["name"] == "north 2026-12-24 what-if: 4 × E available; demand × 0.5"
 
         artifacts = {item["key"]: item["id"] for item in of_flow_run(served.api, "artifacts", flow_run_id)}
         page.goto(f"{served.ui}/v2/artifacts/artifact/{artifacts['summary']}")
@@ -158,6 +160,36 @@ def test_bad_data_fails_once_in_the_command_line_s_words(served, tmp_path, capsy
     assert "half seven" in artifacts["data-checks"]
 
 
+def logs(served, flow_run_id):
+    def whole():
+        lines = [
+            each["message"] for each in post(served.api, "logs/filter", logs={"flow_run_id": {"any_": [flow_run_id]}})
+        ]
+        return any(line.startswith("Finished in state Failed('The") for line in lines) and lines
+
+    return eventually(whole, "the log's last line")
+
+
+def test_a_mistyped_unit_gets_one_message_and_no_traceback_and_a_typed_name_is_kept(served, tmp_path):
+    flow_run_id = trigger(served, name="xmas-eve", scenario=str(line(tmp_path / "line")), stop="U9", start_from="None")
+    flow_run = ended(served, flow_run_id)
+    assert (flow_run["name"], flow_run["state_type"]) == ("xmas-eve", "FAILED")
+    assert re.match(r"The scenario .*no unit 'U9'", flow_run["state"]["message"], re.DOTALL)
+    lines = logs(served, flow_run_id)
+    assert lines.count(flow_run["state"]["message"]) == 1
+    assert not any("Traceback" in line for line in lines)
+
+
+def test_submit_makes_one_run_while_another_program_writes_to_the_database(served):
+    later = {"type": "SCHEDULED", "state_details": {"scheduled_time": "2999-01-01T00:00:00Z"}}
+    url, body = f"{served.api}/deployments/{served.deployment}/create_flow_run", {"name": "busy", "state": later}
+    with closing(sqlite3.connect(served.home / "prefect.db", 60, isolation_level=None, check_same_thread=False)) as db:
+        db.execute("begin immediate")
+        threading.Timer(2, db.rollback).start()
+        assert httpx.post(url, json=body, trust_env=False, timeout=60).status_code == 201
+    assert len(flow_runs(served.api, name={"any_": ["busy"]})) == 1
+
+
 def test_a_cancel_publishes_the_best_plan_so_far(served):
     flow_run_id = searching(served)
     post(served.api, f"flow_runs/{flow_run_id}/set_state", state={"type": "CANCELLING"})  # what the UI's button sends
@@ -165,12 +197,17 @@ def test_a_cancel_publishes_the_best_plan_so_far(served):
     assert published(served, flow_run_id).stop_reason == "interrupted"
 
 
-def test_a_killed_server_is_restarted_and_the_run_in_progress_is_completed(served):
-    flow_run_id = trigger(served, scenario="demo", search={"workers": 1, "time_limit": 20}, start_from=None)
+def test_a_run_that_ends_while_its_server_is_restarted_gets_its_state_and_its_summary(served):
+    flow_run_id = trigger(served, scenario="demo", search={"workers": 1, "time_limit": 10}, start_from=None)
     eventually(lambda: list(served.out.glob(".work/*-demo-*/best.json")), "a first plan")
-    (killed := server_of(served.process)).kill()
-    all_gone([killed])
-    assert published(served, flow_run_id).stop_reason != "interrupted"
+    psutil.Process(served.process.pid).suspend()  # so that the server is not back before the run has published
+    try:
+        (killed := server_of(served.process)).kill()
+        all_gone([killed])
+        run = published(served, flow_run_id)
+    finally:
+        psutil.Process(served.process.pid).resume()
+    assert run.stop_reason != "interrupted"
 
     def answers():
         with suppress(httpx.TransportError):
@@ -178,6 +215,10 @@ def test_a_killed_server_is_restarted_and_the_run_in_progress_is_completed(serve
 
     eventually(answers, "the new server")
     assert ended(served, flow_run_id)["state_type"] == "COMPLETED"
+    (summary,) = [each for each in of_flow_run(served.api, "artifacts", flow_run_id) if each["key"] == "summary"]
+    assert f"/unitplan/runs/{run.run_id}/report.html" in summary["data"]
+    running = {"state": {"type": {"any_": ["RUNNING"]}}}
+    eventually(lambda: not post(served.api, "flow_runs/filter", flow_runs=running), "the sub-flow's end")
 
 
 def test_sigterm_publishes_the_run_in_progress_and_stops_all_that_was_started(served):
