@@ -8,7 +8,7 @@ import asyncio
 import random
 import time
 from collections.abc import Awaitable, Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from http import HTTPStatus
 
 from unitplan.flows.runtime.guard import Message, Receive, Send
@@ -22,6 +22,7 @@ class Retrying:
     """An ASGI application around another."""
 
     app: Callable[[Message, Receive, Send], Awaitable[None]]
+    turn: asyncio.Lock = field(default_factory=asyncio.Lock)  # held by the request that is being asked again
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
         if scope["type"] != "http" or scope["method"] in ("GET", "HEAD"):
@@ -30,9 +31,14 @@ class Retrying:
         while body[-1].get("more_body"):
             body.append(await receive())
         deadline, pause = time.monotonic() + PATIENCE_S, FIRST_PAUSE_S
-        while not await self._answered(dict(scope), list(body), receive, send, deadline):
-            await asyncio.sleep(random.uniform(0, pause))
-            pause = min(2 * pause, LONGEST_PAUSE_S)
+        async with self.turn:  # or a steady stream of other writes could keep it out for good
+            pass
+        if await self._answered(dict(scope), list(body), receive, send, deadline):
+            return
+        async with self.turn:
+            while not await self._answered(dict(scope), list(body), receive, send, deadline):
+                await asyncio.sleep(random.uniform(0, pause))
+                pause = min(2 * pause, LONGEST_PAUSE_S)
 
     async def _answered(self, scope: Message, body: list[Message], receive: Receive, send: Send, until: float) -> bool:
         """One attempt. A 503 that comes before the deadline is held back."""

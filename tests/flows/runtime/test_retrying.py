@@ -46,3 +46,22 @@ def test_another_fault_or_a_probe_of_health_is_answered_at_once(status, method):
 def test_a_database_that_stays_busy_is_reported(monkeypatch):
     monkeypatch.setattr(retrying, "PATIENCE_S", 0.1)
     assert ask(1000)[:2] == (503, "busy")
+
+
+def test_other_writes_wait_for_one_that_is_being_asked_again():
+    order = []
+
+    async def app(scope, receive, send):
+        order.append(scope["path"])
+        await send({"status": 503 if scope["path"] == "submit" and order.count("submit") < 4 else 201})
+
+    async def nothing(*_):
+        return {}
+
+    async def both(server):
+        await asyncio.gather(
+            *(server({"type": "http", "method": "POST", "path": path}, nothing, nothing) for path in ("submit", "log"))
+        )
+
+    asyncio.run(both(retrying.Retrying(app)))
+    assert order == ["submit"] * 4 + ["log"]
