@@ -24,7 +24,7 @@ from unitplan.tasks.publish.report.rows import Row, rows
 from unitplan.tasks.publish.report.summary import open_described
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.summary import score_text, summary_rows
-from unitplan.tasks.publish.wording import formation_words, with_id
+from unitplan.tasks.publish.wording import formation_words, stopped_because, with_id
 
 log = logging.getLogger(__name__)
 
@@ -72,9 +72,16 @@ def show_checks(checks: pd.DataFrame | None, messages: str) -> None:
 def show_summary(run: Run) -> None:
     """The command line's summary, with the way to the report and the workbook, a period's days and the short trains."""
     with _optional(), recording() as prefect:
+        prefect.remarks += remarks(run)
         is_shown = show_markdown(summary_markdown(run, addresses(run.run_id)), "summary", headline(run))
         if prefect.note and not is_shown:
             prefect.note.summaries.append([str(flow_run.id), str(run.folder)])
+
+
+def remarks(run: Run) -> list[str]:
+    """What a flow run's state must say, though it is Completed."""
+    failed = [f"The search stopped because {stopped_because('failed')}."] if run.stop_reason == "failed" else []
+    return run.notices + failed
 
 
 def summary_markdown(run: Run, urls: dict[str, str] | None = None) -> str:

@@ -17,6 +17,7 @@ DATE_ORDERS = ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %b %Y", "%d %B %Y", "%b %
 _SETTINGS = (*fields(Overrides), *fields(SearchSettings))
 FIELD_OF = {name.replace("_", "-"): name for name in ("date", "days", "cyclic", "after", "out", "dask")}
 FIELD_OF |= {"from": "start_from"} | {each.name.replace("_", "-"): each.name for each in _SETTINGS}
+PHRASES = {"without --after": 'with "after" = none', "--no-cyclic": '"cyclic" = off'}
 _VALUES = {each.name: each.metadata.get("choices", ()) for each in _SETTINGS}
 _VALUES |= {"start_from": KEYWORDS, "after": KEYWORDS}
 
@@ -56,9 +57,10 @@ def in_form_words(message: str) -> str:
 
     def field(match: re.Match[str]) -> str:
         if match["command"] or match["flag"] not in FIELD_OF:
-            return match[0]
+            return PHRASES.get(match[0], match[0])
         name, word = FIELD_OF[match["flag"]], match["word"] or ""
         return f'"{name}" ={word}' if word.strip() in _VALUES.get(name, ()) else f'"{name}"{word}'
 
-    message = message.replace("without --after", 'with "after" = none').replace("--no-cyclic", '"cyclic" = off')
-    return re.sub(r"(?P<command>`unitplan [^`]*`)|(?<![\w'/-])--(?P<flag>[a-z-]+)(?P<word> [a-z-]+)?", field, message)
+    command = r"(?P<command>`unitplan [^`]*`|(?<=: )unitplan .*)"  # in quotes, or from a colon to the line's end
+    flag = r"(?<![\w'/-])--(?P<flag>[a-z-]+)(?P<word> [a-z-]+)?"
+    return re.sub("|".join([command, *PHRASES, flag]), field, message)

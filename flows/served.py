@@ -14,6 +14,7 @@ from prefect.exceptions import Abort
 from prefect.runtime import flow_run
 from prefect.states import Cancelled, Completed, Failed
 
+from unitplan.flows.artifacts import remarks
 from unitplan.flows.catching_up import catch_up
 from unitplan.flows.chaining import AUTO, as_a_night, handover_for
 from unitplan.flows.form import Search, what_if_of, with_what_ifs
@@ -122,7 +123,8 @@ def _planned(form: dict[str, Any]) -> State[Any]:
     request = as_a_night(_request(form))
     handover = handover_for(request)
     run = launch(request, within_flow=True)
-    message = reworded(" ".join([_outcome(run), *(handover.notes if handover else ())]))
+    outcome = " ".join([_outcome(run), *(handover.notes if handover else ())])
+    message = reworded("\n".join([outcome, *remarks(run)]))
     if run.stop_reason == "interrupted":
         return Cancelled(message=f"Interrupted. {message}")
     return Completed(message=message)

@@ -13,7 +13,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
@@ -22,6 +22,7 @@ from prefect import Flow, Task
 from prefect.cache_policies import NO_CACHE
 from prefect.runtime import flow_run
 from prefect.settings import get_current_settings
+from prefect.states import Completed
 
 from unitplan.flows.runtime.health import ANSWER_S, api_url, home_trouble, silence
 from unitplan.flows.runtime.messages import log_failures_plainly, reword
@@ -40,6 +41,7 @@ PROBE_EVERY_S = 3
 class Recording:
     lost: str | None = None  # the warning, once the server is lost
     note: Note | None = None  # of the outermost flow run
+    remarks: list[str] = field(default_factory=list)  # for its state, if it completes
 
     def begin_note(self) -> Note:
         """Call within that flow run."""
@@ -78,15 +80,17 @@ def recorded(unit: Flow[P, T] | Task[P, T], *args: P.args, **kwargs: P.kwargs) -
     outcome: Future[T] = Future()
 
     @wraps(function)
-    def stand_in(*_: Any, **__: Any) -> T:
+    def stand_in(*_: Any, **__: Any) -> Any:
         if not entered.done():
             entered.set_result(contextvars.copy_context())
-        return outcome.result()
+        result = outcome.result()
+        return Completed(message="\n".join(run.remarks)) if note and run.remarks else result
 
+    note: Note | None = None
     with recording() as run:
         if run.lost:
             return function(*args, **kwargs)
-        note, left = None, in_background(lambda: _like(unit, stand_in)(*args, **kwargs))
+        left = in_background(lambda: _like(unit, stand_in)(*args, **kwargs))
         try:
             _wait(run, entered, left)
             if left.done() and not run.lost:
@@ -100,9 +104,8 @@ def recorded(unit: Flow[P, T] | Task[P, T], *args: P.args, **kwargs: P.kwargs) -
             outcome.set_exception(error)
         failure = outcome.exception()
         if note:
-            note.state, note.message = (
-                ("FAILED", str(failure) or repr(failure)) if failure else ("COMPLETED", run.lost or "")
-            )
+            said = "\n".join(filter(None, [*run.remarks, run.lost]))
+            note.state, note.message = ("FAILED", str(failure) or repr(failure)) if failure else ("COMPLETED", said)
         _wait(run, left, own=failure)
         return outcome.result()
 

@@ -104,6 +104,10 @@ def test_a_typed_name_is_told_from_one_that_prefect_made_up():
         ("Add --no-cyclic.", 'Add "cyclic" = off.'),
         ("give --when-short shorten or --method guided.", 'give "when_short" = shorten or "method" = guided.'),
         ("Give it to `unitplan run --from`, or init's --mode.", "Give it to `unitplan run --from`, or init's --mode."),
+        (
+            "Go back: unitplan run x --no-cyclic --out y\nOr use --after latest.",
+            'Go back: unitplan run x --no-cyclic --out y\nOr use "after" = latest.',
+        ),
         ("There is no trip '--days' in a--date.csv.", "There is no trip '--days' in a--date.csv."),
     ],
 )

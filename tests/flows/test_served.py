@@ -1,10 +1,12 @@
 import inspect
 from dataclasses import fields
 from datetime import date, datetime
+from types import SimpleNamespace
 
 import pytest
 from prefect.utilities.schema_tools.validation import validate
 
+from unitplan.flows.artifacts import remarks
 from unitplan.flows.form import what_if_of
 from unitplan.flows.served import _request, day_after, served_flow
 from unitplan.flows.serving import nightly
@@ -24,6 +26,12 @@ from unitplan.tasks.ingest.overrides import Overrides
 )
 def test_the_next_day_is_reckoned_in_the_zone(scheduled, zone, day):
     assert day_after(datetime.fromisoformat(scheduled), zone) == day
+
+
+def test_a_state_tells_of_a_search_whose_sub_solves_crashed():
+    assert remarks(SimpleNamespace(notices=[], stop_reason="converged")) == []
+    notice, failed = remarks(SimpleNamespace(notices=["A notice."], stop_reason="failed"))
+    assert (notice, "crashed" in failed) == ("A notice.", True)
 
 
 def test_an_unknown_zone_is_bad_input():

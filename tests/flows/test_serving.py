@@ -18,7 +18,7 @@ from websockets.sync.client import connect
 
 import unitplan
 from support.browser import CHROMIUM, chromium
-from support.nights import line
+from support.nights import line, published_night
 from support.processes import all_gone, eventually, family, of_flow_run, own_server, post, request, server_of, started
 from support.runs import TRIPS, shuttle
 from unitplan.flows.cli.main import main
@@ -165,7 +165,7 @@ def logs(served, flow_run_id):
         lines = [
             each["message"] for each in post(served.api, "logs/filter", logs={"flow_run_id": {"any_": [flow_run_id]}})
         ]
-        return any(line.startswith("Finished in state Failed('The") for line in lines) and lines
+        return any(re.match(r"Finished in state \w+\(['\"](The|\d+ unit)", line) for line in lines) and lines
 
     return eventually(whole, "the log's last line")
 
@@ -178,6 +178,17 @@ def test_a_mistyped_unit_gets_one_message_and_no_traceback_and_a_typed_name_is_k
     lines = logs(served, flow_run_id)
     assert lines.count(flow_run["state"]["message"]) == 1
     assert not any("Traceback" in line for line in lines)
+
+
+def test_a_run_that_replaces_a_planner_s_plan_names_the_way_back_in_its_state_log_and_summary(served, tmp_path):
+    folder, out = line(tmp_path / "line"), tmp_path / "out"
+    planners = published_night(folder, out, 3, 1, "planner")
+    flow_run_id = trigger(served, scenario=str(folder), out=str(out), date="2026-03-03", days=1, start_from="none")
+    way_back = f"To go back to it: unitplan publish {folder} {planners} --out {out}"
+    assert any(each.endswith(way_back) for each in ended(served, flow_run_id)["state"]["message"].splitlines())
+    assert any(each.endswith(way_back) for each in logs(served, flow_run_id))
+    artifacts = {item["key"]: item["data"] for item in of_flow_run(served.api, "artifacts", flow_run_id)}
+    assert way_back in artifacts["summary"].replace("\\", "")
 
 
 def test_submit_makes_one_run_while_another_program_writes_to_the_database(served):

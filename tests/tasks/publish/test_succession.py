@@ -8,6 +8,7 @@ import pytest
 
 import unitplan
 from support.nights import FLEET, LAST_SERVICES, line, march, night, published_night
+from support.processes import request
 from support.runs import checked, publish_run, warnings_logged
 from unitplan.flows.cli.main import main
 from unitplan.tasks.common.catalogue import survey
@@ -111,3 +112,15 @@ def test_the_way_back_restores_the_planners_plan(edited, day):
     )
     assert back not in (planners, run.run_id)
     assert len(was) and now.equals(was)
+
+
+@pytest.mark.slow
+def test_a_command_s_flow_run_has_the_notice_in_its_state(edited, prefect_server):
+    folder, out, planners = edited
+    flags = ["--date", "2026-03-03", "--days", "1", "--workers", "1", "--time-limit", "5", "--out", str(out)]
+    with patch("unitplan.tasks.publish.record.write_report"):
+        assert main(["run", str(folder), *flags]) == 0
+    run = unitplan.load_run(out=out)
+    state = request("GET", f"{prefect_server}/flow_runs/{run.metrics['flow_run_id']}", None).json()["state"]
+    assert (state["type"], state["message"].splitlines()) == ("COMPLETED", run.notices)
+    assert run.notices[0].startswith(f"This run replaces the planner's plan {planners}")
