@@ -1,6 +1,6 @@
 -- One row is a unit, with its diagram, if it has one, and its place on each night. Night 0 is the eve of the period.
 with worked as (
-    select unit_id, day as night, any_value(diagram_id) as diagram, sum(distance_km) as km from run_steps group by all
+    select unnest(unit_ids) as unit_id, unnest(days) as night, diagram_id as diagram, distance_km as km from diagram_days
 ),
 
 serviced as (

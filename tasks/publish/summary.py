@@ -1,7 +1,14 @@
 """A run's result in a few lines, claiming no more than the search proved."""
 
 from unitplan.tasks.publish.result import Run
-from unitplan.tasks.publish.summary_parts import link_lines, period_lines, shortage_lines, what_if_lines, working_lines
+from unitplan.tasks.publish.summary_parts import (
+    diagram_lines,
+    link_lines,
+    period_lines,
+    shortage_lines,
+    what_if_lines,
+    working_lines,
+)
 from unitplan.tasks.publish.wording import PLANNERS_OWN, and_list, connections_kept, counted, stopped_because
 
 MOST_WARNINGS = 5
@@ -29,6 +36,7 @@ def summary_rows(run: Run) -> list[tuple[str, str]]:
         ("Units", f"{run.units} ({types}); {units}" if run.units else "0"),
         ("Empty runs", f"{run.empty_runs}; bound {metrics['empty_runs_bound']} with this many units"),
         ("Cost", f"{run.cost:,.2f}"),
+        *diagram_lines(run),
         *link_lines(run),
         *working_lines(run),
         ("Proved", _proved(metrics["proved"])),

@@ -4,6 +4,8 @@ from collections import Counter
 from datetime import timedelta
 from typing import TYPE_CHECKING
 
+from unitplan.tasks.publish.report.diagram_list import by_days_words, diagram_list
+from unitplan.tasks.publish.report.summary import open_described
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.wording import (
     MOST_NAMED,
@@ -65,6 +67,15 @@ def link_lines(run: Run) -> Lines:
 def period_lines(run: Run) -> Lines:
     """Its days, and the run that it follows."""
     return [("Period", period_words(run.metrics)), ("After", run.metrics["after_run_id"] or "")]
+
+
+def diagram_lines(run: Run) -> Lines:
+    """How many diagrams a period has, by their days."""
+    if run.metrics["days"] == 1 or not run.units:
+        return []
+    with open_described(run.folder) as db:
+        diagrams = diagram_list(db)
+    return [("Diagrams", f"{len(diagrams):,}: {by_days_words(diagrams)}")]
 
 
 def working_lines(run: Run) -> Lines:

@@ -6,6 +6,7 @@ from typing import Any
 
 from unitplan.tasks.check.exported_run import RUN_FOLDER
 from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.publish.report.diagram_list import by_days_words, diagram_list
 from unitplan.tasks.publish.report.rows import Row, rows
 from unitplan.tasks.publish.report.summary import summarise
 from unitplan.tasks.publish.wording import (
@@ -92,6 +93,7 @@ def _summary(db: Database, in_use: Row) -> Table:
         (f"Units of type {row['unit_type']}", row["units"], _of_available(row["available"])) for row in run["fleet"]
     ]
     stopped = f"The search stopped because {run['stopped_because']}."
+    diagrams = diagram_list(db) if run["days"] > 1 else []
     lines = [
         ("Scenario", run["scenario"], None),
         ("Date", run["date"] and run["date"].isoformat(), None),
@@ -103,6 +105,7 @@ def _summary(db: Database, in_use: Row) -> Table:
         ("Units", run["units"], run["proof"]),
         *fleet,
         ("Lower bound on units", run["units_bound"], None),
+        *([("Diagrams", len(diagrams), by_days_words(diagrams))] if diagrams else []),
         ("Empty runs", run["empty_runs"], None),
         ("Empty km", round(run["empty_km"], 1), None),
         ("Couplings", run["couplings"], None),

@@ -5,6 +5,7 @@ from pathlib import Path
 from unitplan.tasks.common.disk import replacing
 from unitplan.tasks.publish.report.charts import chart_data
 from unitplan.tasks.publish.report.days import day_lists
+from unitplan.tasks.publish.report.diagram_list import by_days_words, diagram_list
 from unitplan.tasks.publish.report.period import roster, services
 from unitplan.tasks.publish.report.rendering import PACKAGE, render
 from unitplan.tasks.publish.report.rows import rows
@@ -29,6 +30,7 @@ def report_text(run_dir: Path) -> str:
         run, [parts] = summarise(db), rows(db, "report/parts")
         days = day_lists(db, parts, most=LIST_LENGTH, share=MARGINAL_SHARE)
         data = chart_data(db, run, parts, days)
+        diagrams = diagram_list(db) if parts["period"] else []
         groups = roster(db, data["units"], parts["cyclic"]) if parts["period"] else []
         order = [unit["id"] for group in groups for unit in group]
         return render(
@@ -44,6 +46,8 @@ def report_text(run_dir: Path) -> str:
             near_limit=NEAR_LIMIT,
             marginal_share=MARGINAL_SHARE,
             short_trips=rows(db, "report/short_trips") if parts["shortage"] else [],
+            diagrams=diagrams,
+            by_days=by_days_words(diagrams),
             roster=groups,
             night_counts=rows(db, "report/night_counts") if parts["period"] else [],
             services=services(db, order) if parts["services"] else [],

@@ -23,9 +23,8 @@ ROUNDING = 0.011  # crowding and its bound are stored to two decimals
 def open_described(run_dir: Path) -> Database:
     """A run's database, with the wording macros and the tables of sql/report/steps.sql."""
     db = open_run(run_dir)
-    run_sql(db, "checks/wording")
-    run_sql(db, "report/named_locations")
-    run_sql(db, "report/steps")
+    for name in ("checks/wording", "report/named_locations", "report/steps", "report/run_days", "marts/diagram_days"):
+        run_sql(db, name)
     return db
 
 
