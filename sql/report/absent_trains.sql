@@ -1,8 +1,10 @@
 -- One row is a trip that does not run on a day: cancelled for want of units, or taken out by the what-if `cancel`.
-select day, trip_id as trip, nullif(train_number, trip_id) as number, withdrawn
+select
+    day, trip_id as trip, nullif(train_number, trip_id) as number, withdrawn, origin, destination,
+    departure_s as departs
 from (
-    select day, trip_id, train_number, departure_s, false as withdrawn from formations where cancelled
+    select day, trip_id, train_number, origin, destination, departure_s, false as withdrawn from formations where cancelled
     union all
-    select day, trip_id, train_number, departure_s, true from withdrawn
+    select day, trip_id, train_number, origin, destination, departure_s, true from withdrawn
 )
 order by day, departure_s, trip_id;

@@ -14,12 +14,17 @@ def narrow_to(db: Database, day: int | None) -> datetime.date:
             f"A GTFS trip has one block_id, so a feed can hold only one of this run's {days} days. "
             f"Choose it with --day, from 1 ({first}) to {days}."
         )
-    day = 1 if day is None else day
-    if not 1 <= day <= days:
-        raise InputError(f"The run has no day {day}: it has {'only day 1' if days == 1 else f'days 1 to {days}'}.")
+    day = require_day(1 if day is None else day, days)
     run_sql(db, "plan/variants")
     run_sql(db, "export/gtfs_one_day", day=day)
     date: datetime.date = first and first + datetime.timedelta(day - 1)
     if not len(db.table("trips")):
         raise InputError(f"No train runs on day {day} of this run, so there is no feed to write.")
     return date
+
+
+def require_day(day: int, days: int) -> int:
+    """The day, if a run of so many days has it."""
+    if not 1 <= day <= days:
+        raise InputError(f"The run has no day {day}: it has {'only day 1' if days == 1 else f'days 1 to {days}'}.")
+    return day

@@ -1,5 +1,6 @@
 """A sheet's printed pages. Each says which plan it is from, since pages get parted."""
 
+import math
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.worksheet import Worksheet
 
 from unitplan.tasks.common.database import Database
+from unitplan.tasks.publish.export.sheet_layout import PAGE_WIDTH
 
 LONGEST = 90  # of a name, even if it is all ampersands: Excel refuses a header or a footer of over 255 characters
 
@@ -33,7 +35,10 @@ def page_heading(db: Database) -> Heading:
 
 
 def set_pages(sheet: Worksheet, heading: Heading) -> None:
-    """One page wide, with the column names on each."""
+    """One page wide, unless that would set its type under 8 pt, with the column names on each."""
+    width = sum(column.width for column in sheet.column_dimensions.values() if not column.hidden)
+    sheet.page_setup.fitToWidth = math.ceil(width / PAGE_WIDTH)
+    sheet.print_title_cols = "A:A" if width > PAGE_WIDTH else None
     sheet.print_title_rows = "1:1"
     sheet.page_setup.orientation = "landscape"
     sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
