@@ -10,6 +10,7 @@ from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.faults import cell_fault, fault_report, listed
+from unitplan.tasks.ingest.moved_steps import settle_steps
 from unitplan.tasks.ingest.named_steps import identify_steps
 from unitplan.tasks.ingest.names import Trips
 from unitplan.tasks.ingest.references import Ids
@@ -71,13 +72,13 @@ def read_rows(
     With a checked scenario's `db`, train numbers and station names are turned into its ids. One that contradicts the
     id beside it is a warning, or with `strict` an error.
     """
-    table = read_table(
-        read_grid(_plan_file(Path(path)), "operator_plan", ("diagrams", "operator_plan")), "operator_plan"
-    )
+    grid = read_grid(_plan_file(Path(path)), "operator_plan", ("diagrams", "operator_plan"))
+    table = read_table(grid, "operator_plan")
     if db is not None:
         _respell(table.records, db)
     columns = PLAN_COLUMNS + _further_columns(table.records, times)
     faults = [] if db is None else identify_steps(table, Trips.of(db), strict)
+    settle_steps(table, grid, db)
     for name in (*columns, *(_NAMES if db is not None else ())):
         found = {}
         for record in filter(partial(_is_read, name), table.records):
@@ -103,7 +104,7 @@ def _respell(records: list[dict[str, Any]], db: Database) -> None:
 
 def _further_columns(records: list[dict[str, Any]], times: bool | None) -> list[str]:
     def says_something(name: str, record: dict[str, Any]) -> bool:
-        implied = record.get("unit_id") if name == "diagram_id" else getattr(Step, name)
+        implied = record.get("unit_id") if name == "diagram_id" else _DEFAULTS.get(name)
         return _value(name, record) not in (None, implied) or (
             _is_read(name, record) and f"{name}_unreadable" in record
         )

@@ -18,7 +18,10 @@ from unitplan.tasks.publish.wording import (
     period_words,
 )
 
-EDITING = "You can edit the diagrams and give {} to `unitplan check`, `unitplan publish` or `unitplan run --from`."
+EDITING = (
+    "You can edit the diagrams and give {} to `unitplan check`, `unitplan publish` or `unitplan run --from`. "
+    "To give a step to another unit, change its unit_id."
+)
 TERMS = "`unitplan check` takes the days, and where the fleet starts, from this run."
 # Left out of a table where they hold nothing, so that a plan which uses none of the further rules has none of them.
 FURTHER = (
