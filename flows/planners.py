@@ -11,6 +11,7 @@ from unitplan.flows.chaining import handover_for, ingest_request
 from unitplan.flows.request import RunRequest
 from unitplan.tasks.check.exported_run import exported_run, read_export
 from unitplan.tasks.check.judge import judge_file, read_for
+from unitplan.tasks.check.replanned import restage_situation
 from unitplan.tasks.check.run_terms import run_terms, say_what_differs
 from unitplan.tasks.check.verdict_words import PlanFaults
 from unitplan.tasks.common.errors import InputError
@@ -52,6 +53,7 @@ def given_plan(request: RunRequest, path: Path) -> Publication:
         handover = handover_for(request)
         after_run_id = handover.run_id if handover else None
     scenario, watch = _loaded(request, handover)
+    restage_situation(scenario.db, path)
     rows = read_for(scenario, path, strict=True)
     verdict = judge_file(scenario, path, rows)
     if not verdict.valid:

@@ -4,11 +4,11 @@ import argparse
 import datetime
 import json
 import sys
-from dataclasses import asdict
 from pathlib import Path
 
 from unitplan.flows.cli.period_flags import add_period_flags, period_flags
 from unitplan.tasks.check.judge import judge_file
+from unitplan.tasks.check.replanned import restage_situation
 from unitplan.tasks.check.run_terms import run_terms
 from unitplan.tasks.check.verdict_words import in_words
 from unitplan.tasks.scenario import load_scenario
@@ -34,8 +34,10 @@ def add_plan_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     terms = run_terms(args.plan, args.date, period_flags(args), args.scenario)
-    verdict = judge_file(load_scenario(args.scenario, quick=True, **terms), args.plan)
+    scenario = load_scenario(args.scenario, quick=True, **terms)
+    restage_situation(scenario.db, args.plan)
+    verdict = judge_file(scenario, args.plan)
     for warning in verdict.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
-    print(json.dumps(asdict(verdict)) if args.json else in_words(verdict, every_fault=args.all))
+    print(json.dumps(verdict.as_json()) if args.json else in_words(verdict, every_fault=args.all))
     return 0 if verdict.valid else 1

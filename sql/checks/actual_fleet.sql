@@ -9,8 +9,8 @@ with reasons as (
                 format('is of type {}, not {}', fleet.unit_type, planned.unit_type), null),
             if(starts_at <> fleet.location,
                 format('starts at {}, but stands at {}', coalesce(here.place, starts_at), there.place), null),
-            if(works and not in_service, format('is out of service, but leaves {} at {}', here.place, moment(until_s)), null),
-            if(in_service and until_s < ready_s, format('leaves {} at {}, which is {} before it is ready at {}',
+            if(works and not in_service and not has_failed(unit_id), format('is out of service, but leaves {} at {}', here.place, moment(until_s)), null),
+            if(in_service and until_s < ready_s and not is_past(until_s), format('leaves {} at {}, which is {} before it is ready at {}',
                 here.place, moment(until_s), minutes(ready_s - until_s), moment(ready_s)), null)
         ]) as reason
     from plan_fleet as planned

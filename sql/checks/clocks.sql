@@ -37,33 +37,52 @@ select
     (ahead_s + if(evening_s is null, from_s, greatest(from_s, least(evening_s, until_s - total_s))))::bigint as start_s
 from held;
 
--- One row is a unit, a day and a service that its type needs, at the day's end and before any service that night.
+-- One row is a unit and a service that its type needs, as the unit comes to a booking or else to a day's end. It is
+-- `serviced` if it then has the service, and has_worked if it has run a trip that day since it last had it.
 -- The figures are null in a rotation that never has the service.
-create or replace temp table plan_clocks as
-with recursive daily as (
+create or replace temp table plan_clock_parts as
+with recursive stretches as (
     select
-        plan_fleet.unit_id, unit_rank, unit_type, previous_unit_id, services.service, every_km, every_days, days.day,
-        plan_days.day is not null as worked,
-        coalesce(distance_km, 0) as distance_km,
-        (plan_fleet.unit_id, services.service, days.day) in (select unit_id, service, day from plan_services) as serviced
+        unit_id, day, any_value(booking_id) as booking_id, max(line) filter (booking_id is not null) as line,
+        max(step) filter (booking_id is not null) as step, sum(distance_km) as distance_km, bool_or(activity = 'trip') as has_trip
+    from (
+        select *, count(booking_id) over (partition by unit_id, day order by step desc) as bookings_ahead from plan_diagrams
+    )
+    group by unit_id, day, bookings_ahead
+),
+
+marks as (
+    from stretches where booking_id is not null
+    union all by name
+    select unit_id, day, coalesce(distance_km, 0) as distance_km, has_trip is true as has_trip
     from plan_fleet
-    inner join services on list_contains(services.unit_types, unit_type)
     cross join days
-    left join plan_days on plan_fleet.unit_id = plan_days.unit_id and days.day = plan_days.day
+    left join (from stretches where booking_id is null) using (unit_id, day)
+),
+
+parts as (
+    select
+        marks.*, unit_rank, plan_fleet.unit_type, previous_unit_id, services.service, every_km, every_days,
+        if(marks.booking_id is null,
+            (marks.unit_id, services.service, day) in (select unit_id, service, day from plan_services),
+            bookings.service is not distinct from services.service) as serviced
+    from marks
+    inner join plan_fleet using (unit_id)
+    inner join services on list_contains(services.unit_types, plan_fleet.unit_type)
+    left join bookings using (booking_id)
 ),
 
 spells as (
-    select
-        *,
-        max(if(serviced, day, null))
-        over (partition by unit_id, service order by day rows between unbounded preceding and 1 preceding) as last_day
-    from daily
+    select *, count(*) filter (serviced) over earlier as spell, max(if(serviced, day, null)) over earlier as last_day
+    from parts
+    window earlier as (partition by unit_id, service order by day, step rows between unbounded preceding and 1 preceding)
 ),
 
 running as materialized (
     select
         *,
-        sum(distance_km) over (partition by unit_id, service, last_day order by day) as km_within,
+        sum(distance_km) over (partition by unit_id, service, spell order by day, step) as km_within,
+        bool_or(has_trip) over (partition by unit_id, service, spell, day order by step) as has_worked,
         day - coalesce(last_day, 0) as days_within
     from spells
 ),
@@ -73,7 +92,7 @@ left_over as materialized (
         unit_id, previous_unit_id, service, serviced or last_day is not null as is_reset,
         if(serviced, 0, km_within) as km_run, if(serviced, 0, days_within) as days_run
     from running
-    where day = getvariable('period_days')
+    where day = getvariable('period_days') and booking_id is null
 ),
 
 -- Each unit has one before it, so a walk from a service never enters a loop that has none.
@@ -87,7 +106,7 @@ handed_on as (
 )
 
 select
-    running.* exclude (previous_unit_id, last_day, km_within, days_within),
+    running.* exclude (previous_unit_id, spell, last_day, km_within, days_within),
     km_within + case
         when last_day is not null then 0 when cyclic then km_run else coalesce(last_services.km_since, 0)
     end as km_since,
@@ -98,3 +117,19 @@ from running
 cross join rules
 left join last_services using (unit_id, service)
 left join handed_on on previous_unit_id = handed_on.unit_id and running.service = handed_on.service;
+
+-- One row is a unit, a day and a service that its type needs: in the morning, at the day's end, and after the night.
+create or replace temp view plan_clocks as
+select
+    unit_id, unit_rank, unit_type, service, day, every_km, every_days,
+    bool_or(has_trip) as worked,
+    sum(distance_km order by step) as distance_km,
+    bool_or(serviced) as serviced,
+    first(km_since - distance_km order by step) as km_before,
+    first(days_since - 1 order by step) as days_before,
+    last(km_since order by step) as km_since,
+    last(days_since order by step) as days_since,
+    last(if(serviced, 0, km_since) order by step) as km_after,
+    last(if(serviced, 0, days_since) order by step) as days_after
+from plan_clock_parts
+group by unit_id, unit_rank, unit_type, service, day, every_km, every_days;

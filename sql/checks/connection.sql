@@ -10,16 +10,16 @@ with broken as (
             minutes(nullif(decoupling_s, 0)) || ' to decouple',
             minutes(nullif(coupling_s, 0)) || ' to couple'
         ) as needs
-    from plan_connections
-    where has_window and (gap_s < least_s or gap_s > most_s)
+    from plan_links
+    where has_window and (gap_s < least_s or gap_s > most_s) and not is_past(midnight(day) + departure_s)
 )
 
 select
     format(
-        'Connection: {} {} at {} at {}{} on {} and {} {}at {} on {}. {}',
+        'Connection: {} {} at {} at {}{} {} and {} {}at {} {}. {}',
         units_named(unit_ids),
-        if(units = 1, 'arrives', 'arrive'), here.place, clock(arrival_s), on_day(day), train(from_trip),
-        if(units = 1, 'leaves', 'leave'), if(empty_run, there.place || ' ', ''), clock(departure_s), train(to_trip),
+        if(units = 1, 'arrives', 'arrive'), here.place, clock(arrival_s), on_day(day), coming(from_trip),
+        if(units = 1, 'leaves', 'leave'), if(empty_run, there.place || ' ', ''), clock(departure_s), going(to_trip),
         case
             when gap_s < 0 then format('That is {} before the arrival.', minutes(-gap_s))
             when gap_s < least_s then format('That gives {}, but it takes {}: {}. It is {} short.',

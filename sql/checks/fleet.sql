@@ -6,12 +6,14 @@ from (
         list(unit_id order by unit_rank) as unit_ids
     from plan_units
     inner join unit_types using (unit_type)
+    where days_worked > 0
     group by unit_type, available
     having count(*) > available
     union all
     select null, format('Fleet: the plan uses {}, which is {} more than the cap of {}.',
         counted(count(*), 'unit'), count(*) - most_units, most_units), list(unit_id order by unit_rank)
     from plan_units, rules
+    where days_worked > 0
     group by most_units
     having count(*) > most_units
 )

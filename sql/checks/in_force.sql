@@ -7,7 +7,7 @@ create table if not exists period_clock_changes (shift_s integer, first_day inte
 
 -- One row: for each file of this folder that a scenario may leave with nothing to say, whether it can say anything.
 select
-    exists (from empty_runs) and (is_timed or limits_waits or has_yards) as stand,
+    exists (from empty_runs) and (is_timed or getvariable('is_replan') or limits_waits or has_yards) as stand,
     bans_coupling as coupling,
     exists (from trips where len(next_trips) > 0) as through_working,
     exists (from fixed_links) as fixed_links,
@@ -18,6 +18,9 @@ select
     days > 1 or cyclic as period,
     exists (from fleet) as actual_fleet,
     exists (from services) as services,
+    exists (from bookings) as bookings,
+    exists (from closed_runs) as closures,
+    getvariable('is_replan') as replan,
     -- The warnings. The first three stand in for rules 7 and 9.
     leaves_room_open as standing_by_day,
     overnight_balance and not period as late_for_morning,

@@ -1,6 +1,7 @@
 -- Each unit followed through the period. Times count from the first day's midnight, and night n follows day n.
 
 -- One row is a unit of the plan or of the actual fleet. In a cyclic period, previous_unit_id goes on as this one.
+-- It `works` if it has a diagram, and `cars` is the room that it takes. A re-plan keeps the units that it leaves idle.
 create or replace temp table plan_fleet as
 with named as (
     select unit_id, min(unit_rank) as unit_rank, arg_min(unit_type, step) as unit_type, arg_min(origin, step) as starts_at
@@ -8,22 +9,29 @@ with named as (
     group by unit_id
 ),
 
+earlier as (
+    select unit_id, unit_type, origin as starts_at from situation_steps where step = 1
+),
+
 listed as (
     select
         unit_id,
         row_number() over (order by named.unit_rank nulls last, unit_id) as unit_rank,
-        coalesce(named.unit_type, fleet.unit_type) as unit_type,
-        coalesce(starts_at, location) as starts_at,
+        coalesce(named.unit_type, fleet.unit_type, earlier.unit_type) as unit_type,
+        coalesce(named.starts_at, location, earlier.starts_at) as starts_at,
         named.unit_id is not null as in_plan,
-        fleet.unit_id is not null as in_fleet
+        fleet.unit_id is not null as in_fleet,
+        earlier.unit_id is not null as in_earlier
     from named
     full join fleet using (unit_id)
+    full join earlier using (unit_id)
 )
 
 select
     listed.*,
     days_worked is not null as works,
-    if(works or in_fleet, cars, 0) as cars,
+    works or in_fleet or in_earlier as is_real,
+    if((works or in_fleet) and not has_failed(unit_id), cars, 0) as cars,
     next_unit_id,
     previous_unit_id
 from listed
@@ -31,18 +39,19 @@ left join unit_types using (unit_type)
 left join (select unit_id, days_worked, next_unit_id from plan_units) using (unit_id)
 left join (select next_unit_id as unit_id, min(unit_id) as previous_unit_id from plan_units group by all) using (unit_id);
 
--- One row is a day on which a unit works, with its first and last moves.
+-- One row is a day on which a unit has a diagram, with its first and last moves.
 create or replace temp table plan_days as
 select
     unit_id,
     day,
     arg_min({
-        day: day, at_s: midnight(day) + departure_s, location: origin, trip_id: trip_id, far_end: destination, lap: 0
+        day: day, at_s: midnight(day) + departure_s, location: origin, trip_id: work_id, far_end: destination, lap: 0
     }, step) as opening,
     arg_max({
-        day: day, at_s: midnight(day) + arrival_s, location: destination, trip_id: trip_id, far_end: origin, lap: 0
+        day: day, at_s: midnight(day) + arrival_s, location: destination, trip_id: work_id, far_end: origin, lap: 0
     }, step) as closing,
-    coalesce(sum(distance_km), 0) as distance_km
+    coalesce(sum(distance_km), 0) as distance_km,
+    bool_or(activity = 'trip') as has_trip
 from plan_diagrams
 group by unit_id, day;
 
@@ -73,7 +82,7 @@ rests as (
 )
 
 select
-    unit_id, unit_rank, unit_type, cars, works, location, first_night, last_night,
+    unit_id, unit_rank, unit_type, cars, works, is_real, location, first_night, last_night,
     came.at_s + came.lap * midnight(days + 1) as from_s,
     goes.at_s + goes.lap * midnight(days + 1) as until_s,
     came.day as from_day,

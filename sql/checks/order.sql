@@ -1,7 +1,7 @@
 -- Rule 8. One row is a train whose positions make no order, a block that is not whole or changes its order, or a stand
 -- with no time for its shunt.
 with unnumbered as (
-    select day, trip_id, count(*) as units,
+    select day, trip_id,
         string_agg(format('{} has {}', unit_id, coalesce(position::varchar, 'none')), ', ' order by unit_rank) as given
     from plan_workings
     anti join plan_rows using (day, trip_id)
@@ -23,7 +23,8 @@ faults as (
         'Order: unit_order is on, but the plan has no positions. Give each unit''s position on each trip, 1 at the front.'
         as fault,
         null::varchar[] as unit_ids
-    from plan_workings
+    from plan_steps
+    where activity = 'trip'
     having count(*) > 0 and count(position) = 0
 
     union all
@@ -31,9 +32,9 @@ faults as (
         if(units = 1, 'position', 'positions'), train(trip_id), clock(departure_s), place, on_day(day),
         if(units = 1, 'be 1', 'run from 1 to ' || units), given), null
     from unnumbered
-    inner join trips using (trip_id)
+    inner join plan_timetable using (day, trip_id)
     inner join places on origin = location
-    where exists (from plan_workings where position is not null)
+    where exists (from plan_steps where position is not null)
 
     union all
     select day, if(reason = 'parting', arrival_s, departure_s) as at_s,
@@ -41,7 +42,7 @@ faults as (
             units_named(from_front), if(reason = 'parting', 'leave', 'join'), train(trip_id), place, clock(at_s), on_day(day),
             array_to_string(positions, ', ')), from_front
     from plan_rows
-    inner join trips using (trip_id)
+    inner join plan_timetable using (day, trip_id)
     inner join places on if(reason = 'parting', destination, origin) = location
     where positions[-1] - positions[1] >= len(positions)
 
@@ -78,6 +79,7 @@ faults as (
     inner join plan_stands using (block, nth)
     inner join places using (location)
     where shunt_time_s > 0 and until_s >= from_s and until_s - from_s < least_s + shunt_time_s
+        and not is_past(midnight(day) + until_s)
 )
 
 select fault, day, unit_ids from faults order by day, at_s, fault;

@@ -8,9 +8,11 @@ with period as (
 
 stays as (
     select
-        location, unit_ids, unit_ids as next_ids, cars, true as works,
+        location, [unit_id] as unit_ids, [unit_id] as next_ids, cars, true as works,
         midnight(day) + from_s as from_s, midnight(day) + until_s as until_s
-    from plan_stands
+    from (select location, unnest(unit_ids) as unit_id, day, from_s, until_s from plan_stands)
+    inner join plan_fleet using (unit_id)
+    where cars > 0
     union all
     select location, [unit_id], [coalesce(leaves_as, unit_id)], cars, works, from_s, until_s
     from plan_rests, period
@@ -79,5 +81,6 @@ select
     ) as fault,
     unit_ids, worst_s as at_s
 from named, period
-where not cyclic or (begins_s >= 0 and begins_s < span_s) or (begins_s = dawn_s and ends_s = dusk_s)
+where (not cyclic or (begins_s >= 0 and begins_s < span_s) or (begins_s = dawn_s and ends_s = dusk_s))
+    and not is_past(ends_s - 1)
 order by place, begins_s;

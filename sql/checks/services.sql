@@ -5,9 +5,9 @@ with nightly as (
 
 overdue as (
     select *, km_since > every_km + 1e-6 as too_far, days_since > every_days as too_long
-    from plan_clocks
-    where worked and (too_far or too_long)
-    qualify row_number() over (partition by unit_id, service order by day) = 1
+    from plan_clock_parts
+    where has_worked and (serviced or booking_id is null) and (too_far or too_long)
+    qualify row_number() over (partition by unit_id, service order by day, step) = 1
 ),
 
 faults as (
@@ -42,7 +42,8 @@ faults as (
     group by rest_of, rest_after, place, rests.from_s, rests.until_s, until_day, leaves_as, total_s
 
     union all
-    select day, format('Service: unit {} works day {}, by whose end it has gone {} since its {}.', unit_id, day,
+    select day, format('Service: unit {} works day {}, {} it has gone {} since its {}.', unit_id, day,
+        coalesce('and by booking ' || booking_id, 'by whose end'),
         concat_ws(
             ' and ',
             if(too_far, format('{} ({} over every_km)', km(km_since), km(km_since - every_km)), null),

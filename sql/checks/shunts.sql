@@ -27,7 +27,7 @@ spots as (
         * if(reason = 'parting', turned(origin_side, destination_side, reverses), 1) as spot
     from members
     semi join numbered using (day, trip_id)
-    inner join trips using (trip_id)
+    inner join plan_trips using (day, trip_id)
 )
 
 select

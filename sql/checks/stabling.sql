@@ -1,5 +1,6 @@
 -- Rule 6. One row is a location that cannot hold its units on a night, or is left with the wrong ones after a day.
 -- Where an actual fleet stands before the first day is given, and a cyclic period's last night is its first.
+-- A day that is under way is asked nothing of its nights.
 with parked as (
     select
         night,
@@ -10,7 +11,7 @@ with parked as (
         if(night = 0, 'start', 'end') as verb,
         if(getvariable('period_days') > 1, 'day ' || greatest(night, 1), 'the day') as day_words
     from plan_nights, rules
-    where cars > 0 and (night > 0 or not (cyclic or exists (from fleet)))
+    where cars > 0 and (night > 0 or not (cyclic or exists (from fleet))) and not is_under_way(greatest(night, 1))
     group by night, location
     having bool_or(works)
 ),
@@ -23,7 +24,7 @@ balance as (
         select unit_id, day, unnest([true, false]) as is_start, unnest([opening.location, closing.location]) as location,
             opening.location <> closing.location as strays
         from plan_days, rules
-        where overnight_balance
+        where overnight_balance and not is_under_way(day)
     )
     inner join plan_units using (unit_id)
     group by all

@@ -4,7 +4,7 @@ with stands as (
     select *, until_s - from_s as stood_s, least_s > most_s and (after_trip is null) <> (before_trip is null) as is_hopeless
     from plan_stands
     inner join places using (location)
-    where after_trip is null or before_trip is null
+    where (after_trip is null or before_trip is null) and not is_past(midnight(day) + until_s)
 ),
 
 hopeless as (
@@ -30,9 +30,9 @@ select
     format(
         'Connection: {} {} at {} at {}{} {} and {} at {} {}. {}',
         units_named(unit_ids), if(units = 1, 'arrives', 'arrive'), place, clock(from_s), on_day(day),
-        coalesce('on ' || train(after_trip), 'empty from ' || station(came_from)),
+        coalesce(coming(after_trip), 'empty from ' || station(came_from)),
         if(units = 1, 'leaves', 'leave'), clock(until_s),
-        coalesce('on ' || train(before_trip), 'empty for ' || station(goes_to)),
+        coalesce(going(before_trip), 'empty for ' || station(goes_to)),
         case
             when stood_s < 0 then format('That is {} before the arrival.', minutes(-stood_s))
             when stood_s < least_s then format('That gives {}, but it takes {}: {}. It is {} short.',

@@ -2,9 +2,9 @@
 with movements as (
     select origin as location, midnight(day) + departure_s as at_s, -cars as cars
     from plan_diagrams
-    inner join unit_types using (unit_type)
+    inner join plan_fleet using (unit_id)
     union all
-    select destination, midnight(day) + arrival_s, cars from plan_diagrams inner join unit_types using (unit_type)
+    select destination, midnight(day) + arrival_s, cars from plan_diagrams inner join plan_fleet using (unit_id)
 ),
 
 overnight as (

@@ -8,8 +8,8 @@ with steps as materialized (
         lag(destination) over period as standing_at,
         if(lag(day) over period = day, lag(activity) over period, null) as previous_activity,
         if(lag(day) over period = day, lag(sequence) over period, null) as previous_sequence,
-        lag(day, 2) over period = day and lag(activity, 2) over period = 'trip'
-        and lead(day) over period = day and lead(activity) over period = 'trip' as second_between_trips
+        lag(day, 2) over period = day and lag(work_id, 2) over period is not null
+        and lead(day) over period = day and lead(work_id) over period is not null as second_between_trips
     from plan_steps
     window period as (partition by unit_id order by step)
 ),
@@ -36,22 +36,36 @@ faults as (
         if(unit_id is null or unit_type is null or sequence is null,
             'every step needs a unit_id, a unit_type and a sequence.', null),
         if(sequence = previous_sequence, 'two steps have this sequence number, so their order is unknown.', null),
-        if(activity is null or activity not in ('trip', 'empty', 'service'),
+        if(activity is null or activity not in ('trip', 'empty', 'service', 'booking'),
             format('the activity is "{}"; write trip{}.', coalesce(activity, ''),
-                if(exists (from services), ', empty or service', ' or empty')), null),
+                case
+                    when exists (from bookings) then if(exists (from services), ', empty, service', ', empty') || ' or booking'
+                    else if(exists (from services), ', empty or service', ' or empty')
+                end), null),
         if(activity = 'trip' and trips.trip_id is null,
             coalesce('trip ' || steps.trip_id || ' is not in the timetable.' || coalesce(' Did you mean ' || meant || '?', ''),
                 'trip_id is blank.'), null),
         if(day between 1 and getvariable('period_days') and not list_contains(trips.days, day),
             format('{} does not run on that day.', train(steps.trip_id)), null),
+        if((day, steps.trip_id) in (select day, trip_id from situation_trips where cancelled),
+            format('{} is cancelled.', train(steps.trip_id)), null),
+        if(activity = 'booking' and bookings.booking_id is null,
+            coalesce('the booking ' || steps.booking_id || ' is not in bookings, or is over before the first day.',
+                'booking_id is blank.'), null),
+        if(bookings.location <> steps.origin or bookings.location <> steps.destination,
+            format('{} is at {}. Give that as both origin and destination.', train(work_id), station(bookings.location)), null),
+        if(booking_day - day not in (0, 1), format('{} starts on day {}. It belongs to that day{}.',
+            train(work_id), booking_day, if(booking_day > 1, ', or to the day before', '')), null),
         if(steps.origin <> trips.origin or steps.destination <> trips.destination,
             format('{} runs from {} to {}, not from {} to {}.', train(steps.trip_id),
                 station(trips.origin), station(trips.destination), station(steps.origin), station(steps.destination)), null),
         if(activity = 'empty' and steps.distance_km is null, format('empty_runs has no run from {} to {}.',
             coalesce(station(steps.origin), '(blank)'), coalesce(station(steps.destination), '(blank)')), null),
         if(steps.origin <> standing_at, format('it {} {}, but the step before ends at {}.',
-            if(is_move, 'leaves from', 'is serviced at'), station(steps.origin), station(standing_at)), null),
-        if(activity = 'empty' and previous_activity = 'empty' and not coalesce(second_between_trips and day_stabling, false),
+            case when activity = 'booking' then 'is booked at' when is_move then 'leaves from' else 'is serviced at' end,
+            station(steps.origin), station(standing_at)), null),
+        if(activity = 'empty' and previous_activity = 'empty' and not coalesce(second_between_trips and day_stabling, false)
+            and not is_past(midnight(day) + given_s),
             'a second empty run in a row. At most one lies before, between or after trips' || if(
                 second_between_trips or exists (from locations where day_stabling),
                 ', or two between trips by way of a location with day_stabling.', '.'
@@ -66,7 +80,11 @@ faults as (
     left join nearest on nearest.line = steps.line
     left join trips on steps.trip_id = trips.trip_id
     left join services on steps.service = services.service
-    left join locations on steps.origin = location
+    left join locations on steps.origin = locations.location
+    left join (
+        -- One that began before the period belongs to its first day, as does one that starts on that day.
+        select booking_id, location, greatest(starts_s // 86400 + 1, 1) as booking_day from bookings
+    ) as bookings on steps.booking_id = bookings.booking_id
 
     union all
     select -1, day, null, day, list(distinct unit_id), null,
@@ -96,7 +114,7 @@ faults as (
     from steps
     where is_move
     group by unit_rank, unit_id, day
-    having bool_and(activity = 'empty')
+    having bool_and(activity = 'empty') and not bool_or(is_past(midnight(day) + given_s))
 )
 
 select fault, line, day, unit_ids, kind

@@ -1,43 +1,6 @@
--- A plan (the table given_plan) taken apart into what the rules speak of.
+-- A plan taken apart into what the rules speak of. A booking counts as a trip, but for the score.
 
--- One row is a step. A trip's stations may be left blank, and then come from the timetable. `leg` is how many trips
--- the unit has begun that day, and given_s is an empty run's own time.
-create or replace temp table plan_steps as
-with typed as (
-    select
-        line,
-        unit_id::varchar as unit_id,
-        unit_type::varchar as unit_type,
-        coalesce(day::integer, 1) as day,
-        sequence::integer as sequence,
-        activity::varchar as activity,
-        if(activity::varchar in ('empty', 'service'), null, trip_id::varchar) as trip_id,
-        origin::varchar as origin,
-        destination::varchar as destination,
-        if(activity::varchar = 'trip', position::integer, null) as position,
-        if(activity::varchar = 'empty' and is_timed, departure_s::bigint, null) as given_s,
-        if(activity::varchar = 'service', service::varchar, null) as service,
-        if(cyclic, nullif(next_unit_id::varchar, ''), null) as next_unit_id,
-        nullif(diagram_id::varchar, '') as diagram_id
-    from given_plan, rules
-)
-
-select
-    typed.* replace (
-        coalesce(typed.origin, trips.origin, if(activity = 'service', typed.destination, null)) as origin,
-        coalesce(typed.destination, trips.destination, if(activity = 'service', typed.origin, null)) as destination
-    ),
-    min(line) over (partition by unit_id) as unit_rank,
-    row_number() over (partition by unit_id order by day, sequence, line) as step,
-    count(trips.trip_id) over (partition by unit_id, day order by sequence, line) as leg,
-    activity is distinct from 'service' as is_move,
-    coalesce(trips.distance_km, empty_runs.distance_km) as distance_km
-from typed
-left join trips using (trip_id)
-left join empty_runs
-    on typed.trip_id is null and typed.origin = empty_runs.origin and typed.destination = empty_runs.destination;
-
--- One row is a unit that moves.
+-- One row is a unit that moves, or holds a booking. It works on the days that it has a trip.
 create or replace temp table plan_units as
 select
     unit_id,
@@ -46,22 +9,22 @@ select
     first(origin order by step) as starts_at,
     last(destination order by step) as ends_at,
     coalesce(sum(distance_km order by step), 0) as distance_km,
-    count(distinct day) filter (is_move) as days_worked,
+    count(distinct day) filter (activity not in ('empty', 'service', 'booking')) as days_worked,
     arg_min(next_unit_id, step) as next_unit_id
 from plan_steps
 group by unit_id
 having bool_or(is_move);
 
+-- One row is a unit's empty runs in a row.
+create or replace temp view plan_runs as
+select unit_id, day, leg, list({origin: origin, destination: destination, given_s: given_s} order by step) as runs
+from plan_steps
+where activity = 'empty'
+group by all;
+
 -- One row is a unit on a trip. It comes from a trip or from the night, and goes on to a trip or to the night.
 create or replace temp table plan_workings as
-with runs as (
-    select unit_id, day, leg, list({origin: origin, destination: destination, given_s: given_s} order by step) as runs
-    from plan_steps
-    where activity = 'empty'
-    group by all
-),
-
-ends as (
+with ends as (
     select unit_id, day, first(origin order by step) as starts_at, last(destination order by step) as ends_at
     from plan_steps
     group by all
@@ -74,25 +37,24 @@ select
     steps.day,
     step,
     steps.leg,
-    trip_id,
+    work_id as trip_id,
     position,
-    lag(trip_id) over diagram as previous_trip,
-    lead(trip_id) over diagram as next_trip,
+    lag(work_id) over diagram as previous_trip,
+    lead(work_id) over diagram as next_trip,
     lead(position) over diagram as next_position,
     if(previous_trip is null, ends.starts_at, null) as night_before_at,
     if(next_trip is null, ends.ends_at, null) as night_after_at,
     coalesce(inward.runs, []) as runs_before,
     coalesce(outward.runs, []) as runs_after
-from plan_steps as steps
+from (select * replace (if(booking_id is null, position, 1) as position) from plan_steps where work_id is not null) as steps
 inner join plan_units using (unit_id)
 inner join ends using (unit_id, day)
-semi join trips using (trip_id)
-left join runs as inward on steps.unit_id = inward.unit_id and steps.day = inward.day and steps.leg - 1 = inward.leg
-left join runs as outward on steps.unit_id = outward.unit_id and steps.day = outward.day and steps.leg = outward.leg
+left join plan_runs as inward on steps.unit_id = inward.unit_id and steps.day = inward.day and steps.leg - 1 = inward.leg
+left join plan_runs as outward on steps.unit_id = outward.unit_id and steps.day = outward.day and steps.leg = outward.leg
 window diagram as (partition by steps.unit_id, steps.day order by step);
 
 -- One row is a unit's way from a trip or the night to a trip or the night. Those that go the same way at the same
--- times are one block.
+-- times are one block. Only in a re-plan may one go from night to night, on an empty run that had left.
 create or replace temp table plan_legs as
 with legs as (
     select
@@ -103,6 +65,12 @@ with legs as (
     select unit_id, unit_rank, unit_type, day, 0, null, trip_id, night_before_at, runs_before, null, position
     from plan_workings
     where previous_trip is null
+    union all
+    select unit_id, unit_rank, unit_type, day, 0, null, null, null, runs, null, null
+    from plan_runs
+    inner join plan_units using (unit_id)
+    anti join plan_workings using (unit_id, day)
+    where getvariable('is_replan')
 )
 
 select *, dense_rank() over (order by day, from_trip, to_trip, night_at, runs) as block
@@ -134,5 +102,6 @@ select
     greatest(demand - coalesce(seats, 0), 0) as seats_short,
     greatest(first_class_demand - coalesce(first_class_seats, 0), 0) as first_class_seats_short,
     (seats_short + first_class_seats_short) * (arrival_s - departure_s) / 60 as crowding
-from (select * exclude (days), unnest(days) as day from trips)
-left join plan_trains using (day, trip_id);
+from plan_trips
+left join plan_trains using (day, trip_id)
+where is_due;

@@ -25,8 +25,10 @@ placed as (
         blocks.* exclude (runs),
         array_to_string(blocks.types, '+') as formation,
         len(runs)::integer as empty_runs,
-        coalesce(inward.destination, night_at) as from_location,
-        coalesce(outward.origin, night_at) as to_location,
+        coalesce(inward.destination, night_at, runs[1].origin) as from_location,
+        coalesce(outward.origin, night_at, runs[-1].destination) as to_location,
+        inward.booking_id is not null as after_booking,
+        outward.booking_id is not null as before_booking,
         if(len(runs) > 1, runs[1].destination, null) as yard,
         runs[1].given_s as first_given_s,
         runs[2].given_s as second_given_s,
@@ -40,8 +42,8 @@ placed as (
         arriving.decouplings,
         leaving.couplings
     from blocks
-    left join trips as inward on from_trip = inward.trip_id
-    left join trips as outward on to_trip = outward.trip_id
+    left join plan_trips as inward on blocks.day = inward.day and from_trip = inward.trip_id
+    left join plan_trips as outward on blocks.day = outward.day and to_trip = outward.trip_id
     left join plan_trains as arriving on blocks.day = arriving.day and from_trip = arriving.trip_id
     left join plan_trains as leaving on blocks.day = leaving.day and to_trip = leaving.trip_id
 ),
@@ -61,7 +63,7 @@ needs as (
             else here.min_turnaround_s
         end as turnaround_s,
         case
-            when through or yard is not null then null
+            when through or yard is not null or after_booking or before_booking then null
             when empty_run then here.max_wait_s::bigint + running_s + there.max_wait_s
             else here.max_wait_s
         end as most_s,
@@ -70,7 +72,8 @@ needs as (
         coalesce(second_given_s, needed_s - second_way.duration_s) as second_run_s,
         -- The earliest and the latest that the first run may arrive.
         if(yard is null, departure_s, second_run_s)::bigint + first_way.spare_s
-        - coalesce(if(yard is null, there.max_wait_s, between_runs.max_wait_s), 2147483647) as welcome_s,
+        - coalesce(case when yard is not null then between_runs.max_wait_s when not before_booking then there.max_wait_s end, 2147483647)
+        as welcome_s,
         if(yard is null, needed_s, second_run_s - between_runs.min_turnaround_s) as due_s
     from placed
     left join locations as here on from_location = here.location
@@ -91,8 +94,8 @@ select
     from_trip is not null and to_trip is not null and yard is null and first_given_s is null as has_window
 from needs;
 
--- One row is a block that goes from one trip to another, with the time that rules 2 to 4 ask of it.
-create or replace temp view plan_connections as
+-- One row is a block that goes from one trip or booking to another, with the time that rules 2 to 4 ask of it.
+create or replace temp view plan_links as
 select
     plan_blocks.*,
     departure_s - arrival_s as gap_s,
@@ -101,6 +104,11 @@ select
     if(through or buffer_s = 0, 0, greatest(buffer_s - slack_s, 0) / 60 * rules.tight_cost) as buffer_cost
 from plan_blocks, rules
 where from_trip is not null and to_trip is not null;
+
+-- Those of them that go from a trip to a trip.
+create or replace temp view plan_connections as
+from plan_links
+where not (after_booking or before_booking);
 
 -- One row is a block that leaves its place for the night (day_end 'start') or comes to it (day_end 'end').
 create or replace temp view plan_night_blocks as
@@ -153,24 +161,25 @@ select
     if(after_trip is null, 0, decoupling_s) as decouple_s,
     if(before_trip is null, 0, coupling_s) as couple_s,
     turn_s + decouple_s + couple_s as least_s,
-    if(runs_through, null, max_wait_s) as most_s
+    if(runs_through or coalesce(booking_of(after_trip), booking_of(before_trip)) is not null, null, max_wait_s) as most_s
 from pairs
 inner join plan_blocks using (block)
 inner join locations using (location)
 where until_s is not null;
 
--- One row is a trip or an empty run of a unit, with its times.
+-- One row is a trip, a booking or an empty run of a unit, with its times.
 create or replace temp table plan_diagrams as
 select
     plan_steps.*,
     block,
+    coalesce(late_minutes, 0) as late_minutes,
     coalesce(trips.departure_s, if(plan_steps.origin = yard, second_run_s, first_run_s)) as departure_s,
     coalesce(
         trips.arrival_s,
         if(plan_steps.origin = yard, second_run_s + second_run.duration_s, first_run_s + first_run.duration_s)
     ) as arrival_s
 from plan_steps
-left join trips using (trip_id)
 left join (select unit_id, day, leg, block from plan_legs) using (unit_id, day, leg)
+left join plan_trips as trips on plan_steps.day = trips.day and work_id = trips.trip_id
 left join (select block, yard, first_run, second_run, first_run_s, second_run_s from plan_blocks) using (block)
 where is_move;

@@ -43,4 +43,18 @@ create or replace temp macro moment(s) as
 -- In a fault, a trip and a location are marked by their ids. tasks/check/faults.py spells them out as names.sql has them.
 create or replace temp macro train(id) as chr(2) || 't' || id || chr(3);
 
+-- A booking connects like a trip, so it is laid out as one, under an id that no trip has.
+create or replace temp macro as_trip(booking_id) as chr(1) || booking_id;
+
+create or replace temp macro booking_of(id) as if(starts_with(id, chr(1)), id[2:], null);
+
+create or replace temp macro trip_of(id) as if(starts_with(id, chr(1)), null, id);
+
+create or replace temp macro coming(id) as if(booking_of(id) is null, 'on ', 'from ') || train(id);
+
+create or replace temp macro going(id) as if(booking_of(id) is null, 'on ', 'for ') || train(id);
+
+create or replace temp macro moved(shift_minutes) as
+    if(shift_minutes = 0, 'not moved', format('moved {} min {}', abs(shift_minutes), if(shift_minutes < 0, 'earlier', 'later')));
+
 create or replace temp macro station(id) as chr(2) || 's' || id || chr(3);

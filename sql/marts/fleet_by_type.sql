@@ -2,7 +2,7 @@ create or replace view fleet_by_type as
 with used as (
     select
         run_id, day, unit_type,
-        count(distinct unit_id) as units,
+        count(distinct unit_id) filter (activity = 'trip') as units,
         sum(distance_km) filter (activity = 'trip') as service_km,
         sum(distance_km) filter (activity = 'empty') as empty_km
     from unitplan_diagrams()

@@ -1,7 +1,10 @@
 create or replace view run_days as
 select
     *
-    exclude (trips_by_day, units_by_day, empty_runs_by_day, cost_by_day, cancelled_by_day, crowding_by_day)
+    exclude (
+        trips_by_day, units_by_day, empty_runs_by_day, cost_by_day, cancelled_by_day, crowding_by_day,
+        moved_trips, moved_minutes, price, price_bound, late_minutes, changes, new_empty_runs, out_of_place, reassigned
+    )
     replace (
         date + day - 1 as date,
         trips_by_day[day] as trips,
@@ -21,5 +24,5 @@ select
 from (select *, unnest(generate_series(1, days))::integer as day from runs);
 
 comment on view run_days is 'One row is a day of a run, with that day''s own scores.';
-comment on column run_days.units is 'Those that move on the day.';
+comment on column run_days.units is 'Those that work a trip on the day.';
 comment on column run_days.units_bound is 'Null in a run of several days, whose bounds are in the view runs.';

@@ -22,5 +22,5 @@ left join unitplan_places() as destination_names(run_id, destination, destinatio
 left join unitplan_formation_names() using (run_id, formation);
 
 comment on view short_trains is 'One row is a trip that does not run, or runs with too few seats.';
-comment on column short_trains.status is 'short; cancelled, for want of units; or withdrawn, by the what-if cancel.';
+comment on column short_trains.status is 'short; cancelled, for want of units; or withdrawn, by the what-if cancel or an incident.';
 comment on column short_trains.crowding is 'Missing seats times minutes. Null for a withdrawn trip, which is in no score.';

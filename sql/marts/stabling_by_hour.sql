@@ -7,7 +7,7 @@ with spans as (
         greatest(ceil(max(midnight_s + arrival_s) filter (not cyclic) / 3600), days * 24 - 1)::integer as last_hour,
         days
     from runs
-    left join (select *, (day - 1) * 86400 as midnight_s from unitplan_diagrams() where activity != 'service')
+    left join (select *, (day - 1) * 86400 as midnight_s from unitplan_diagrams() where activity in ('trip', 'empty'))
         using (run_id)
     group by run_id, days, units
     having count(day) > 0 or units = 0

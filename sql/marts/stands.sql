@@ -5,7 +5,7 @@ select
     date::timestamp + to_seconds(until_s) as departure,
     from_s, until_s, until_s - from_s as length_s, least_s, shunt_s, after_trip, came_from, before_trip, goes_to,
     next_unit_id,
-    name, after_train, before_train
+    name, after_train, before_train, after_booking, before_booking
 from unitplan_stands()
 inner join unitplan_days() using (run_id, day)
 left join unitplan_places() using (run_id, location)
@@ -18,4 +18,4 @@ comment on column stands.kind is 'By day turn, through or yard; else night, idle
 comment on column stands.arrival is 'Null before a unit''s first move.';
 comment on column stands.departure is 'Null after a unit''s last move, unless the period is cyclic.';
 comment on column stands.least_s is 'What the turnaround, decouplings and couplings need. A shunt needs shunt_s more.';
-comment on column stands.after_trip is 'Null if it came empty, from came_from. Likewise before_trip and goes_to.';
+comment on column stands.after_trip is 'Null if it came empty, from came_from, or from a booking. Likewise before_trip and goes_to.';

@@ -15,7 +15,7 @@ select
     arg_min(origin_name, sequence) as starts_at_name,
     arg_max(destination_name, sequence) as ends_at_name
 from diagrams
-where activity != 'service'
+where activity in ('trip', 'empty')
 group by run_id, scenario, date, day, unit_id, unit_type;
 
 comment on view unit_utilisation is 'One row is a unit''s day in figures.';

@@ -1,7 +1,8 @@
--- One row is a step of a unit: a trip, an empty run or a service. Its times count from its own day's midnight.
+-- One row is a step of a unit: a trip, an empty run, a service or a booking. Its times count from its own day's midnight,
+-- and are as it runs: moved or held by shift_minutes, and late by late_minutes.
 -- shunt_s is the time for a shunt in the stand before it.
 with steps as (
-    select unit_id, step, departure_s, arrival_s from plan_diagrams
+    select unit_id, step, departure_s, arrival_s, late_minutes from plan_diagrams
     union all by name
     select unit_id, step, start_s - midnight(day) as departure_s, start_s + duration_s - midnight(day) as arrival_s
     from plan_services
@@ -26,10 +27,12 @@ select
             else given.unit_id || '/' || given.day
         end
     ) as diagram_id,
-    plan_units.next_unit_id, service, coalesce(shunt_time_s, 0) as shunt_s
+    plan_units.next_unit_id, coalesce(given.service, booked_service) as service, coalesce(shunt_time_s, 0) as shunt_s,
+    booking_id, shift_minutes::integer as shift_minutes, coalesce(late_minutes, 0) as late_minutes
 from plan_steps as given
 left join steps using (unit_id, step)
 left join plan_units using (unit_id)
+left join (select booking_id, service as booked_service from bookings) using (booking_id)
 left join trips on given.trip_id = trips.trip_id
 left join shunted
     on is_move and given.unit_id = shunted.unit_id and given.day = shunted.day and given.origin = shunted.origin

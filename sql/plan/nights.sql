@@ -10,16 +10,17 @@ with serviced as (
 )
 
 select
-    night, unit_id, nights.unit_type, cars, nights.location,
+    night, unit_id, nights.unit_type, unit_types.cars, nights.location,
     (from_s - midnight(night))::integer as arrival_s,
     (until_s - midnight(night))::integer as departure_s,
     (greatest(coalesce(from_s + min_turnaround_s, fleet.ready_s), done_s) - midnight(night))::integer as ready_s,
     night > 0 and night = first_night as worked,
     not works as parked,
-    coalesce(in_service, true) as in_service
+    coalesce(in_service, true) and not has_failed(unit_id) as in_service
 from plan_nights as nights
 inner join locations using (location)
+inner join unit_types using (unit_type)
 left join fleet using (unit_id)
 left join serviced using (unit_id, night)
-where cars > 0
+where is_real
 order by night, unit_rank;

@@ -9,7 +9,9 @@ with trains as (
 ),
 
 worked as (
-    select day, count(*) as units, sum(daily_cost + cost_per_km * plan_days.distance_km) as running_cost
+    select
+        day, count(*) filter (has_trip) as units,
+        sum(if(has_trip, daily_cost, 0) + cost_per_km * plan_days.distance_km) as running_cost
     from plan_days
     inner join plan_units using (unit_id)
     inner join unit_types using (unit_type)
@@ -18,7 +20,7 @@ worked as (
 
 blocks as (select day, sum(empty_runs)::bigint as empty_runs from plan_blocks group by day),
 
-buffers as (select day, sum(buffer_cost) as buffer_cost from plan_connections group by day)
+buffers as (select day, sum(buffer_cost) as buffer_cost from plan_links group by day)
 
 select
     list(coalesce(trains.trips, 0) order by day) as trips_by_day,

@@ -3,7 +3,7 @@ select unit_id, service, round(km_after, 6)::double as km_since, days_after as d
 from service_clocks
 where day = $night and km_after is not null
 union all
-select unit_id, service, round(km_since - distance_km, 6), days_since - 1
+select unit_id, service, round(km_before, 6), days_before
 from service_clocks
 where $night = 0 and day = 1 and km_since is not null
 order by unit_id, service;

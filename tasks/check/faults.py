@@ -11,7 +11,7 @@ from unitplan.tasks.ingest.tables.grid import rows_named
 MOST_DESCRIBED = 3
 _MENTION = re.compile("\x02(.)(.*?)\x03", re.DOTALL)  # as the macros train and station of wording.sql write it
 # A fault of these rules is an edit's own doing, unless a fault before it has one of its trips.
-_OF_ITS_OWN = ("connection", "stand", "through_working", "fixed_links", "coupling")
+_OF_ITS_OWN = ("connection", "stand", "through_working", "fixed_links", "coupling", "shifts", "closures")
 
 
 @dataclass

@@ -1,26 +1,28 @@
 """Judges and scores a plan in SQL. It shares no code with the model, so that each checks the other."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from unitplan.tasks.check.delays import knock_on
 from unitplan.tasks.check.faults import faults_of, told
 from unitplan.tasks.check.reforming import reforming_warnings
 from unitplan.tasks.check.structure import Steps, lay_out
 from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.common.formats import OPTIONAL_FIGURES
 from unitplan.tasks.ingest.plan import PlanRows, read_rows
 from unitplan.tasks.scenario import Scenario
 
 # Each is a file of sql/checks. It is skipped where in_force.sql says that the scenario leaves it off.
 # Those that an edit breaks where it is made come before those that it breaks further off.
 RULES = (
-    *("connection", "stand", "formation", "through_working", "fixed_links", "coupling", "actual_fleet", "fleet"),
-    *("order", "period", "stabling", "room", "services"),
+    *("replan", "shifts", "connection", "stand", "closures", "formation", "through_working", "fixed_links", "coupling"),
+    *("actual_fleet", "fleet", "order", "period", "stabling", "room", "services", "bookings"),
 )
 _READERS = {
-    "nights": {"stabling", "room", "period", "actual_fleet", "services", "standing_by_day"},
+    "nights": {"stabling", "room", "period", "actual_fleet", "services", "bookings", "replan", "standing_by_day"},
     "shunts": {"order"},
-    "clocks": {"services"},
+    "clocks": {"services", "bookings"},
 }
 
 _SET_ROOM = " To have plans fit by day, set its capacity_cars."
@@ -42,6 +44,22 @@ class Verdict:
     crowding: float | None = None  # missing seats times minutes
     knock_on_minutes: float | None = None  # a model's figure, and only for a valid plan
     follows: list[int | None] = field(default_factory=list)  # for each fault, the index of its likely cause
+    moved_trips: int | None = None  # these two only where trips may move
+    moved_minutes: int | None = None
+    price: float | None = None  # the rest only of a re-plan
+    late_minutes: int | None = None
+    changes: int | None = None
+    new_empty_runs: int | None = None
+    out_of_place: int | None = None
+    reassigned: int | None = None
+
+    def figures(self) -> dict[str, int | float]:
+        """Those that only some scenarios have, where this one has them."""
+        return {name: value for name in OPTIONAL_FIGURES if (value := getattr(self, name, None)) is not None}
+
+    def as_json(self) -> dict[str, Any]:
+        """Every field, less the figures that this scenario has not."""
+        return {name: value for name, value in asdict(self).items() if name not in OPTIONAL_FIGURES} | self.figures()
 
 
 def judge(db: Database, plan: Steps, *, advice: bool = False, source: PlanRows | None = None) -> Verdict:
@@ -50,6 +68,7 @@ def judge(db: Database, plan: Steps, *, advice: bool = False, source: PlanRows |
     Only a valid plan gets warnings. With `advice`, one that stands in for a rule names the setting that turns it on.
     With the `source` that the plan was read from, each fault gives its rows there.
     """
+    run_sql(db, "checks/situation")
     switches = run_sql(db, "checks/in_force")
     off = {column[0] for column, is_on in zip(switches.description, switches.fetchall()[0], strict=True) if not is_on}
     lay_out(db, plan, without=[layout for layout, readers in _READERS.items() if readers <= off])
@@ -58,10 +77,26 @@ def judge(db: Database, plan: Steps, *, advice: bool = False, source: PlanRows |
         messages, follows = told(db, faults, source)
         return Verdict(False, messages, [], units, None, None, days, follows=follows)
     score = (units, empty_runs, round(cost, 2), days, cancelled, round(crowding, 2))
+    further = further_figures(db)
     if faults := [fault for rule in RULES if rule not in off for fault in faults_of(db, rule)]:
         messages, follows = told(db, faults, source)
-        return Verdict(False, messages, [], *score, follows=follows)
-    return Verdict(True, [], _warnings(db, off, advice), *score, round(knock_on(db).minutes, 1))
+        return Verdict(False, messages, [], *score, follows=follows, **further)
+    return Verdict(True, [], _warnings(db, off, advice), *score, round(knock_on(db).minutes, 1), **further)
+
+
+def further_figures(db: Database) -> dict[str, Any]:
+    """Those of OPTIONAL_FIGURES that the plan which is laid out has."""
+    figures: dict[str, Any] = {}
+    for name in ("moved", "price") if is_replan(db) else ("moved",):
+        result = run_sql(db, f"checks/{name}")
+        for row in result.fetchall():
+            figures |= zip((column[0] for column in result.description), row, strict=True)
+    return figures
+
+
+def is_replan(db: Database) -> bool:
+    """Whether the plan that is laid out has a situation."""
+    return db.execute("select getvariable('is_replan')").fetchall() == [(True,)]
 
 
 def read_for(scenario: Scenario, path: Path, strict: bool = False) -> PlanRows:

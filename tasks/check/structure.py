@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 PLAN_COLUMNS = ["unit_id", "unit_type", "sequence", "activity", "trip_id", "origin", "destination"]
 _WHOLE = ("sequence", "day", "position", "departure_s", "shift_minutes", "line")
-_LAYOUTS = ("wording", "structure", "times", "nights", "shunts", "clocks")
+_LAYOUTS = ("situation", "wording", "given", "timetable", "structure", "times", "nights", "shunts", "clocks")
 
 # Plain records spare `check` the import of pandas, which takes a third of its time.
 Steps: TypeAlias = "pd.DataFrame | list[dict[str, Any]]"

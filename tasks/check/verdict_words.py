@@ -1,6 +1,8 @@
 """A verdict as a person reads it."""
 
 from collections import Counter
+from collections.abc import Mapping
+from typing import Any
 
 from unitplan.tasks.check.judge import Verdict
 from unitplan.tasks.common.errors import InputError
@@ -25,14 +27,33 @@ def in_words(verdict: Verdict, *, every_fault: bool = False) -> str:
     if verdict.cost is None:
         return "\n".join([f"{count} in its steps:", *faults, "Mend these first; the rules and the score come after."])
     score = f"Units: {verdict.units:,}. Empty runs: {verdict.empty_runs:,}. Cost: {verdict.cost:,.2f}."
+    if verdict.moved_trips is not None:
+        score += f" Moved trips: {verdict.moved_trips:,}, by {verdict.moved_minutes:,} min in all."
     if verdict.valid and (verdict.cancelled or verdict.crowding):
         score = f"Cancelled trips: {verdict.cancelled:,}. Crowding: {verdict.crowding:,.0f} seat-minutes. {score}"
+    if verdict.valid and verdict.price is not None:
+        score += f"\nRe-plan: {price_words(verdict.figures())}."
     if verdict.days > 1:
         score = f"Days: {verdict.days}. {score}"
     if not verdict.valid:
         return "\n".join([f"{count}:", *faults, score])
     delay = f"Knock-on delay: {verdict.knock_on_minutes:,.1f} min, by a model of random delays."
     return "\n".join(["The plan is valid.", score, delay])
+
+
+def price_words(figures: Mapping[str, Any]) -> str:
+    """A re-plan's price and its parts, from a verdict's figures or a run's."""
+    parts = {
+        "new links": "changes",
+        "new empty runs": "new_empty_runs",
+        "minutes held": "late_minutes",
+        "units out of place": "out_of_place",
+        "trips reassigned": "reassigned",
+    }
+    bound = f" (bound {figures['price_bound']:,.2f})" if figures.get("price_bound") is not None else ""
+    return f"price {figures['price']:,.2f}{bound}; " + ", ".join(
+        f"{words} {figures[name]:,}" for words, name in parts.items()
+    )
 
 
 def _fault_lines(verdict: Verdict, every_fault: bool) -> list[str]:

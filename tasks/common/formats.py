@@ -51,6 +51,27 @@ FURTHER_COLUMNS = {
     "inputs/locations": {"day_stabling": ("boolean", "false"), "capacity_cars": ("integer", "null")},
 }
 
+# The figures that only some plans have: of moved trips, and of a re-plan. They are null in any other run's metrics.
+OPTIONAL_FIGURES = {
+    **dict.fromkeys(("moved_trips", "moved_minutes"), "bigint"),
+    **dict.fromkeys(("price", "price_bound"), "double"),
+    **dict.fromkeys(("late_minutes", "changes", "new_empty_runs", "out_of_place", "reassigned"), "bigint"),
+}
+
+# As FURTHER_COLUMNS, for those that some runs of format 2 lack too. A run has those that it has, whatever its format.
+_RUNNING = dict.fromkeys(("shift_minutes", "late_minutes"), ("integer", "0"))
+LATER_COLUMNS = {
+    "metrics": {name: (type_, "null") for name, type_ in OPTIONAL_FIGURES.items()},
+    "diagrams": {"booking_id": ("varchar", "null"), **_RUNNING},
+    "formations": _RUNNING,
+    "stands": dict.fromkeys(("after_booking", "before_booking"), ("varchar", "null")),
+    "services_done": {"booking_id": ("varchar", "null")},
+    "service_clocks": {
+        "km_before": ("double", "km_since - distance_km"),
+        "days_before": ("integer", "days_since - 1"),
+    },
+}
+
 # The tables that format 1 lacks. Each is a file of sql/formats, which derives it from the others or gives it no rows.
 FURTHER_TABLES = ("stands", "nights", "shunts", "services_done", "service_clocks", "withdrawn")
 FURTHER_INPUTS = tuple(
@@ -63,9 +84,18 @@ FURTHER_INPUTS = tuple(
 _DERIVED_FROM = ("metrics", "diagrams", "connections", "inputs/unit_types", "inputs/locations")
 
 
-def with_further_columns(table: str, source: str, stored: Collection[str]) -> str:
-    """A query for a table of format 1 as it is today. None of the further columns is read, even if it is `stored`."""
-    further = FURTHER_COLUMNS.get(table, {})
+def lacking(table: str, columns: Collection[str]) -> tuple[str, ...]:
+    """Today's columns that a run's table, with these, has not."""
+    return tuple(name for name in _added(table) if name not in columns)
+
+
+def _added(table: str) -> dict[str, tuple[str, str]]:
+    return FURTHER_COLUMNS.get(table, {}) | LATER_COLUMNS.get(table, {})
+
+
+def with_further_columns(table: str, source: str, stored: Collection[str], lacks: Collection[str] | None = None) -> str:
+    """A query for a table as it is today. What it `lacks`, by default as format 1, is not read even if `stored`."""
+    further = {name: column for name, column in _added(table).items() if lacks is None or name in lacks}
     unread = ", ".join(f'"{name}"' for name in further if name in stored)
     added = (f'({value})::{type_} as "{name}"' for name, (type_, value) in further.items())
     return f"select {', '.join([f'* exclude ({unread})' if unread else '*', *added])} from {source}"
@@ -74,4 +104,5 @@ def with_further_columns(table: str, source: str, stored: Collection[str]) -> st
 def derived(table: str, format_1_rows: Callable[[str], str]) -> str:
     """A query for one of the further tables, given the SQL for each table's rows of format 1."""
     sources = {name.removeprefix("inputs/"): format_1_rows(name) for name in _DERIVED_FROM}
-    return sql_text(f"formats/{table.removeprefix('inputs/')}").rstrip().removesuffix(";").format(**sources)
+    rows = sql_text(f"formats/{table.removeprefix('inputs/')}").rstrip().removesuffix(";").format(**sources)
+    return with_further_columns(table, f"({rows}\n)", ())

@@ -11,7 +11,7 @@ from unitplan.tasks.common.damage import Damaged, examine, stored_tables
 from unitplan.tasks.common.database import Database, connect, run_sql
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.formats import FORMAT_VERSION as FORMAT_VERSION
-from unitplan.tasks.common.formats import FURTHER_TABLES, derived, with_further_columns
+from unitplan.tasks.common.formats import FURTHER_TABLES, derived, lacking, with_further_columns
 from unitplan.tasks.common.sql_paths import literal as literal
 from unitplan.tasks.common.sql_paths import parquet as parquet
 from unitplan.tasks.common.sql_paths import pattern as pattern
@@ -80,12 +80,11 @@ def open_run(run_dir: Path) -> Database:
         tables = stored_tables(run_dir)
         is_format_1 = "stands" not in tables
         for table in tables:
-            source = parquet(run_dir, f"{table}.parquet")
             if not table.startswith("inputs/"):  # views, since the arc table can be large and is seldom read
-                rows = with_further_columns(table, source, ()) if is_format_1 else f"from {source}"
+                rows = stored_rows(db, run_dir, table)
                 db.execute(f'create {"table" if table == "metrics" else "view"} "{table}" as {rows}')
             elif table != "inputs/days":  # which schema.sql derives from the rules
-                _load_input(db, table.removeprefix("inputs/"), source)
+                _load_input(db, table.removeprefix("inputs/"), parquet(run_dir, f"{table}.parquet"))
         for table in FURTHER_TABLES if is_format_1 else ():
             rows = derived(table, lambda name: "(from " + parquet(run_dir, f"{name}.parquet") + ")")
             db.execute(f"create view {table} as {rows}")
@@ -94,6 +93,13 @@ def open_run(run_dir: Path) -> Database:
     except duckdb.Error as error:
         raise InputError(f"{run_dir} is not a whole run: {error}") from None
     return db
+
+
+def stored_rows(db: Database, run_dir: Path, table: str) -> str:
+    """A query for a table that the run has, with any of today's columns that it lacks."""
+    source = parquet(run_dir, f"{table}.parquet")
+    lacks = lacking(table, db.sql(f"from {source}").columns) if lacking(table, ()) else ()
+    return with_further_columns(table, source, (), lacks)
 
 
 def _load_input(db: Database, name: str, source: str) -> None:

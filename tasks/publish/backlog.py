@@ -5,7 +5,7 @@ from pathlib import Path
 from unitplan.tasks.common.database import Database, connect, run_sql
 from unitplan.tasks.common.sql_paths import parquet
 
-_INPUTS = ("trips", "unit_types", "locations", "rules", "fleet", "services", "last_services")
+_INPUTS = ("trips", "unit_types", "locations", "rules", "fleet", "services", "last_services", "bookings")
 
 
 def backlog(db: Database) -> dict[str, list[str]]:

@@ -8,6 +8,7 @@ import pandas as pd
 import pyarrow as pa
 
 from unitplan.tasks.common.database import Database
+from unitplan.tasks.common.formats import OPTIONAL_FIGURES
 from unitplan.tasks.common.sql_paths import duckdb_path, literal
 
 TEXT, WHOLE, NUMBER, FLAG = pa.string(), pa.int64(), pa.float64(), pa.bool_()
@@ -57,6 +58,7 @@ COLUMNS = {
         **dict.fromkeys(("when_short", "after_run_id"), TEXT),
         **{f"{name}_by_day": pa.list_(WHOLE) for name in ("trips", "units", "empty_runs", "cancelled")},
         **{f"{name}_by_day": pa.list_(NUMBER) for name in ("cost", "crowding")},
+        **{name: {"bigint": WHOLE, "double": NUMBER}[type_] for name, type_ in OPTIONAL_FIGURES.items()},
     },
 }
 

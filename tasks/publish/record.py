@@ -9,6 +9,8 @@ import duckdb
 import pandas as pd
 
 from unitplan.tasks.check.delays import knock_on
+from unitplan.tasks.check.judge import further_figures, is_replan
+from unitplan.tasks.check.replanned import TABLES as SITUATION
 from unitplan.tasks.common.catalogue import survey
 from unitplan.tasks.common.damage import Damaged, write_contents
 from unitplan.tasks.common.database import sql_text
@@ -73,6 +75,7 @@ def publish(record: Record, plan_warnings: list[str]) -> Path:
         with record.watch("publish"):
             _write_tables(record)
             [figures] = rows(record.scenario.db, "record/by_day")
+            figures |= further_figures(record.scenario.db)
             figures["backlog"] = backlog_of_draft(workspace.draft)
             metrics = _write_metrics(record, figures)
             notices = Succession(survey(workspace.out, patrol=True), workspace.draft, metrics).notices()
@@ -104,7 +107,7 @@ def _write_tables(record: Record) -> None:
         "checks": scenario.checks,
         "arcs": "arcs",
         "day_arcs": "day_arcs",
-        **{f"inputs/{name}": name for name in INPUTS},
+        **{f"inputs/{name}": name for name in INPUTS + (SITUATION if is_replan(db) else ())},
     }
     if record.knock_on_minutes is None:
         record.knock_on_minutes = round(knock_on(db).minutes, 1)

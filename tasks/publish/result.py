@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from unitplan.tasks.common.damage import stored_tables
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.common.formats import FORMAT_VERSION, FURTHER_INPUTS, FURTHER_TABLES
+from unitplan.tasks.common.formats import FORMAT_VERSION, FURTHER_INPUTS, FURTHER_TABLES, OPTIONAL_FIGURES, lacking
 from unitplan.tasks.common.runs import open_run
 from unitplan.tasks.publish.backlog import backlog
 
@@ -41,11 +41,12 @@ class Run:
         with open_run(folder) as db:
             (row,) = db.execute("from metrics").fetchall()
             metrics = {column[0]: value for column, value in zip(db.description, row, strict=True)}
-            moves = "diagrams where activity != 'service'"
+            moves = "diagrams where activity = 'trip'"
             fleet = db.execute(f"select unit_type, count(distinct unit_id) from {moves} group by 1 order by 1")
             units_by_type = dict(fleet.fetchall())
             warnings = db.execute("select source, message from warnings").fetchall()
             metrics["backlog_units"] = backlog(db)
+        metrics = {name: value for name, value in metrics.items() if value is not None or name not in OPTIONAL_FIGURES}
         metrics |= {name: json.loads(metrics[name]) for name in JSON_COLUMNS if metrics[name]}
         figures = {name: metrics[name] for name in ("run_id", "units", "empty_runs", "cost", "units_bound")}
         return cls(
@@ -86,7 +87,9 @@ class Run:
         if name not in (names := sorted({*stored, *FURTHER_TABLES, *FURTHER_INPUTS})):
             raise InputError(f"A run has no table {name!r}. It has {', '.join(names)}.")
         if name in stored and self.metrics["format_version"] == FORMAT_VERSION:
-            return pd.read_parquet(self.folder / f"{name}.parquet")
+            whole = pd.read_parquet(self.folder / f"{name}.parquet")
+            if name == "metrics" or not lacking(name, list(map(str, whole))):
+                return whole
         with open_run(self.folder) as db:
             rows = f"select ? as run_id, columns(lambda name: name != 'run_id') from \"{name.removeprefix('inputs/')}\""
             table: pd.DataFrame = db.sql(rows, params=[self.run_id]).to_arrow_table().to_pandas()

@@ -16,7 +16,7 @@ from unitplan.tasks.common.catalogue_entry import PLANNER, Entry
 from unitplan.tasks.common.current import current_plans, dates_of, day_of
 from unitplan.tasks.common.damage import Damaged
 from unitplan.tasks.common.database import connect, run_sql
-from unitplan.tasks.common.sql_paths import parquet
+from unitplan.tasks.common.runs import stored_rows
 from unitplan.tasks.publish.wording import and_list, counted, dates_words
 from unitplan.tasks.replan.handover import DAY, has_fleet
 from unitplan.tasks.replan.spans import span_of
@@ -112,9 +112,9 @@ class Succession:
         with suppress(Damaged, duckdb.IOException, duckdb.InvalidInputException), connect() as db:
             if all(map(has_fleet, folders.values())):
                 for side, folder in folders.items():
-                    for table in ("nights", "service_clocks", "inputs/locations"):
-                        source = parquet(folder, f"{table}.parquet")
-                        db.execute(f"create view {side}_{table.removeprefix('inputs/')} as from {source}")
+                    for table in ("nights", "service_clocks", "diagrams", "inputs/locations"):
+                        rows = stored_rows(db, folder, table)
+                        db.execute(f"create view {side}_{table.removeprefix('inputs/')} as {rows}")
                 left, needed = day_of(self.runs[earlier], date) - 1, day_of(self.runs[later], date) - 1
                 return run_sql(db, "record/joins", left=left, needed=needed).fetchall()
         return []

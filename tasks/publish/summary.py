@@ -2,6 +2,7 @@
 
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.summary_parts import (
+    change_lines,
     diagram_lines,
     link_lines,
     period_lines,
@@ -37,6 +38,7 @@ def summary_rows(run: Run) -> list[tuple[str, str]]:
         ("Empty runs", f"{run.empty_runs}; bound {metrics['empty_runs_bound']} with this many units"),
         ("Cost", f"{run.cost:,.2f}"),
         *diagram_lines(run),
+        *change_lines(run),
         *link_lines(run),
         *working_lines(run),
         ("Proved", _proved(metrics["proved"])),

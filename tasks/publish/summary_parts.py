@@ -4,6 +4,8 @@ from collections import Counter
 from datetime import timedelta
 from typing import TYPE_CHECKING
 
+from unitplan.tasks.check.verdict_words import price_words
+from unitplan.tasks.common.steps import DAY_S
 from unitplan.tasks.publish.report.diagram_list import by_days_words, diagram_list
 from unitplan.tasks.publish.report.summary import open_described
 from unitplan.tasks.publish.result import Run
@@ -64,6 +66,16 @@ def link_lines(run: Run) -> Lines:
     return [("Links", f"{kinds}; " + (f"{waived:,} waived, as a train is cancelled" if waived else "all kept"))]
 
 
+def change_lines(run: Run) -> Lines:
+    """The trips that it moves, and a re-plan's price."""
+    lines = [("Price", price_words(run.metrics).removeprefix("price "))] if "price" in run.metrics else []
+    if "moved_trips" not in run.metrics:
+        return lines
+    moved = f"{counted(run.metrics['moved_trips'], 'trip')}, by {run.metrics['moved_minutes']:,} min in all"
+    caveat = "; paths and passengers' connections are not modelled"
+    return [("Moved", moved + caveat if run.metrics["moved_trips"] else "no trip"), *lines]
+
+
 def period_lines(run: Run) -> Lines:
     """Its days, and the run that it follows."""
     return [("Period", period_words(run.metrics)), ("After", run.metrics["after_run_id"] or "")]
@@ -79,7 +91,7 @@ def diagram_lines(run: Run) -> Lines:
 
 
 def working_lines(run: Run) -> Lines:
-    """Shunts, services and knock-on delay."""
+    """Shunts, services, bookings and knock-on delay."""
     if run.metrics["format_version"] == 1:
         return []
     rules, lines = run.table("inputs/rules").iloc[0], []
@@ -89,6 +101,10 @@ def working_lines(run: Run) -> Lines:
     if len(services := run.table("inputs/services").service):
         done = run.table("services_done").service.value_counts()
         lines.append(("Services", ", ".join(f"{done.get(name, 0):,} × {name}" for name in services)))
+    if len(bookings := run.table("inputs/bookings").query(f"starts_s < {(run.metrics['days'] + 1) * DAY_S}")):
+        kept = run.table("diagrams").booking_id.count()
+        left = f"; {counted(len(bookings) - kept, 'other')} not taken" if len(bookings) > kept else ""
+        lines.append(("Bookings", f"{kept:,} kept{left}"))
     if backlog := backlog_words(run.metrics["backlog_units"]):
         lines.append(("Backlog", backlog))
     if heeds_delay(run.metrics["what_if"], rules.buffer_s, run.table("inputs/trips").mean_delay_s):

@@ -9,49 +9,56 @@ from collections.abc import Collection
 from unitplan.tasks.common.catalogue import Catalogue
 from unitplan.tasks.common.current import current_plans, dates_of
 from unitplan.tasks.common.database import sql_text
-from unitplan.tasks.common.formats import FURTHER_COLUMNS, FURTHER_TABLES, derived, with_further_columns
+from unitplan.tasks.common.formats import FURTHER_COLUMNS, FURTHER_TABLES, derived, lacking, with_further_columns
 from unitplan.tasks.common.sql_paths import literal
 
 TABLES = (*FURTHER_COLUMNS, *FURTHER_TABLES, "inputs/fleet")
-NO_LINKS = "select '' as run_id, '' as from_trip, '' as to_trip, '' as link, [1] as days where false"
+# The inputs that a run of any format may lack, and then has none of.
+NO_ROWS = {
+    "fixed_links": "'' as from_trip, '' as to_trip, '' as link, [1] as days",
+    "bookings": """'' as booking_id, '' as location, 0 as starts_s, 0 as ends_s, '' as unit_id, '' as unit_type,
+        '' as service, true as required, 0::double as km_left, 0 as days_left""",
+}
 
 
 def table_macros(catalogue: Catalogue, only: str | None = None, named: Collection[str] = ()) -> str:
     """The SQL that makes them, for all runs or `only` one. That one and the `named` ones keep all their days."""
     runs = [only] if only else catalogue.whole
     old = [name for name in runs if _is_format_1(catalogue, name)]
-    mixed = 0 < len(old) < len(runs)
+    layouts = {name: catalogue.layouts.get(catalogue.runs[name].layout, {}) for name in runs}
 
-    def rows(table: str, of_format_1: bool = True) -> str:
-        which = f" where {'' if of_format_1 else 'not '}unitplan_is_format_1(run_id)" if mixed else ""
+    def rows(table: str, test: str, names: list[str]) -> str:
+        # No more such runs are written, so this text settles. DuckDB applies it to a file's path, as it would not `in`.
+        ids = literal(f"/{'/'.join(names)}/")
+        which = f" where {test}({ids}, '/' || run_id || '/')" if 0 < len(names) < len(runs) else ""
         return f"(from unitplan_rows('{table}'){which})"
 
-    def brought_up(table: str) -> str:
-        if table not in FURTHER_COLUMNS:
-            return derived(table, rows)
-        stored = {name for layout in catalogue.layouts.values() for name in layout[table]}
-        return with_further_columns(table, rows(table), stored)
-
     def macro(table: str) -> str:
-        # A pattern that matches no file is an error, so a format that no run has is not read.
-        parts = [f"from {rows(table, of_format_1=False)}"] if mixed or not old else []
-        parts += [f"from ({brought_up(table)})"] if old else []
-        name = table.removeprefix("inputs/")
-        return f"create or replace macro unitplan_{name}() as table {' union all by name '.join(parts)};"
+        by_lack: dict[tuple[str, ...], list[str]] = {}
+        for name, layout in layouts.items():
+            if table in layout or name not in old:
+                by_lack.setdefault(lacking(table, layout[table]) if table in layout else (), []).append(name)
+        stored = {name for layout in catalogue.layouts.values() for name in layout.get(table, ())}
+        parts = []
+        # A pattern that matches no file is an error, so a layout that no run has is not read.
+        if by_lack.pop((), None) or not runs:
+            parts.append(rows(table, "not contains", [name for names in by_lack.values() for name in names]))
+        for lacks, names in by_lack.items():
+            parts.append(f"({with_further_columns(table, rows(table, 'contains', names), stored, lacks)})")
+        if old and table not in FURTHER_COLUMNS:
+            parts.append(f"({derived(table, lambda source: rows(source, 'contains', old))})")
+        union = " union all by name ".join(f"from {part}" for part in parts)
+        return f"create or replace macro unitplan_{table.removeprefix('inputs/')}() as table {union};"
 
-    # No more such runs are written, so this text settles. DuckDB applies it to a file's path, as it would not `in`.
-    ids = literal(f"/{'/'.join(old if mixed else [])}/")
-    is_format_1 = f"create or replace macro unitplan_is_format_1(id) as contains({ids}, '/' || id || '/');"
-    further = [_links_macro(catalogue, runs), _days_macro([only] if only else named), sql_text("marts/names")]
-    return "\n".join([is_format_1, *map(macro, TABLES), *further])
+    def input_macro(name: str) -> str:
+        is_stored = any(f"inputs/{name}" in layout for layout in layouts.values())
+        found = (
+            f"from unitplan_rows('inputs/{name}')" if is_stored else f"select '' as run_id, {NO_ROWS[name]} where false"
+        )
+        return f"create or replace macro unitplan_{name}() as table {found};"
 
-
-def _links_macro(catalogue: Catalogue, runs: Collection[str]) -> str:
-    """A run without the file has no links, whatever its format."""
-    layouts = {catalogue.runs[name].layout for name in runs}
-    stored = any("inputs/fixed_links" in catalogue.layouts.get(layout, ()) for layout in layouts)
-    rows = "from unitplan_rows('inputs/fixed_links')" if stored else NO_LINKS
-    return f"create or replace macro unitplan_fixed_links() as table {rows};"
+    further = [_days_macro([only] if only else named), sql_text("marts/names")]
+    return "\n".join([*map(macro, TABLES), *map(input_macro, NO_ROWS), *further])
 
 
 def _is_format_1(catalogue: Catalogue, name: str) -> bool:

@@ -10,7 +10,7 @@ def _pick(plan, draw, activity=None):
 
 
 def _like(step, activity, origin, destination, **further):
-    blank = dict.fromkeys(("trip_id", "position", "departure_s", "service"))
+    blank = dict.fromkeys(("trip_id", "position", "departure_s", "service", "booking_id", "shift_minutes"))
     return step | blank | {"activity": activity, "origin": origin, "destination": destination} | further
 
 
@@ -131,6 +131,46 @@ def change_units(plan, scenario, draw):
         spare = draw.choice([unit for unit in scenario.fleet if unit not in plan] or [f"{one}+"])
         cut = draw.choice([0, draw.randrange(len(plan[one]))])
         plan[one], plan[spare] = plan[one][:cut], plan[one][cut:]
+
+
+def move_a_booking(plan, scenario, draw):
+    """To where some unit stands at its location, on a day near its start. Or it is dropped."""
+    steps, at = _pick(plan, draw, "booking")
+    booking = steps.pop(at)
+    starts = scenario.bookings[booking["booking_id"]].starts
+    places = []
+    for each in plan.values():
+        times = [getattr(scenario.timetable.get(("trip", step["day"], step["trip_id"])), "arr", None) for step in each]
+        before = [place for place, time in enumerate(times) if time is not None and time <= starts]
+        if before and each[before[-1]]["destination"] == booking["origin"]:
+            places.append((each, before[-1]))
+    if places and draw.random() < 0.9:
+        each, place = draw.choice(places)
+        own = {key: each[place][key] for key in ("unit_type", "day")}
+        each.insert(place + 1, booking | own | {"day": own["day"] + draw.choice([0, 0, 0, 1])})
+    if not steps:
+        del plan[booking["unit_id"]]
+
+
+def swap_bookings(plan, scenario, draw):
+    steps, at = _pick(plan, draw, "booking")
+    alike = [
+        step
+        for each in plan.values()
+        for step in each
+        if step.get("booking_id") and step["origin"] == steps[at]["origin"]
+    ]
+    other = draw.choice(alike)
+    other["booking_id"], steps[at]["booking_id"] = steps[at]["booking_id"], other["booking_id"]
+
+
+def shift_a_trip(plan, scenario, draw):
+    """For all its units, or for one."""
+    steps, at = _pick(plan, draw, "trip")
+    minutes = (steps[at].get("shift_minutes") or 0) + draw.choice([-4, -2, -1, 1, 2, 4, 11])
+    train = [step for each in plan.values() for step in each if step["trip_id"] == steps[at]["trip_id"]]
+    for step in draw.choice([train, train, [steps[at]]]):
+        step["shift_minutes"] = minutes
 
 
 EDITS = (
