@@ -1,9 +1,8 @@
 -- One row is a trip that the what-if `cancel` or an incident took out of the timetable, on a day that it would have run.
 select
-    unnest(days)::integer as day, planned_id as trip_id, coalesce(train_number, planned_id) as train_number, route,
+    day::integer as day, planned_id as trip_id, coalesce(train_number, planned_id) as train_number, route,
     origin, destination, departure_s::integer as departure_s, arrival_s::integer as arrival_s, demand::double as demand
-from ruled_trips
-anti join draft_trips using (planned_id)
+from withdrawn_trips
 union all
 select day, trip_id, coalesce(train_number, trip_id), route, origin, destination, departure_s, arrival_s, demand
 from situation_trips

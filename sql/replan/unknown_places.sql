@@ -1,6 +1,6 @@
 -- One row is a place that only an earlier run knows, with the units that it has there.
 with known as (
-    select unnest([origin, destination]) as location from given_trips
+    select unnest([origin, destination]) as location from amended_trips
     union
     select location from given_locations
 )

@@ -18,6 +18,38 @@ from draft_trips left join onward using (planned_id)
 where days != []
 order by departure_s, trip_id;
 
+insert into calls by name
+select
+    planned_id as trip_id, position - coalesce(first_position, 1) + 1 as sequence, call.location,
+    coalesce(listed.name, stations.name, call.location) as name,
+    case sequence when 1 then trip.departure_s
+        when coalesce(last_position - first_position + 1, calls) then trip.arrival_s else call.arrival_s + moved_s
+    end as arrival_s,
+    case sequence when 1 then trip.departure_s
+        when coalesce(last_position - first_position + 1, calls) then trip.arrival_s else call.departure_s + moved_s
+    end as departure_s,
+    stops, stop_sequence
+from draft_trips as trip
+inner join timetabled_days as running on running."row" = trip."row" and day = days[1]
+inner join (select *, max(position) over (partition by pattern) as calls from timetabled_calls) as call using (pattern)
+left join draft_locations as listed on listed.location = call.location
+left join stations on stations.location = call.location
+where position between coalesce(first_position, 1) and coalesce(last_position, calls)
+order by planned_id, position;
+
+insert into amendments from draft_amendments;
+
+insert into loads by name
+select
+    planned_id as trip_id, list_sort(list_intersect(trip.days, counted.days)) as days, sequence, counted.location,
+    coalesce(listed.name, stations.name, counted.location) as name, load
+from draft_loads as counted
+inner join draft_trips as trip using (trip_key)
+left join draft_locations as listed on listed.location = counted.location
+left join stations on stations.location = counted.location
+where list_has_any(trip.days, counted.days)
+order by all;
+
 insert into unit_types
 select unit_type, family, cars, seats, first_class_seats, available, daily_cost, cost_per_km
 from draft_unit_types
@@ -100,6 +132,9 @@ semi join locations on locations.location = booking.location
 left join fleet using (unit_id)
 where ends_s > 0
 order by starts_s, booking_id;
+
+insert into closed_runs
+select distinct closed.* from draft_closed_runs as closed semi join empty_runs using (origin, destination) order by all;
 
 insert into rules by name
 select

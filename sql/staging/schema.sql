@@ -27,6 +27,47 @@ create or replace table trips (
     max_later integer not null default 0
 );
 
+-- One row is a point on a trip's way, from its origin to its destination, as amended. Times are as in trips.
+-- Without a feed or a calls table, a trip has only its ends. Where its calls differ between days, they are its first day's.
+create or replace table calls (
+    trip_id varchar not null,
+    sequence integer not null,  -- from 1
+    location varchar not null,  -- a station, which need not be in locations
+    name varchar not null,
+    arrival_s integer not null,  -- estimated, where the timetable gives no time
+    departure_s integer not null,
+    stops boolean not null,  -- false where a CIF train passes a timing point
+    stop_sequence integer  -- in a GTFS feed
+);
+
+-- One row is what an amendment or a closure did to a train on a day, or a further train beside a feed.
+create or replace table amendments (
+    day integer not null,
+    source varchar not null,  -- the file and row
+    action varchar not null,  -- the amendment's, or closure, or add
+    train_id varchar not null,
+    train_number varchar not null,
+    origin varchar not null,  -- these six are as timetabled
+    destination varchar not null,
+    origin_name varchar not null,
+    destination_name varchar not null,
+    departure_s integer not null,
+    arrival_s integer not null,
+    effect varchar not null,  -- cancelled, moved, cut short, cut in two (or 3, and so on) or added
+    runs_as varchar,  -- in words, after all its amendments and closures
+    trip_ids varchar[] not null  -- of what runs, without a variant's @date
+);
+
+-- One row is a counted stop of a trip, with its load on leaving. Of several counts it is the count_percentile.
+create or replace table loads (
+    trip_id varchar not null,
+    days integer[] not null,
+    sequence integer not null,  -- from 1
+    location varchar not null,
+    name varchar not null,
+    load double not null
+);
+
 -- One row is a type of unit.
 create or replace table unit_types (
     unit_type varchar not null,

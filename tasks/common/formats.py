@@ -78,7 +78,7 @@ FURTHER_INPUTS = tuple(
     f"inputs/{name}"
     for name in (
         *("legal_formations", "days", "fleet", "services", "last_services", "fixed_links"),
-        *("bookings", "closed_runs"),  # which early runs of format 2 lack too
+        *("bookings", "closed_runs", "calls", "amendments", "loads"),  # which early runs of format 2 lack too
     )
 )
 _DERIVED_FROM = ("metrics", "diagrams", "connections", "inputs/unit_types", "inputs/locations")

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Literal
 
 Kind = Literal[
-    "id", "text", "list", "formation", "activity", "flag", "side", "link", "days", "dates",
+    "id", "text", "label", "list", "formation", "activity", "flag", "side", "link", "action", "days", "dates",
     "whole", "seats", "number", "minutes", "time", "moment", "start", "end", "degrees",
 ]  # fmt: skip
 
@@ -27,6 +27,7 @@ class Column:
     synonyms: str = ""  # separated by spaces
     required: bool = False
     is_limit: bool = False  # blank means no limit, so the words "no limit" may stand for a blank
+    may_lack: bool = False  # a published table has NA, or the like, for a blank
     is_further: bool = False  # of a rule that few use, so that a heading like its name is often something else
     stands_for: str = ""  # the column that it is taken for, in a table without that one
     scale: float = field(default=1, compare=False)  # under a heading in another unit, that unit in the column's own
@@ -75,6 +76,16 @@ _SPAN = (
     Column("ends", "end", "end end_time ends_at until", required=True),
 )
 _UNIT = "unit unit_no unit_number"
+_STOP = "location_id location_code station station_id station_code stop stop_id stop_code tiploc crs"
+_STOP_NAME = Column("location_name", "text", "stop_name station_name", is_further=True, stands_for="location")
+
+
+def _averages(names: str) -> str:
+    """The names, alone and as the heading of a mean or a sum."""
+    return " ".join(
+        f"{before}{name}" for name in names.split() for before in ("", "average_", "avg_", "mean_", "total_")
+    )
+
 
 # What runs and exports write beside a plan's own columns. Any other column of a plan is named in a warning.
 WRITTEN_WITH_A_PLAN = (
@@ -125,6 +136,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
             Column("capacity_cars", "whole", is_limit=True),
             Column("day_stabling", "flag"),
             Column("shunt_time", "minutes"),
+            Column("turnback", "flag", "turn_back can_turn_back turnback_allowed"),
             Column("lat", "degrees", "latitude stop_lat"),
             Column("lon", "degrees", "longitude lng long stop_lon"),
         ),
@@ -190,6 +202,44 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("km_left", "number", "km_in_hand km_remaining"),
         Column("days_left", "whole", "days_in_hand days_remaining"),
     ),
+    "calls": (
+        Column("trip_id", "id", f"{_TRIP} train_number", required=True),
+        Column("location", "id", _STOP, required=True),
+        Column("arrival", "time", "arr arrive arrives arr_time arrival_time"),
+        Column("departure", "time", "dep dept depart departs dep_time departure_time time"),
+        Column("sequence", "whole", "seq stop_sequence order", is_further=True),
+        _STOP_NAME,
+    ),
+    "amendments": (
+        Column("action", "action", "amendment change", required=True),
+        Column("trip", "id", f"trip_id {_TRIP} train_number headcode", required=True),
+        Column("dates", "dates", "date on"),
+        Column("location", "id", f"at {_STOP} stop_name station_name"),
+        Column("minutes", "minutes", "min mins by shift shift_minutes"),
+        _DAYS,
+    ),
+    "closures": (
+        Column("from_location", "id", f"origin from_stop from_stop_id between {_FROM}", required=True),
+        Column("to_location", "id", f"destination to_stop to_stop_id and {_TO}", required=True),
+        *_SPAN,
+    ),
+    "counts": (
+        Column("trip", "id", "trip_id train_id gtfs_trip_id", required=True),
+        Column("location", "id", _STOP, required=True),
+        Column("days", "days", "day day_type day_type_name day_of_week"),
+        Column("load", "seats", _averages("load passengers on_board departing_load departure_load"), may_lack=True),
+        Column("boardings", "seats", _averages("boardings boarding boarders ons on"), may_lack=True),
+        Column("alightings", "seats", _averages("alightings alighting alighters offs off"), may_lack=True),
+        *_further(
+            Column("load_count", "seats", _averages("arriving_load arrival_load load_on_arrival"), may_lack=True),
+            Column("load_type", "whole", may_lack=True),
+            Column("sequence", "whole", "seq stop_sequence stop_seq stop_order order", may_lack=True),
+            Column("date", "label", "service_date count_date survey_date"),
+            Column("season", "label", "survey"),
+            Column("train_number", "text", "train train_no trip_no trip_number trip_short_name", stands_for="trip"),
+        ),
+        _STOP_NAME,
+    ),
     "operator_plan": (
         Column("unit_id", "id", f"{_UNIT} diagram", required=True),
         Column("unit_type", "id", "type class", required=True),
@@ -214,9 +264,11 @@ TABLES: dict[str, tuple[Column, ...]] = {
     ),
 }
 # Files of these names are often something else: a list of types, or of a timetable's services.
-FURTHER_TABLES = ("fleet", "services", "last_services", "bookings")
+FURTHER_TABLES = ("fleet", "services", "last_services", "bookings", "calls", "amendments", "closures", "counts")
 
 
 def table_named(name: str) -> str | None:
     """The table that a file or sheet of this name holds."""
+    if plain(name) == "boardalight":  # GTFS-ride's
+        return "counts"
     return next((table for table in TABLES if plain(name) in (plain(table), plain(table).removesuffix("s"))), None)

@@ -13,10 +13,13 @@ from unitplan.tasks.ingest.feeds.days import joined, said_once
 from unitplan.tasks.ingest.feeds.merging import station_warnings
 from unitplan.tasks.ingest.feeds.nights import across_the_change, listed_on_both_days
 from unitplan.tasks.ingest.feeds.remarks import some
+from unitplan.tasks.ingest.feeds.ride import feed_counts
 from unitplan.tasks.ingest.feeds.sides import Layout
+from unitplan.tasks.ingest.further_trips import add_further
 from unitplan.tasks.ingest.named_cells import identify_places
 from unitplan.tasks.ingest.names import Places
 from unitplan.tasks.ingest.routes import Route
+from unitplan.tasks.ingest.stations import Stations, Stop
 from unitplan.tasks.ingest.tables.cells import clean
 from unitplan.tasks.ingest.tables.grid import shown
 from unitplan.tasks.ingest.tables.table import Table
@@ -25,6 +28,7 @@ from unitplan.tasks.limits import TRIPS_IN_A_DAY, TRIPS_IN_A_PERIOD, enforce
 
 if TYPE_CHECKING:
     import pandas as pd
+    import pyarrow as pa
 
 Records = list[dict[str, Any]]
 _ONE_OPERATOR = "Choose one operator in [timetable]."
@@ -42,6 +46,12 @@ class FromFeed:
     known_trains: frozenset[str] = frozenset()  # ids and numbers, on any date
     speed_kmh: float | None = None  # at which distances are estimated, if the feed lacks any
     clock_changes: Records = field(default_factory=list)  # the fields of each ClockChange
+    places: Places = field(default_factory=lambda: Places(()))
+    kinds: list[int | None] = field(default_factory=list)  # of each day of the period; days of a kind are alike
+    points: "pa.Table | None" = None  # Timetable.points, for each kind
+    stops: "pa.Table | None" = None
+    rows: int = 0  # of `trips` that are the feed's own
+    further: str | None = None  # the file of the rest
 
 
 def read_period(
@@ -58,7 +68,14 @@ def read_period(
         days = {dates[0]: timetable}
     kinds, layout = list({id(day): day for day in days.values()}.values()), None
     names = [name for day in kinds for name in records_of(day.locations)]
-    places = identify_places(tables, ((name["location"], name["name"]) for name in names))
+    points, stops = _of_kinds([day.points for day in kinds]), _of_kinds([day.stops for day in kinds])
+    if "counts" not in tables and (counts := feed_counts(kinds, dates[0])):
+        tables["counts"] = counts
+    is_amended = _names_stations(tables)
+    stations = _stations(points, stops) if is_amended or "counts" in tables else None
+    ends = ((name["location"], name["name"]) for name in names)
+    places = identify_places(tables, ends, stations if is_amended else None)
+    places.others = stations
     if settings.guess_sides:
         layout = Layout(kinds)
         rows = (row for name in ("trip_rules", "empty_runs") if name in tables for row in tables[name].records)
@@ -77,7 +94,36 @@ def read_period(
     speed_kmh = settings.speed_kmh if any(day.unmeasured for day in kinds) else None
     known = frozenset(map(clean, kinds[0].known_trains))
     changes = [each._asdict() | {"date": str(each.date)} for each in clock_changes(kinds[0], dates[0], len(dates))]
-    return FromFeed(trips, names, blocks, listed_again, routes, known, speed_kmh, changes)
+    own, further = len(trips.records), tables.get("trips")
+    if further:
+        add_further(trips, further, places)
+    numbers = {id(day): kind for kind, day in enumerate(kinds)}
+    on_the_way = places, [numbers.get(id(days.get(date))) for date in dates], points, stops
+    facts = trips, names, blocks, listed_again, routes, known, speed_kmh, changes
+    return FromFeed(*facts, *on_the_way, own, further.label if further else None)
+
+
+def _of_kinds(tables: list["pa.Table"]) -> "pa.Table":
+    import pyarrow as pa
+
+    return pa.concat_tables(each.append_column("kind", pa.repeat(at, len(each))) for at, each in enumerate(tables))
+
+
+def _names_stations(tables: dict[str, Table]) -> bool:
+    """Whether the scenario has a use for the stations at which no trip starts or ends."""
+    listed = tables.get("locations", Table("locations")).records
+    has_rows = any(tables[name].records for name in ("trips", "amendments", "closures") if name in tables)
+    return has_rows or any("turnback" in record for record in listed)
+
+
+def _stations(points: "pa.Table", stops: "pa.Table") -> Stations:
+    """Those that trains serve come before a namesake that they do not, such as a bus stop."""
+    served, columns = set(points["location"].unique().to_pylist()), ["stop_id", "stop_name", "location", "name"]
+    groups: dict[bool, list[Stop]] = {True: [], False: []}
+    for row in stops.group_by(columns, use_threads=False).aggregate([]).to_pylist():
+        stop, own, location, name = (clean(row[column] or "") for column in columns)
+        groups[row["location"] in served].append((stop, own, location, name))
+    return Stations(groups[True], Stations(groups[False]))
 
 
 def _without_sides(trips: Table, rules: Table, places: Places) -> list[str]:

@@ -9,7 +9,9 @@ from unitplan.tasks.ingest.columns import TABLES
 _SQL_TYPES = {
     "id": "varchar",
     "text": "varchar",
+    "label": "varchar",
     "activity": "varchar",
+    "action": "varchar",
     "list": ["varchar"],
     "formation": ["varchar"],
     "flag": "boolean",

@@ -27,7 +27,7 @@ class Links:
 
     trips: Trips
     dates: Sequence[datetime.date | None]
-    cancelled: Collection[str]
+    cancelled: Collection[tuple[str, int]]  # trips and their days
     in_feed: frozenset[str]  # the ids and numbers of a feed's trains on any date
     held: dict[tuple[str, str, int], dict[str, int]] = field(default_factory=lambda: defaultdict(dict))
 
@@ -51,7 +51,9 @@ class Links:
         for day in together if record.get("link") and "days_unreadable" not in record else ():
             first, second = firsts[day], seconds[day]
             found = _faults(first, second, record["link"], self.trips) | found
-            gone = [end for end, trip in zip(_ENDS, (first, second), strict=True) if trip.trip_id in self.cancelled]
+            gone = [
+                end for end, trip in zip(_ENDS, (first, second), strict=True) if (trip.trip_id, day) in self.cancelled
+            ]
             if gone:
                 found[f"{gone[0]}_cancelled"] = record[gone[0]]
                 continue

@@ -5,6 +5,7 @@ left as it is, for its table's suite to report.
 """
 
 import datetime
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any
@@ -20,20 +21,29 @@ _PLACES = {
     "fleet": ("location",),
     "services": ("locations",),
     "bookings": ("location",),
+    "calls": ("location",),
+    "amendments": ("location",),
+    "closures": ("from_location", "to_location"),
 }
 _WEEK = range(1, 8)
+_DATED = re.compile(r"(.+?) ?@ ?(\d{4}-\d\d-\d\d)")
 
 
-def identify_places(tables: Mapping[str, Table], served: Iterable[tuple[str | None, str | None]]) -> Places:
-    """Change the records in place. `served` are the ids at which trips start or end, with a feed's names."""
+def identify_places(
+    tables: Mapping[str, Table], served: Iterable[tuple[str | None, str | None]], stations: Places | None = None
+) -> Places:
+    """Change the records in place. `served` are the ids at which trips start or end, with a feed's names.
+
+    `stations` are those on the trains' way.
+    """
     served = list(dict.fromkeys(served))
     listed = _records(tables, "locations")
-    _identify_listed(listed, Places(served), _records(tables, "empty_runs"))
-    places = Places([*((record.get("location"), record.get("name")) for record in listed), *served])
+    _identify_listed(listed, Places(served, stations), _records(tables, "empty_runs"))
+    places = Places([*((record.get("location"), record.get("name")) for record in listed), *served], stations)
     for table, columns in _PLACES.items():
         for record in _records(tables, table):
             for column in columns:
-                _identify(record, column, places)
+                identify(record, column, places)
     return places
 
 
@@ -44,10 +54,11 @@ def _identify_listed(listed: list[Record], served: Places, runs: list[Record]) -
     for record in listed:
         text = record.get("location") or ""
         if not any(place in ids or frozenset((place, text)) in joined for place in served.matches(text)):
-            _identify(record, "location", served)
+            identify(record, "location", served)
 
 
-def _identify(record: Record, column: str, places: Places) -> None:
+def identify(record: Record, column: str, places: Places) -> None:
+    """Change the cell to the id of the place, or of each in a list."""
     if not (value := record.get(column)):
         return
     texts = parted(value, places.matches) if isinstance(value, list) else [value]
@@ -56,6 +67,15 @@ def _identify(record: Record, column: str, places: Places) -> None:
         record[f"{column}_unreadable"] = "has a part that " * (len(found) > 1) + places.several(several)
     else:
         record[column] = list(dict.fromkeys(each[0] for each in found)) if isinstance(value, list) else found[0][0]
+
+
+def identify_counted(records: list[Record], places: Places) -> None:
+    """Change counts in place. A name that means no one place stays as it is: its load still counts."""
+    matches = cache(places.matches)
+    for record in records:
+        for column in ("location_name", "location"):
+            if record.get(column) and len(found := matches(record[column])) == 1:
+                record["location"] = found[0]
 
 
 def identify_next_trips(records: list[Record], places: Places) -> None:
@@ -100,23 +120,36 @@ def _as_trip(record: Record, days: Sequence[int]) -> Trip:
     return Trip(name, name, name, record.get("train_number"), *ends, *times, days, onward)
 
 
-def identify_cancelled(names: Sequence[str], trips: Trips) -> tuple[list[str], list[str]]:
-    """The ids of the trips that a what-if cancels, and its faults. A train's number stands for all its legs."""
-    ids, faults = list[str](), []
-    for name in names:
-        running = [trip for trip in trips.matches(name) if trip.days]
-        by_day = (on_day(running, day) for day in sorted({day for trip in running for day in trip.days}))
+def identify_cancelled(
+    texts: Sequence[str], trips: Trips, dates: Sequence[datetime.date | None]
+) -> tuple[list[Record], list[str]]:
+    """The id of each trip that a what-if cancels, with its day if it is written TRIP@DATE; and the faults.
+
+    A train's number stands for all its legs.
+    """
+    ids, faults = list[Record](), []
+    for text in texts:
+        name, date = match.groups() if (match := _DATED.fullmatch(text)) else (text, None)
+        only = next((day for day, each in enumerate(dates, 1) if str(each) == date), None)
+        if date and not only:
+            planned = " to ".join(dict.fromkeys(map(str, (dates[0], dates[-1])))) if dates[0] else "a day with no date"
+            faults.append(f"What-if: {text!r}, to cancel, is not for a date that is planned. The run is of {planned}.")
+            continue
+        days = {only} if only else set(range(1, len(dates) + 1))
+        running = [trip for trip in trips.matches(name) if days.intersection(trip.days)]
+        by_day = (on_day(running, day) for day in sorted(days))
         several = next((each for each in by_day if min(len(first_legs(each)), len(last_legs(each))) > 1), None)
         if not running:
-            known = [each for trip in trips.all if trip.days for each in (trip.name, trip.trip_id, trip.train_id)]
+            others = [trip for trip in trips.all if days.intersection(trip.days)]
+            known = [each for trip in others for each in (trip.name, trip.trip_id, trip.train_id)]
             advice = did_you_mean(name, sorted(set(known), key=lambda each: (not trips.numbered(each), each)))
-            faults.append(f"What-if: there is no trip {name!r} to cancel on this day. {advice}")
+            faults.append(f"What-if: there is no trip {name!r} to cancel on {date or 'this day'}. {advice}")
         elif trips.is_id(name):
-            ids.append(name)
+            ids.append({"id": name, "day": only})
         elif several:
             faults.append(f"What-if: {name!r}, to cancel, {trips.several(several)}")
         else:
-            ids += [trip.trip_id for trip in running]
+            ids += [{"id": trip.trip_id, "day": only} for trip in running]
     return ids, faults
 
 

@@ -25,9 +25,13 @@ def clock(seconds: int) -> str:
 
 
 class Places:
-    """The locations, from pairs of an id and a name. Of an id's names all match, and the first is shown."""
+    """The locations, from pairs of an id and a name. Of an id's names all match, and the first is shown.
 
-    def __init__(self, pairs: Iterable[tuple[str | None, str | None]]) -> None:
+    A text that means none of them is looked for among the `others`.
+    """
+
+    def __init__(self, pairs: Iterable[tuple[str | None, str | None]], others: "Places | None" = None) -> None:
+        self.others = others
         self.names: dict[str, str] = {}
         self._by_name: dict[str, set[str]] = defaultdict(set)
         self._by_case: dict[str, set[str]] = defaultdict(set)
@@ -45,15 +49,26 @@ class Places:
 
     def matches(self, text: str) -> list[str]:
         """The ids that the text may mean."""
+        return self.own(text) or (self.others.matches(text) if self.others else [])
+
+    def own(self, text: str) -> list[str]:
         return [text] if text in self.names else self.named(text) or sorted(self._by_case.get(folded(text), ()))
+
+    def known(self) -> list[str]:
+        """The ids and names to suggest from: these, and the first of the others."""
+        names = self.names | (self.others.names if self.others else {})
+        return [*names, *names.values()]
 
     def named(self, name: str) -> list[str]:
         return sorted(self._by_name.get(folded(name), ()))
 
     def label(self, location: str) -> str:
         """The name, with the id beside it where the two differ."""
-        name = self.names.get(location, location)
-        return name if name == location else f"{name} ({location})"
+        return name if (name := self.name(location)) == location else f"{name} ({location})"
+
+    def name(self, location: str) -> str:
+        own = self.names.get(location, location)
+        return self.others.name(location) if self.others and own == location else own
 
     def several(self, locations: Sequence[str]) -> str:
         """The fault in a name that these share."""
@@ -107,6 +122,11 @@ class Trips:
     def drafted(cls, db: Database) -> "Trips":
         """Those of a scenario as read, with the ones that do not run and the ones that a what-if cancels."""
         return cls._from(db, "planned_id, trip_id", "ruled_trips", Places.of(db, "draft_locations"))
+
+    @classmethod
+    def timetabled(cls, db: Database, places: Places) -> "Trips":
+        """Those of a scenario before it is amended."""
+        return cls._from(db, "trip_id, trip_id", "timetabled_trips", places)
 
     @classmethod
     def _from(cls, db: Database, ids: str, table: str, places: Places) -> "Trips":

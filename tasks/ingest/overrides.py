@@ -47,7 +47,7 @@ class Overrides:
         le=LONGEST_S / 60,
     )
     cancel: tuple[str, ...] = setting(
-        (), "trips that do not run, by train number or id; a train's cancels all its legs", value="TRIP,..."
+        (), "trips that do not run, by train number or id; TRIP@YYYY-MM-DD for one date", value="TRIP,..."
     )
     when_short: WhenShort | None = setting(None, "with too few units: stop, shorten trains, or cancel them too")
     buffer: Number | None = setting(

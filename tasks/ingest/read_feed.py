@@ -122,6 +122,9 @@ def _read_day(
             complete_from=complete_from,
             complete_until=complete_until,
             patterns=db.execute("from patterns").fetchall(),
+            points=db.table("leg_points").to_arrow_table(),
+            counts=db.table("feed_counts").to_arrow_table(),
+            stops=db.table("feed_stops").to_arrow_table(),
         )
 
 

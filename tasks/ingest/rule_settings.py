@@ -30,6 +30,8 @@ class RuleSettings:
     max_earlier: int = setting(0, "whole minutes by which a trip may be moved earlier", kind="whole", ge=0, le=720)
     max_later: int = setting(0, "whole minutes by which a trip may be moved later", kind="whole", ge=0, le=720)
     headway: float = setting(180.0, "a shift that brings two trains closer gets a warning", kind="minutes", ge=0)
+    load_factor: float = setting(1.0, "counted passengers for each seat", kind="number", ge=0.01, le=100)
+    count_percentile: float = setting(85.0, "of the peak loads of a train counted often", kind="number", ge=0, le=100)
 
     def parameters(self) -> dict[str, Any]:
         """As SQL takes them, under their staged names."""

@@ -15,13 +15,15 @@ from unitplan.tasks.ingest.from_timetable import FromFeed, read_period
 from unitplan.tasks.ingest.given import load_given, load_records
 from unitplan.tasks.ingest.gravity import Grave
 from unitplan.tasks.ingest.links import Links
-from unitplan.tasks.ingest.named_cells import identify_cancelled, identify_next_trips, identify_places
+from unitplan.tasks.ingest.named_cells import identify_cancelled, identify_counted, identify_next_trips, identify_places
 from unitplan.tasks.ingest.named_steps import identify_steps
-from unitplan.tasks.ingest.names import Places, Trips
+from unitplan.tasks.ingest.names import Places, Trips, folded
 from unitplan.tasks.ingest.overrides import Overrides
 from unitplan.tasks.ingest.period import PeriodOverride, PeriodSettings
 from unitplan.tasks.ingest.position import FleetPosition
 from unitplan.tasks.ingest.references import ids_in, is_id_in, respell_ends, respell_references
+from unitplan.tasks.ingest.resolve.steps import resolve
+from unitplan.tasks.ingest.stations import Stations
 from unitplan.tasks.ingest.tables.spread_lists import with_lists_gathered
 from unitplan.tasks.ingest.tables.table import Table, read_table
 from unitplan.tasks.ingest.unread import how_to_go_on
@@ -31,6 +33,7 @@ _MISSING = {
     "trips": "Add trips.csv, or name a GTFS or CIF file under [timetable] in scenario.toml.",
     "unit_types": "Add unit_types.csv, with the columns unit_type, cars and seats.",
 }
+_ALL_AMENDED_AWAY = "from draft_amendments where not exists (from amended_trips where runs_on != []) limit 1"
 
 
 @dataclass
@@ -70,8 +73,9 @@ def ingest(
     respell_references(staged.tables)
     overrides = _respelt(overrides, staged.tables)
     _read_timetable(staged)
-    if not staged.feed:
-        _identify_in_tables(staged.tables)
+    places = staged.feed.places if staged.feed else _identify_in_tables(staged.tables)
+    if counts := staged.tables.get("counts"):
+        identify_counted(counts.records, places)
     load_as_read(staged.db, staged.tables)
     if position and not staged.unread & {"fleet", "last_services"}:
         position, staged.corrections = corrected(position, staged.tables, staged.feed.names if staged.feed else ())
@@ -81,7 +85,7 @@ def ingest(
         table = staged.tables.get(name, Table(name))
         load_given(staged.db, name, table.records)
         staged.notes += table.notes
-    _draft(staged, overrides, position or FleetPosition())
+    _draft(staged, overrides, position or FleetPosition(), places)
     _check_what_ifs(staged, overrides)
     return staged
 
@@ -94,15 +98,14 @@ def _read_tables(staged: Staged) -> None:
     for name in sorted(found.grids, key=lambda name: (name != "unit_types", list(TABLES).index(name))):
         grid = found.grids[name]
         try:
-            if name == "trips" and staged.config.has_timetable:
-                raise InputError(f"{grid.label} and [timetable] in scenario.toml each give the trips. Keep only one.")
             if name == "trips":
                 enforce(TRIPS_IN_A_DAY, len(grid.rows) - 1, grid.label, "Give one operator's trips for one day.")
-            if grid.rows or name in _MISSING:
+            is_further = name == "trips" and staged.config.has_timetable
+            if grid.rows or (name in _MISSING and not is_further):
                 grid = with_lists_gathered(grid, name, is_id_in(staged.tables))
-                staged.tables[name] = read_table(grid, name, staged.date, staged.period.days)
+                staged.tables[name] = read_table(grid, name, staged.date, staged.period.days, is_further)
             else:
-                staged.notes.append(f"{grid.label} is empty, so the scenario has no {name}.")
+                staged.notes.append(f"{grid.label} is empty, so the scenario has no {'further ' * is_further}{name}.")
         except InputError as error:
             faults[name] = f"{error}{how_to_go_on(name)}"
     for name, advice in _MISSING.items():
@@ -134,6 +137,8 @@ def _read_timetable(staged: Staged) -> None:
         except InputError as error:
             staged.faults.append(str(error))
             staged.unread.add("trips")
+    if "trips" in staged.unread:
+        staged.tables.pop("trips", None)
     load_records(staged.db, "given_names", {"location": "varchar", "name": "varchar"}, names)
     load_records(
         staged.db, "given_blocks", {"block_id": "varchar", "sequence": "integer", "trip_id": "varchar"}, blocks
@@ -147,15 +152,21 @@ def _read_timetable(staged: Staged) -> None:
     load_records(staged.db, "given_trains", {"name": "varchar"}, trains)
 
 
-def _identify_in_tables(tables: dict[str, Table]) -> None:
+def _identify_in_tables(tables: dict[str, Table]) -> Places:
     respell_ends(tables.get("trips", Table("trips")), tables)
     trips = tables.get("trips", Table("trips")).records
-    places = identify_places(tables, ((trip.get(end), None) for trip in trips for end in ("origin", "destination")))
-    identify_next_trips(trips, places)
+    calls = tables.get("calls", Table("calls")).records
+    ids_in(tables, "trips", "trip_id").respell(calls, "trip_id")
+    named = Places((each.get("location"), each.get("name")) for each in tables.get("locations", Table("")).records)
+    stops = {folded(stop): stop for call in reversed(calls) if (stop := call.get("location")) and not named.named(stop)}
+    stations = Stations((stop, None, stop, None) for stop in stops.values())
+    ends = ((trip.get(end), None) for trip in trips for end in ("origin", "destination"))
+    identify_next_trips(trips, places := identify_places(tables, ends, stations))
+    return places
 
 
-def _draft(staged: Staged, overrides: Overrides, position: FleetPosition) -> None:
-    """Apply the defaults, the period, trip_rules and the overrides."""
+def _draft(staged: Staged, overrides: Overrides, position: FleetPosition, places: Places) -> None:
+    """Apply the period, the amendments, the defaults, trip_rules and the overrides."""
     days = staged.period.days
     staged.parameters = staged.config.rules | overrides.parameters()
     staged.parameters |= {
@@ -166,10 +177,15 @@ def _draft(staged: Staged, overrides: Overrides, position: FleetPosition) -> Non
         "weekdays": [date.isoweekday() for date in staged.period.dates(staged.date)] if staged.date else [None] * days,
         "left_at": [record["location"] for record in position.fleet],
         "speed_kmh": staged.feed.speed_kmh if staged.feed else None,
+        "has_feed": bool(staged.feed),
+        "has_calls": bool(staged.feed or staged.tables.get("calls", Table("calls")).records),
     }
+    resolve(staged.db, staged.tables, staged.feed, places, staged.parameters)
     for name in ("unit_types", "legal_formations", "trip_rules", "trips", "locations", "fleet"):
         run_sql(staged.db, f"staging/draft/{name}", **staged.parameters)
     _draft_named_trips(staged, overrides)
+    if staged.db.execute(_ALL_AMENDED_AWAY).fetchall():
+        staged.faults.append("The amendments and closures leave no trip to plan on these days.")
     if days > 1:
         ((count,),) = staged.db.execute("select coalesce(sum(len(days)), 0) from draft_trips").fetchall()
         enforce(TRIPS_IN_A_PERIOD, count, "The period", "Plan fewer days.")
@@ -181,15 +197,17 @@ def _draft_named_trips(staged: Staged, overrides: Overrides) -> None:
     links, plan = (staged.tables.get(name, Table(name)) for name in ("fixed_links", "operator_plan"))
     is_needed = overrides.cancel or links.records or plan.records
     trips = Trips.drafted(db) if is_needed else Trips((), Places(()))
+    dates = staged.period.dates(staged.date) if staged.date else [None] * staged.period.days
+    cancelled: list[dict[str, Any]] = []
     if "trips" in staged.tables:
-        staged.parameters["what_if_cancel"], faults = identify_cancelled(overrides.cancel, trips)
+        cancelled, faults = identify_cancelled(overrides.cancel, trips, dates)
         staged.faults += faults
         staged.notes += [f"What-if: {name!r} {doubt}" for name in overrides.cancel if (doubt := trips.shadowed(name))]
-    run_sql(db, "staging/draft/kept_trips", **staged.parameters)
-    gone = db.execute("select planned_id from ruled_trips anti join draft_trips using (planned_id)").fetchall()
-    dates = staged.period.dates(staged.date) if staged.date else [None] * staged.period.days
+    load_records(db, "cancelled_trips", {"id": "varchar", "day": "integer"}, cancelled)
+    run_sql(db, "staging/draft/kept_trips")
+    gone = db.execute("select planned_id, day from withdrawn_trips").fetchall() if cancelled else []
     in_feed = staged.feed.known_trains if staged.feed else frozenset()
-    Links(trips, dates, {trip for (trip,) in gone}, in_feed).load(db, links.records)
+    Links(trips, dates, set(gone), in_feed).load(db, links.records)
     if plan.records:
         staged.notes += identify_steps(plan, trips)  # it is only compared with, so it stops nothing
         load_given(db, "operator_plan", plan.records)

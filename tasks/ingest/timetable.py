@@ -12,6 +12,7 @@ from unitplan.tasks.ingest.routes import Route
 
 if TYPE_CHECKING:
     import pandas as pd
+    import pyarrow as pa
 
 
 def _texts(value: Any) -> tuple[str, ...]:
@@ -141,6 +142,9 @@ class Timetable:
     complete_until: datetime.date | None = None
     # The first and last dates, weekdays such as "1111100", and trips. A date has the sum of those that hold on it.
     patterns: list[tuple[datetime.date, datetime.date, str, int]] = field(default_factory=list)
+    points: "pa.Table | None" = None  # leg_points of sql/staging/feeds/schema.sql
+    stops: "pa.Table | None" = None  # and its feed_stops
+    counts: "pa.Table | None" = None  # and its feed_counts
 
     @property
     def trains(self) -> int:

@@ -38,6 +38,7 @@ log = logging.getLogger(__name__)
 INPUTS = (
     *("trips", "unit_types", "locations", "empty_runs", "rules", "operator_plan", "legal_formations"),
     *("days", "fleet", "services", "last_services", "fixed_links", "bookings", "closed_runs"),
+    *("calls", "amendments", "loads"),
 )
 
 

@@ -89,7 +89,7 @@ best as (
 )
 
 select
-    "row", planned_id, room_at,
+    "row", trip_key, planned_id, room_at,
     if(most_first_class_seats is null and not is_restricted, max_cars, null) as too_few_cars,
     if(most_first_class_seats is null and is_restricted, max_units, null) as nothing_listed,
     if(most_seats is null, most_first_class_seats, null) as too_few_first_class_seats,

@@ -51,6 +51,9 @@ select 'places', coalesce(list(distinct place), [])
 from (select unnest([location, name]) as place from draft_locations)
 where place is not null
 union all
+select 'stops', coalesce(list(distinct location), []) from timetabled_calls
+where location is not null and exists (from given_amendments)
+union all
 select 'unlisted', coalesce(list(distinct location), []) from draft_locations where "row" is null
 union all
 select 'unit_types', coalesce(list(distinct unit_type), []) from draft_unit_types where unit_type is not null

@@ -1,7 +1,10 @@
 -- One row is a row of the locations table, with what its suite needs to know from other tables.
 create or replace table checked_locations as
 with used as (
-    select unnest([origin, destination]) as location from given_trips
+    select unnest([origin, destination]) as location from amended_trips
+    union
+    select location from given_locations semi join timetabled_calls using (location)
+    where turnback is not null or exists (from given_calls) or exists (from given_amendments) or exists (from given_closures)
     union
     select unnest([origin, destination]) from given_empty_runs
     union

@@ -7,13 +7,13 @@ with listed as (
     where "row" is not null
 ),
 
--- One row is a location of the trips table, with its arrivals less its departures. A what-if's cancelled trips count.
+-- One row is a location of the trips table, with its arrivals less its departures. Trips count as timetabled.
 served as (
     select place, sum(surplus) as surplus, bool_or(surplus != 0) as is_uneven
     from (
         select place, sum(arrives) as surplus
         from (
-            select unnest([origin, destination]) as place, unnest([-1, 1]) as arrives, days from ruled_trips
+            select unnest([origin, destination]) as place, unnest([-1, 1]) as arrives, days from timetabled_trips
             where exists (from listed)
         ), unnest(if(days = [], [0], days)) as each(day)
         group by place, day
@@ -25,7 +25,7 @@ served as (
 
 named as (
     select place, true as is_served, surplus,
-        is_uneven and place not in (select destination from ruled_trips where len(next_trips) > 0 and destination != '')
+        is_uneven and place not in (select destination from timetabled_trips where len(next_trips) > 0 and destination != '')
             as is_uneven
     from served
     where not exists (from given_names)

@@ -79,7 +79,7 @@ shared_numbers as (
         select rule_row, string_agg(label, '; ' order by departure_s, trip_id) as trains
         from (from names_met where field = 'trip_id' and rank = 2 and not contains(alternative, '*'))
         semi join rule_matches using (rule_row, trip_row)
-        inner join (select "row" as trip_row, * exclude (days), unnest(days) as day from labelled_trips) using (trip_row)
+        inner join (select trip_key as trip_row, * exclude (days), unnest(days) as day from labelled_trips) using (trip_row)
         group by rule_row, alternative, day
         having count(distinct train_id) > 1
     )

@@ -56,9 +56,15 @@ repeated as (
         from given_trips where feed_days is null qualify count(*) over (partition by trip_id) > 1
     ) as one
     inner join (
-        select "row", trip_id, unnest(coalesce(dates, [['-infinity'::date, 'infinity'::date]])) as span from given_trips
+        select "row", trip_id, unnest(coalesce(dates, [['-infinity'::date, 'infinity'::date]])) as span
+        from given_trips where feed_days is null
     ) as other using (trip_id)
     where one."row" != other."row" and one.span[1] <= other.span[2] and other.span[1] <= one.span[2]
+    union
+    -- A further train may have a feed's id on the days when that does not run.
+    select own."row", trip_id
+    from timetabled_trips as own inner join timetabled_trips as fed using (trip_id)
+    where fed.is_fed and not own.is_fed and list_has_any(own.days, fed.days)
 ),
 
 remarks as (
@@ -69,6 +75,12 @@ remarks as (
             departures != arrivals
             -- Where trains join or divide, legs rightly do not balance.
             and location not in (select destination from draft_trips where next_trips != [] and destination is not null)
+            -- Nor need they where the planner has amended them.
+            and location not in (
+                select unnest([origin, destination]) from draft_amendments
+                union all
+                select unnest([origin, destination]) from draft_trips where first_position is not null
+            )
         ) as unbalanced_locations
     from served
     inner join labelled_places using (location)
@@ -80,10 +92,13 @@ select
     trip.* exclude (label, allowed_types, own_allowed_types, next_trips, days, dates, feed_days)
         replace (if(feed_days is null, trip_id, planned_id) as trip_id),
     ends_at,
-    coalesce(repeated_id, if(feed_days is not null and count(*) over (partition by planned_id) > 1, planned_id, null))
-        as repeated_id,
+    coalesce(
+        repeated_id,
+        if(days != [] and bool_or(feed_days is not null) over named and count(*) filter (days != []) over named > 1,
+            planned_id, null)
+    ) as repeated_id,
     onward.* exclude ("row"),
-    unworkable.* exclude ("row", planned_id, room_at),
+    unworkable.* exclude ("row", trip_key, planned_id, room_at),
     if(planned_id != trip_id and planned_id in (select trip_id from given_trips), planned_id, null) as taken_id,
     if(max(len(days)) over () = 0 and trip."row" = min(trip."row") over (), $date::date::varchar, null) as idle,
     if(dates is null, idle, null) as idle_from,
@@ -108,10 +123,11 @@ select
 from labelled_trips as trip
 left join (select location as destination, label as ends_at from labelled_places) using (destination)
 left join onward using ("row")
-left join (from unworkable_trips where room_at is null) as unworkable using ("row", planned_id)
+left join (from unworkable_trips where room_at is null) as unworkable using ("row", trip_key, planned_id)
 left join remarks using ("row")
 left join repeated using ("row")
 left join misspelt as start on start.location = origin
 left join misspelt as finish on finish.location = destination
-qualify row_number() over (partition by trip."row" order by formation_limits is null, taken_id is null, days) = 1
+window named as (partition by planned_id)
+qualify row_number() over (partition by trip."row" order by formation_limits is null, taken_id is null, trip_key, days) = 1
 order by trip."row";

@@ -2,7 +2,17 @@
 -- Cancelled trips count too, so that a what-if leaves the empty runs' locations known.
 create or replace table draft_locations as
 with served as (
-    select distinct unnest([origin, destination]) as location from given_trips
+    select distinct unnest([origin, destination]) as location from amended_trips
+    union
+    -- A station on the way is a location once a table has units there, whether or not a train ends there today.
+    select location from timetabled_calls
+    where (exists (from given_amendments) or exists (from given_closures)) and location in (
+        select unnest([origin, destination]) from given_empty_runs
+        union all
+        select location from given_fleet
+        union all
+        select location from given_bookings
+    )
     union
     select unnest($left_at::varchar[])
 ),

@@ -1,7 +1,3 @@
--- An end written on the next day's clock, as in 23:50 to 00:10. Past eight hours it is more likely a slip.
-create or replace macro past_midnight(start_s, end_s) as
-    case when end_s < start_s and end_s + 86400 - start_s between 1 and 8 * 3600 then end_s + 86400 else end_s end;
-
 -- One row is a row of the trip_rules table.
 create or replace table draft_trip_rules as
 select * replace (past_midnight(departs_from_s, departs_until_s) as departs_until_s)
@@ -16,25 +12,25 @@ with names as (
 ),
 
 numbered as (
-    from given_trips where exists (from given_trip_rules where train_number is not null)
+    from amended_trips where exists (from given_trip_rules where train_number is not null)
 )
 
-select "row" as trip_row, 'trip_id' as field, unnest([trip_id, train_id]) as label, 1 as rank from given_trips
+select trip_key as trip_row, 'trip_id' as field, unnest([trip_id, train_id, timetabled_id]) as label, 1 as rank from amended_trips
 union all
-select "row", 'trip_id', train_number, 2 from given_trips where train_number is not null
+select trip_key, 'trip_id', train_number, 2 from amended_trips where train_number is not null
 union all
-select "row", 'route', route, 1 from given_trips
+select trip_key, 'route', route, 1 from amended_trips
 union all
-select "row", 'route', name, 2 from given_trips inner join given_routes using (train_id) where name is not null
+select trip_key, 'route', name, 2 from amended_trips inner join given_routes using (train_id) where name is not null
 union all
-select "row", 'origin', unnest([origin, name]), 1 from given_trips left join names on location = origin
+select trip_key, 'origin', unnest([origin, name]), 1 from amended_trips left join names on location = origin
 union all
-select "row", 'destination', unnest([destination, name]), 1 from given_trips left join names on location = destination
+select trip_key, 'destination', unnest([destination, name]), 1 from amended_trips left join names on location = destination
 union all
-select "row", 'train_number', unnest(if(train_number is null, [trip_id, train_id], [train_number])), 1 from numbered
+select trip_key, 'train_number', unnest(if(train_number is null, [trip_id, train_id], [train_number])), 1 from numbered
 union all
 -- Rules without a trip_id may give ids as train_number. A feed's ids come before its numbers, and a table's after.
-select "row", 'train_number', unnest([trip_id, train_id]), if(feed_days is null, 2, 0)
+select trip_key, 'train_number', unnest([trip_id, train_id]), if(feed_days is null, 2, 0)
 from numbered
 where not exists (from given_trip_rules where trip_id is not null);
 
@@ -82,15 +78,15 @@ named as (
     group by rule_row, trip_row, fields
     having count(*) = fields
     union all
-    select rule."row", trip."row"
-    from draft_trip_rules as rule cross join given_trips as trip
+    select rule."row", trip_key
+    from draft_trip_rules as rule cross join amended_trips as trip
     where coalesce(rule.trip_id, rule.train_number, rule.route, rule.origin, rule.destination) is null
 )
 
 select rule_row, trip_row
 from named
 inner join draft_trip_rules as rule on rule."row" = rule_row
-inner join given_trips as trip on trip."row" = trip_row
+inner join amended_trips as trip on trip_key = trip_row
 where coalesce(trip.departure_s >= rule.departs_from_s, true) and coalesce(trip.departure_s <= rule.departs_until_s, true)
     and coalesce(list_has_any(trip.days, rule.days), true)
     -- A rule whose conditions cannot be read would otherwise match every trip.

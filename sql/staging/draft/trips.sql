@@ -1,29 +1,17 @@
--- The days of the period that fall on these days of the week. With no date, or no days of the week, all do.
-create or replace macro days_on(weekdays) as
-    [day for day in range(1, len(getvariable('weekdays')) + 1)
-        if coalesce(list_contains(weekdays, getvariable('weekdays')[day]), true)]::integer[];
-
--- Those of these days that lie in one of the spans of dates. With no date, or no spans, all do.
-create or replace macro days_within(days, spans) as
-    [day for day in days if spans is null or getvariable('first_date') is null
-        or len([span for span in spans if getvariable('first_date')::date + day - 1 between span[1] and span[2]]) > 0];
-
-set variable weekdays = $weekdays::integer[];
-set variable first_date = $date::date;
-
 -- One row is a trip with its defaults, trip_rules and the what-if demand, on those days on which these are alike.
 -- `days` are the period's, and may be none. A trip's second variant, and each later one, has a planned_id of its own.
 -- The own_ columns keep what the trip's own row says, so that a fault is laid at the right file.
 create or replace table ruled_trips as
 with trip_days as (
-    select "row" as trip_row, unnest(coalesce(feed_days, days_within(days_on(days), dates))) as day from given_trips
+    select trip_key as trip_row, day, demand as counted
+    from (select trip_key, unnest(runs_on) as day from amended_trips) left join counted_demand using (trip_key, day)
 ),
 
--- One row is the days of a trip on which the same rules hold. Most trips have one, however long the period.
+-- One row is the days of a trip on which the same rules and counts hold. Most trips have one, however long the period.
 kinds_of_day as (
-    select trip_row, list(day order by day) as days
+    select trip_row, counted, list(day order by day) as days
     from (
-        select trip_row, day, list(rule_row order by rule_row) as rule_rows
+        select trip_row, day, counted, list(rule_row order by rule_row) as rule_rows
         from trip_days
         left join (
             select trip_row, rule_row, unnest(days_on(days)) as day
@@ -32,7 +20,7 @@ kinds_of_day as (
         ) using (trip_row, day)
         group by all
     )
-    group by trip_row, rule_rows
+    group by trip_row, counted, rule_rows
 ),
 
 ruled as (  -- arg_max passes over nulls, so each value comes from the last rule that sets it
@@ -64,10 +52,10 @@ fleet as (
 
 variants as (
     select
-        trip."row",
+        trip_key,
         list_sort(flatten(list(kind.days))) as days,
         min(ruled.rule_rows) as rule_rows,
-        coalesce(ruled.demand, trip.demand, 0) as demand,
+        coalesce(ruled.demand, kind.counted, trip.demand, 0) as demand,
         coalesce(ruled.first_class_demand, trip.first_class_demand, 0) as first_class_demand,
         list_sort(coalesce(ruled.allowed_types, trip.allowed_types, every_type)) as allowed_types,
         coalesce(ruled.max_cars, trip.max_cars, $max_cars::integer) as max_cars,
@@ -78,15 +66,15 @@ variants as (
         coalesce(ruled.mean_delay_s, trip.mean_delay_s, $mean_delay_s::double) as mean_delay_s,
         coalesce(ruled.max_earlier, trip.max_earlier, $max_earlier::integer) as max_earlier,
         coalesce(ruled.max_later, trip.max_later, $max_later::integer) as max_later
-    from given_trips as trip
-    left join kinds_of_day as kind on kind.trip_row = trip."row"
-    left join ruled on ruled.trip_row = trip."row" and ruled.days = kind.days
+    from amended_trips as trip
+    left join kinds_of_day as kind on kind.trip_row = trip_key
+    left join ruled on ruled.trip_row = trip_key and ruled.days = kind.days
     cross join fleet
     group by all
 )
 
 select
-    trip.* replace (
+    trip.* exclude (runs_on) replace (
         coalesce(trip.train_id, trip.trip_id) as train_id,
         past_midnight(trip.departure_s, trip.arrival_s) as arrival_s,
         coalesce(trip.distance_km, 0) as distance_km,
@@ -123,5 +111,5 @@ select
         trip.dates[1][1], null)::varchar as undated_dates,
     variant.rule_rows,
     $what_if_demand_scale::double as demand_scale
-from given_trips as trip
-inner join variants as variant using ("row");
+from amended_trips as trip
+inner join variants as variant using (trip_key);

@@ -26,6 +26,27 @@ create table calls (
     train_id varchar, position integer, location varchar, arrival_s integer, departure_s integer, km double
 );
 
+-- One row is a point on a leg's way: a call, which may be untimed, or in CIF a place that it passes.
+create table leg_points (
+    trip_id varchar,
+    position integer,
+    location varchar,
+    arrival_s integer,
+    departure_s integer,
+    km double,
+    stops boolean,
+    stop_sequence integer
+);
+
+-- One row is a stop, platform or timing point of the feed, served that day or not, with its station.
+create table feed_stops (stop_id varchar, stop_name varchar, location varchar, name varchar, lat double, lon double);
+
+-- One row is a row of GTFS-ride's board_alight.txt for one of the day's trips, as text.
+create table feed_counts (
+    "row" integer, trip_id varchar, stop_id varchar, stop_sequence varchar, boardings varchar, alightings varchar,
+    load_count varchar, load_type varchar, service_date varchar
+);
+
 -- One row is a leg of a GTFS trip, with the stop_sequence of its first and last calls.
 create table spans (trip_id varchar, first_sequence integer, last_sequence integer);
 

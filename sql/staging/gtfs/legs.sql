@@ -65,6 +65,29 @@ insert into spans select leg_id, first_call.stop_sequence, last_call.stop_sequen
 insert into calls
 select train_id, position, location, arrival_s, departure_s, km from train_calls join trains using (train);
 
+insert into leg_points
+select
+    leg_id, position - first_position + 1, location, arrival_s + shift_s, departure_s + shift_s, straight_km, true,
+    stop_sequence
+from train_legs
+join trains using (train)
+join trip_calls using (trip_id)
+where position between first_position and train_legs.last_position;
+
+insert into feed_stops
+select
+    stop_id,
+    stops.stop_name,
+    coalesce(served.location, merges.kept, stops.parent_station, stop_id) as station,
+    coalesce(places.name, stops.plain_name),
+    coalesce(served.lat, stops.lat),
+    coalesce(served.lon, stops.lon)
+from stops
+full join stop_stations as served using (stop_id)
+left join merges on merges.location = coalesce(stops.parent_station, stop_id)
+left join places on places.location = coalesce(served.location, merges.kept, stops.parent_station, stop_id)
+where coalesce(stops.location_type, 0) in (0, 1);
+
 insert into links
 select earlier.leg_id, later.leg_id
 from (

@@ -14,7 +14,7 @@ from unitplan.tasks.ingest.cif.extract import Extract
 from unitplan.tasks.ingest.cif.files import in_order, lines
 from unitplan.tasks.ingest.cif.filters import merged_stations, without_excluded, without_those_on_call
 from unitplan.tasks.ingest.cif.legs import Journey, cut_and_link, journeys_of
-from unitplan.tasks.ingest.cif.records import Schedule
+from unitplan.tasks.ingest.cif.records import Schedule, is_stop
 from unitplan.tasks.ingest.cif.stations import Station, stations_of
 from unitplan.tasks.ingest.feeds.archive import Feed
 from unitplan.tasks.ingest.feeds.clocks import find_clock_changes
@@ -79,6 +79,9 @@ def read_cif(
     _insert(db, "places", sorted(names.items()))
     _insert(db, "merges", list(merges.items()))
     _insert_journeys(db, list(journeys.values()))
+    _insert_points(db, list(journeys.values()))
+    stops = [(code, each.name, each.location, names[each.location], None, None) for code, each in stations.items()]
+    _insert(db, "feed_stops", stops)
     _insert_routes(db, list(journeys.values()), names)
     _insert(db, "known_trains", list({(name,) for each in chosen for name in (each.uid, each.identity)}))
     _insert(db, "cover", [extract.cover] if extract.cover else [])
@@ -162,6 +165,17 @@ def _insert_journeys(db: Database, journeys: list[Journey]) -> None:
     _insert(db, "calls", calls)
     _insert(db, "sources", [(journey.train_id, journey.train.schedule.uid, None) for journey in journeys])
     _insert(db, "numbers", [(each.train_id, number) for each in journeys if (number := each.train.schedule.identity)])
+
+
+def _insert_points(db: Database, journeys: list[Journey]) -> None:
+    points = [
+        (trip_id, at - first + 1, visit.location, visit.arrival_s, visit.departure_s, None, is_stop(records[at]), None)
+        for journey in journeys
+        for records in [journey.train.schedule.worked_points]
+        for trip_id, (first, last) in journey.legs().items()
+        for at, visit in enumerate(journey.visits[first : last + 1], first)
+    ]
+    _insert(db, "leg_points", points)
 
 
 def _insert_routes(db: Database, journeys: list[Journey], names: dict[str, str]) -> None:

@@ -100,6 +100,7 @@ def read_gtfs(
         load(db, files, "stop_times", only=OF_THE_DAY)
         load(db, files, "stops")
         _load_feed_info(db, files)
+        _load_counts(db, files, remarks)
         load(db, files, "shapes", only="shape_id in (select shape_id from running_trips)")
         remarks.warn("Files that are not UTF-8 were read as Windows-1252, so check the names: {}.", files.not_utf8)
     run_sql(db, "staging/gtfs/orphans")
@@ -173,6 +174,18 @@ def _load_feed_info(db: Database, files: GtfsFiles) -> None:
     except (InputError, duckdb.InvalidInputException):
         db.execute("create table gtfs_feed_info (feed_start_date varchar, feed_end_date varchar)")
         db.execute("insert into findings values ('unknown_cover', 'its rows')")
+
+
+def _load_counts(db: Database, files: GtfsFiles, remarks: Remarks) -> None:
+    """No train depends on this file either."""
+    try:
+        if present := files.view(db, "board_alight", "file_rows"):
+            columns = ", ".join(name for name in db.table("feed_counts").columns if name in present)
+            db.execute(f"""insert into feed_counts by name
+                from (select row_number() over () + 1 as "row", {columns or "null as stop_id"} from file_rows)
+                where trip_id in (select trip_id from running_trips)""")
+    except (InputError, duckdb.InvalidInputException, duckdb.BinderException):
+        remarks.warnings.append(f"{files.label('board_alight')} was not read: it is no table with a column trip_id.")
 
 
 def _choose_trips(db: Database, files: GtfsFiles, date: datetime.date | None) -> None:

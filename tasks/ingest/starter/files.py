@@ -45,7 +45,7 @@ def from_timetable(
                 (*run[:3], run[3] if run[3] and is_measured else "", *_way(assumed.empty_ways.get(run[:2], Way())))
                 for run in assumed.empty_runs
             ],
-            trip_rules=[("", "", "", "", "", "", 0), *sides],
+            trip_rules=sides,
         ),
         **_example_fleet((UNIT[0], location) for location in _starting_places(timetable)),
     }

@@ -90,7 +90,8 @@ def _in_words(timetable: Timetable, assumed: assumptions.Assumptions) -> list[st
     for_portions = " (as the timetable's joins and divides need)" if assumed.max_units > assumptions.MAX_UNITS else ""
     lines = [
         f"unit_types.csv: one made-up type of {cars} cars and {seats} seats, with no limit on their number.",
-        "trip_rules.csv: demand is 0, so one unit is enough for any trip. Add a row for each busy route and time.",
+        "trip_rules.csv: no demand, so one unit is enough for any trip. Add a row for each busy route and time, or "
+        "put passenger counts in counts.csv.",
         f"scenario.toml: {assumptions.TURNAROUND} minutes to turn round, {assumptions.COUPLING} to couple and "
         f"{assumptions.DECOUPLING} to decouple; at most {assumed.max_units} units in a train{for_portions}; "
         "units need not end the day where others began it.",

@@ -24,6 +24,16 @@ _STOPPED = (
 _STATUSES = dict.fromkeys(_IN_SERVICE.split(), True) | dict.fromkeys(_STOPPED.split(), False)
 _ACTIVITIES = {name: name for name in ("trip", "service", "booking")}
 _ACTIVITIES |= dict.fromkeys(("empty", "emptyrun", "ecs", "deadhead"), "empty")
+_ACTIONS = {
+    word: action
+    for action, words in {
+        "cancel": "cancel cancelled canceled cancellation withdraw",
+        "move": "move moved retime retimed shift",
+        "start_at": "startat startsat start starts startfrom",
+        "end_at": "endat endsat end ends terminate terminates terminateat terminatesat",
+    }.items()
+    for word in words.split()
+}
 
 
 class Unreadable(ValueError):
@@ -111,6 +121,13 @@ def read_link(cell: Cell) -> str:
     if link not in ("required", "forbidden"):
         raise Unreadable("is not a kind of link. Write required or forbidden.")
     return link
+
+
+def read_action(cell: Cell) -> str:
+    """What an amendment does."""
+    if (word := plain(tidy(cell))) not in _ACTIONS:
+        raise Unreadable("is not an action. Write cancel, move, start_at or end_at. A further train is a row of trips.")
+    return _ACTIONS[word]
 
 
 def read_activity(cell: Cell) -> str:

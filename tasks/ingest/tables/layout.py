@@ -90,14 +90,14 @@ def _extras(grid: Grid, table: str, top: Row, body: list[Row], positions: dict[C
     ]
     absent = [column for column in TABLES[table] if column not in positions]
     ours = set(map(plain, WRITTEN_WITH_A_PLAN)) if table == "operator_plan" else set()
-    extras, weight = [], str
+    extras, weight = [], Minor if table == "counts" else str  # published counts come with much else
     for at in used:
         if not (name := shown(cell_at(header, at))):
             extras.append(f"column {at + 1}, which has no name")
         elif plain(name) not in ours and not is_note(name):
             if not ours and (fault := lookalike(name, [cell_at(cells, at) for _, cells in body], absent)):
                 raise InputError(f"{grid.label}, row {header_row}: {fault}")
-            meant = nearest_column(name, table, absent)
+            meant = nearest_column(name, table, [each for each in absent if not each.stands_for or table != "counts"])
             weight = Grave if meant else weight
             extras.append(f"{name} (did you mean {meant.name}?)" if meant else name)
     whole = "a plan" if table == "operator_plan" else table

@@ -17,7 +17,9 @@ from unitplan.tasks.ingest.tables.thousands import decimal_marks
 from unitplan.tasks.ingest.tables.weekdays import read_weekdays
 
 _CLOCKED = ("time", "moment", "start", "end")
+_DATED = ("amendments", "counts")
 _NO_LIMIT = ("nolimit", "unlimited", "inf", "infinity")
+_LACKING = ("", "na", "nan", "null", "none")
 
 
 @dataclass
@@ -32,8 +34,14 @@ class Table:
     elsewhere: dict[int, str] = field(default_factory=dict)  # how messages name the rows that are not in the file
 
 
-def read_table(grid: Grid, name: str, first_day: datetime.date | None = None, days: int = 1) -> Table:
-    """The named table, for the days planned. Raises InputError if the header or the rows' shape is wrong."""
+def read_table(
+    grid: Grid, name: str, first_day: datetime.date | None = None, days: int = 1, outlives: bool = False
+) -> Table:
+    """The named table, for the days planned. Raises InputError if the header or the rows' shape is wrong.
+
+    A table that `outlives` a run is never one day's, so its dates always say when its rows hold.
+    """
+    days = max(days, 2) if outlives else days
     is_plan = name == "operator_plan"  # plans come from exports, which protect their text
     rows, notes = data_rows(grid, name, mention_extras=True)
     by_place = zip(*(row.values() for row in rows.values()), strict=True)
@@ -41,7 +49,11 @@ def read_table(grid: Grid, name: str, first_day: datetime.date | None = None, da
     if is_plan and grid.separator:
         columns = {column: list(map(cells.unprotected, values)) for column, values in columns.items()}
     table = Table(grid.label, [{"row": row} for row in rows], {row: {} for row in rows}, grid.notes + notes)
-    for column in [column for column, values in columns.items() if _is_label(column, values, first_day, days)]:
+    for column in [
+        column
+        for column, values in columns.items()
+        if name not in _DATED and _is_label(column, values, first_day, days)
+    ]:
         label = shown(columns.pop(column)[0])
         table.notes.append(f"{grid.label}: {label!r}, in every row, was taken for a label and not for {column.name}.")
     marks = decimal_marks(columns, grid.separator)
@@ -98,6 +110,8 @@ def reader(
     readers: dict[str, Callable[[Cell], Any]] = {
         "id": cells.read_id,
         "text": cells.read_text,
+        "label": cells.read_text,
+        "action": cells.read_action,
         "list": cells.read_list,
         "formation": cells.read_formation,
         "activity": cells.read_activity,
@@ -119,4 +133,5 @@ def reader(
     read = readers[column.kind]
     if column.name == "in_service":
         return partial(cells.read_status, is_negated=column.is_negated)
-    return (lambda cell: None if plain(shown(cell)) in _NO_LIMIT else read(cell)) if column.is_limit else read
+    blanks = _NO_LIMIT if column.is_limit else _LACKING if column.may_lack else ()
+    return (lambda cell: None if plain(shown(cell)) in blanks else read(cell)) if blanks else read

@@ -34,6 +34,8 @@ def test_the_defaults(tmp_path):
         "max_earlier": 0,
         "max_later": 0,
         "headway_s": 180,
+        "load_factor": 1,
+        "count_percentile": 85,
     }
 
 

@@ -64,15 +64,15 @@ def test_a_fault_names_the_trip_and_the_rule(folder):
     assert "after trip_rules row 2" in message
 
 
-def test_a_trips_table_beside_a_timetable_is_ambiguous(folder):
-    assert "trips.csv and [timetable] in scenario.toml each give the trips" in refusal(scenario_in(folder))
+def test_a_trips_table_beside_a_timetable_must_keep_to_its_stations(folder):
+    assert "trips.csv, row 2, column destination: 'Brühl' is no stop of feed." in refusal(scenario_in(folder))
 
 
 def test_a_row_of_locations_that_the_day_does_not_reach(folder):
     locations = "location,min_turnaround\nA,9\nBirche,9\nSundays only,9\nPlain,\n"
     warnings = "\n".join(load(scenario_in(folder, trips=None, locations=locations)).warnings)
     assert (
-        "'Birche' is reached by no trip or empty run on this day, so its row is not used. Did you mean B (Birch)?"
+        "'Birche' is reached by no trip or empty run on this day, so its row is not used. Did you mean Birch (B)?"
         in warnings
     )
     assert "so their rows are not used: Sundays only." in warnings

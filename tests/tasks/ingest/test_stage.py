@@ -12,14 +12,14 @@ def test_blank_cells_take_the_defaults(tmp_path):
     tables = {"unit_types": "unit_type,cars,seats\nE,4,200\n", "locations": "location,max_wait\nA,30\n"}
     db = load(scenario_in(tmp_path, trips=trips, toml="[rules]\nmax_cars = 8\nmax_wait = 60", **tables)).db
     assert db.table("trips").fetchall() == [
-        ("T", "T", None, "A", "B", 25200, 27000, 0, 0, 0, ["E"], 8, 3, [], [1], None, "a", "a", False, 120)
+        ("T", "T", None, "A", "B", 25200, 27000, 0, 0, 0, ["E"], 8, 3, [], [1], None, "a", "a", False, 120, 0, 0)
     ]
     assert db.table("unit_types").fetchall() == [("E", "E", 4, 200, 0, None, 0, 4)]
     assert db.table("locations").fetchall() == [
-        ("A", "A", 300, 300, 180, 1800, True, True, True, None, None, False, 900),
-        ("B", "B", 300, 300, 180, 3600, True, True, True, None, None, False, 900),
+        ("A", "A", 300, 300, 180, 1800, True, True, True, None, None, False, 900, None, None),
+        ("B", "B", 300, 300, 180, 3600, True, True, True, None, None, False, 900, None, None),
     ]
-    assert db.table("rules").fetchall() == [(20, False, False, "stop", 0, 10, None, 1, False, None, False)]
+    assert db.table("rules").fetchall() == [(20, False, False, "stop", 0, 10, None, 1, False, None, False, 180)]
 
 
 def test_ids_with_quotes_commas_and_sql_stay_text(tmp_path):
@@ -32,8 +32,8 @@ def test_ids_with_quotes_commas_and_sql_stay_text(tmp_path):
 def test_an_arrival_after_midnight_is_moved_with_a_warning(tmp_path):
     scenario = load(scenario_in(tmp_path, trips=TRIPS.replace("24:10", "00:10").replace("07:05", "01:05")))
     assert column(scenario, "trips", "arrival_s")[-1] == 24 * 3600 + 600
-    assert "row 5, column arrival: '00:10' is before the departure, 23:00" in scenario.warnings[0]
-    assert "row 2, column departure: '01:05' was read as the start of the operating day" in scenario.warnings[1]
+    assert "row 5, column arrival: '00:10' is before the departure, 23:00" in scenario.warnings[1]
+    assert "row 2, column departure: '01:05' was read as the start of the operating day" in scenario.warnings[0]
 
 
 def test_later_rules_win_value_by_value(tmp_path):
@@ -82,8 +82,8 @@ def test_what_if(tmp_path):
 
 
 def test_what_if_faults(tmp_path):
-    message = refusal(scenario_in(tmp_path), overrides=Overrides({"e4": 7}, demand_scale=2, cancel=("07",)))
-    assert "no unit type 'e4' to make available. Did you mean E4?" in message
+    message = refusal(scenario_in(tmp_path), overrides=Overrides({"E44": 7}, demand_scale=2, cancel=("07",)))
+    assert "no unit type 'E44' to make available. Did you mean E4?" in message
     assert "no trip '07' to cancel on this day. Did you mean 007?" in message
     assert "'2500' leaves trip 007 no valid formation" in message
     assert "demand scaled by 2" in message

@@ -26,6 +26,10 @@ GOOD = {
     "last_services": {"unit_id": "N{n}", "service": "S2"},
     "fixed_links": {"from_trip": "T2", "to_trip": "T3", "link": "forbidden"},
     "bookings": {"booking_id": "B{n}", "location": "A", "starts": "2026-03-03 09:00", "ends": "2026-03-03 10:00"},
+    "calls": {"trip_id": "T2", "location": "M"},
+    "amendments": {"action": "move", "trip": "T2", "minutes": "0"},
+    "closures": {"from_location": "A", "to_location": "B", "starts": "2026-03-03 09:00", "ends": "2026-03-03 10:00"},
+    "counts": {"trip": "T2", "location": "A", "load": "0"},
     "operator_plan": {"unit_id": "U", "unit_type": "U2", "sequence": "{n}", "activity": "trip", "trip_id": "T2"},
 }
 # What to change in a good row, and the expectation that the row then fails.
@@ -165,6 +169,22 @@ BROKEN = {
         ({"unit_type": "X"}, "unit_type is in unit_types"),
         ({"service": "X"}, "service is in services"),
     ],
+    "calls": [
+        ({"arrival": "07:30", "departure": "07:20"}, "a call is left after it is reached"),
+        ({"arrival": "09:30"}, "a call lies within its trip's times"),
+        ({"trip_id": "X"}, "trip_id is a trip"),
+    ],
+    "amendments": [
+        ({"action": "end_at", "minutes": ""}, "a cut has a location"),
+        ({"minutes": ""}, "a move has minutes"),
+        ({"location": "M"}, "only a cut has a location"),
+        ({"action": "cancel", "trip": "X", "minutes": "5"}, "only a move has minutes"),
+        ({"trip": "X", "minutes": "800"}, "a move is by at most 12 hours"),
+        ({"trip": "X"}, "trip runs on a date of the period"),
+        ({"dates": "2026-03-03"}, "dates need a date"),
+    ],
+    "closures": [({"to_location": "A"}, "a closure is between two stations")],
+    "counts": [({"trip": "X"}, "a count is of a train"), ({"load": "-9"}, "loads add up")],
     "operator_plan": [
         ({"activity": "rest"}, "activity is trip, empty, service or booking"),
         ({"sequence": "2"}, "a unit's steps have different numbers"),
