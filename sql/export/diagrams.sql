@@ -17,7 +17,7 @@ select
     if(activity = 'empty' and (select is_timed from rules), departure_s, null) as departure_seconds,
     service,
     if(bool_or(diagram_id <> unit_id) over (), diagram_id, null) as diagram_id,
-    next_unit_id
+    next_unit_id, booking_id, nullif(shift_minutes, 0) as shift_minutes, nullif(late_minutes, 0) as late_minutes
 from diagrams
 left join (select unit_id, day, sequence, movement from run_steps) using (unit_id, day, sequence)
 left join trains using (day, movement)

@@ -3,5 +3,6 @@ select
     when_short <> 'stop' or exists (from withdrawn where departure_s is not null) as short_trains,
     unit_order as shunts,
     exists (from services) as depot,
+    exists (from bookings) as bookings,
     exists (from fixed_links) as links
 from rules;

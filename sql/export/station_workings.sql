@@ -5,7 +5,8 @@ with stays as (
         movement as inward, lead(movement) over (partition by unit_id, day order by sequence) as outward
     from run_steps
     union all
-    select day, origin, unit_id, unit_type, unit_rank, null, movement from run_steps where sequence = 1
+    select day, origin, unit_id, unit_type, unit_rank, null, movement from run_steps
+    qualify sequence = min(sequence) over (partition by unit_id, day)
 ),
 
 blocks as (
@@ -20,7 +21,7 @@ blocks as (
 moves as (
     select distinct
         day, movement, coalesce(trip_id, '(empty run)') as working, coalesce(train_number, '(empty run)') as train,
-        here.name as from_name, there.name as to_name, departure_s, arrival_s
+        here.name as from_name, there.name as to_name, departure_s, arrival_s, shift_minutes
     from run_steps
     inner join named_locations as here on origin = here.location
     inner join named_locations as there on destination = there.location
@@ -40,6 +41,7 @@ select
     if_numbered(coalesce(leaving.train, '(ends the day)')) as leaving_train,
     coalesce(leaving.working, '(ends the day)') as leaves_as,
     leaving.to_name as leaves_for,
+    nullif(leaving.shift_minutes, 0) as shift_minutes,
     round((leaving.departure_s - arriving.arrival_s) / 60, 1) as standing_minutes,
     if_named(location) as location
 from blocks

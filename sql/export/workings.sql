@@ -1,4 +1,4 @@
--- One row is a step of a unit, with all the units of its train: from the front, where the plan gives their order.
+-- One row is a move or a booking of a unit, with all the units of its train: from the front, where the plan says.
 with trains as (
     select
         movement,
@@ -10,11 +10,13 @@ with trains as (
 )
 
 select
-    run_steps.*, here.name as origin_name, there.name as destination_name,
-    trains.units, trains.formation, is_ordered, seats_short, first_class_seats_short
-from run_steps
-inner join trains using (movement)
+    diagrams.*, movement, here.name as origin_name, there.name as destination_name,
+    coalesce(trains.units, [unit_id]) as units, trains.formation, is_ordered, seats_short, first_class_seats_short
+from diagrams
+left join (select unit_id, day, sequence, movement from run_steps) using (unit_id, day, sequence)
+left join trains using (movement)
 inner join named_locations as here on origin = here.location
 inner join named_locations as there on destination = there.location
 left join formations using (day, trip_id)
-order by unit_rank, day, sequence;
+where activity <> 'service'
+order by unit_id, day, sequence;

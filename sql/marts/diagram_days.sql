@@ -5,7 +5,7 @@ with worked as (
         run_id, day, unit_id, unit_type, min(diagram_id) as diagram_id,
         -- A plan that names no diagrams has these ids in their place, which say nothing of the work.
         nullif(nullif(min(diagram_id), unit_id), unit_id || '/' || day) as given_id,
-        list((activity, trip_id, origin, destination, departure_s, arrival_s, position) order by sequence) as work,
+        list((trip_id, booking_id, origin, destination, departure_s, arrival_s, position) order by sequence) as work,
         arg_min(origin, sequence) as starts_at, arg_max(destination, sequence) as ends_at,
         min(departure_s) as departure_s, max(arrival_s) as arrival_s,
         count(trip_id) as trips, sum(distance_km) as distance_km

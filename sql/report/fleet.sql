@@ -2,7 +2,7 @@
 with used as (
     select
         unit_type,
-        count(distinct unit_id) as units,
+        count(distinct unit_id) filter (activity = 'trip') as units,
         coalesce(sum(distance_km) filter (activity = 'trip'), 0) as trip_km,
         coalesce(sum(distance_km) filter (activity = 'empty'), 0) as empty_km
     from run_steps

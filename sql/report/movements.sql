@@ -25,6 +25,8 @@ select
     seats,
     demand,
     (ceil(round(seats_short, 6)) + ceil(round(first_class_seats_short, 6)))::bigint as short,
+    coalesce(shift_minutes, 0) as shift_minutes,
+    coalesce(late_minutes, 0) as late_minutes,
     couplings,
     decouplings
 from movements

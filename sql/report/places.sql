@@ -3,6 +3,8 @@ with calls as (
     select unnest([origin, destination]) as location from run_steps
     union all
     select location from fleet
+    union all
+    select origin from diagrams where activity = 'booking'
 )
 
 select

@@ -1,6 +1,9 @@
 -- One row is a service, with its limits and the units that each of its depots takes on each night.
 with taken as (
-    select service, location, day, list(unit_id order by start_s, unit_id) as units from services_done group by all
+    select service, location, day, list(unit_id order by start_s, unit_id) as units
+    from services_done
+    where booking_id is null
+    group by all
 ),
 
 depots as (

@@ -6,7 +6,7 @@ with steps as (
         if(activity = 'empty', lag(trip_id ignore nulls) over diagram, null) as after_trip,
         if(activity = 'empty', lead(trip_id ignore nulls) over diagram, null) as before_trip
     from diagrams
-    where activity <> 'service'
+    where activity in ('trip', 'empty')
     window diagram as (partition by unit_id, day order by sequence)
 )
 

@@ -8,5 +8,11 @@ from (
     select unit_id, unit_type, null, location, in_service
     from fleet
     anti join run_steps using (unit_id)
+    union all  -- with no fleet table, a unit may be there for its bookings alone
+    select distinct on (unit_id) unit_id, unit_type, null, origin, true
+    from diagrams
+    anti join run_steps using (unit_id)
+    anti join fleet using (unit_id)
+    where activity = 'booking'
 )
 order by type, length(id), id;

@@ -90,7 +90,7 @@ def _averages(names: str) -> str:
 # What runs and exports write beside a plan's own columns. Any other column of a plan is named in a warning.
 WRITTEN_WITH_A_PLAN = (
     *("run_id", "train_number", "date", "arrival_s", "departure", "arrival", "distance_km", "shunt_s"),
-    *("origin_name", "destination_name", "formation", "coupled_with", "shunt"),
+    *("origin_name", "destination_name", "formation", "coupled_with", "shunt", "late_minutes"),
 )
 
 TABLES: dict[str, tuple[Column, ...]] = {

@@ -20,6 +20,10 @@ class Days(NamedTuple):
             return f"day {day}"
         return f"{WEEKDAYS[self._date(day).weekday()]} {self._short(day)}"
 
+    def moment(self, seconds: int) -> str:
+        """Such as `09:00 Sat 7 Feb`, of a time that counts from the first day's midnight."""
+        return f"{seconds % 86400 // 3600:02}:{seconds // 60 % 60:02} {self.label(seconds // 86400 + 1)}"
+
     def words(self, days: Collection[int]) -> str:
         """The shortest of `Mon–Fri`, `Mon–Fri except 16 Feb` and `2 Feb–6 Feb, 9 Feb` that is true."""
         if self.first is None:

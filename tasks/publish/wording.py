@@ -19,6 +19,7 @@ STOPS = {
     "published": "there was nothing to search for: this is the planner's own plan",
 }
 PLANNERS_OWN = "the planner's own, checked and published unchanged"
+RETIMED = "Every time is as the train runs. Paths and passengers' connections are not modelled."
 WHEN_SHORT = {
     "stop": "no train may be short",
     "shorten": "trains may be short",
@@ -112,6 +113,14 @@ def seats_short_words(seats: float, first_class_seats: float) -> str:
     """Such as `40 seats and 5 first class seats`. Part of a seat counts as one."""
     kinds = ((seats, "seat"), (first_class_seats, "first class seat"))
     return " and ".join(counted(math.ceil(round(number, 6)), noun) for number, noun in kinds if number > 0)
+
+
+def retimed_words(trip: Mapping[str, Any]) -> str:
+    """Such as `2 min earlier` or `12 min late, and held 3 min`; blank for a trip that keeps its times."""
+    shift, late = trip["shift_minutes"], trip["late_minutes"]
+    if late:
+        return f"{late} min late" + (f", and held {shift} min" if shift else "")
+    return f"{abs(shift)} min {'later' if shift > 0 else 'earlier'}" if shift else ""
 
 
 def heeds_delay(what_if: dict[str, Any] | None, buffer_s: float, mean_delays_s: Iterable[float]) -> bool:

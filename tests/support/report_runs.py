@@ -113,3 +113,26 @@ def short_run(folder, lines=("U1 E3 full back",)):
             back,B,A,08:05,09:00,10
             """,
     )
+
+
+def booked_run(folder):
+    """Three days. U1 works them all, with `out` 2 minutes later and `back` 3 earlier, and stands by on Monday.
+
+    U2 runs empty to the works, and has an exam there from Monday to Wednesday. Nobody takes the slot on offer.
+    """
+    return published(
+        folder,
+        ["U1 E3 out~2 [standby] back~-3 / out~2 back~-3 / out~2 back~-3", "U2 E3 A>W [visit]"],
+        toml="date = 2026-03-02\n[rules]\nmax_earlier = 3\nmax_later = 3\n[period]\ndays = 3",
+        trips="trip_id,origin,destination,departure,arrival\nout,A,B,07:00,08:00\nback,B,A,17:00,18:00",
+        locations="location,name,capacity_cars\nA,Alder,\nB,Birch,3\nW,Works,\n",
+        empty_runs="origin,destination,minutes\nA,W,20\nW,A,20\n",
+        fleet="unit_id,unit_type,location\nU1,E3,A\nU2,E3,A\n",
+        services="service,locations,every_days\nexam,W,30\n",
+        bookings="""
+            booking_id,location,starts,ends,unit_id,service,required
+            visit,W,2026-03-02 09:00,2026-03-04 15:00,U2,exam,
+            standby,B,2026-03-02 09:00,2026-03-02 12:00,,,
+            slot,W,2026-03-03 08:00,2026-03-03 10:00,,exam,no
+            """,
+    )

@@ -17,7 +17,15 @@ from unitplan.tasks.publish.export.tables import Table, clock
 WIDEST, NARROWEST = 34, 10  # the limit on a column's width, in digits
 PAGE_WIDTH = 190  # A4 across holds 149 digits at 11 pt, and so 204 at 8 pt. The rest allows for a printer's rounding.
 SUMMARY_WIDTHS = (24, 38, 76)
-GROUPED = ("diagrams", "station_workings", "short_trains", "shunts", "depot", "links")  # by their first column
+GROUPED = (
+    "diagrams",
+    "station_workings",
+    "short_trains",
+    "shunts",
+    "depot",
+    "bookings",
+    "links",
+)  # by their first column
 # An id is in grey where the sheet has this name for it.
 NAMED_BY = {
     "trip_id": ("train_number", "train"),

@@ -11,6 +11,7 @@ from unitplan.tasks.publish.report.rows import Row, rows
 from unitplan.tasks.publish.report.summary import summarise
 from unitplan.tasks.publish.wording import (
     PLANNERS_OWN,
+    RETIMED,
     cancelled_words,
     crowding_words,
     formation_words,
@@ -27,6 +28,7 @@ TERMS = "`unitplan check` takes the days, and where the fleet starts, from this 
 FURTHER = (
     *("day", "date", "train_number", "position", "units_from_front", "departure_seconds", "service", "diagram_id"),
     *("next_unit_id", "arriving_train", "leaving_train", "location", "origin_id", "destination_id"),
+    *("booking_id", "shift_minutes", "late_minutes"),
 )
 # The columns that lead each CSV file, whatever the plan.
 FIXED = {
@@ -136,6 +138,8 @@ def _working(db: Database, run: Row, in_use: Row) -> list[tuple[Any, ...]]:
     lines: list[tuple[Any, ...]] = [
         (item, len(db.table(table)), None) for item, table, sheet in counts if in_use[sheet]
     ]
+    if retimed := rows(db, "report/retimed_trips"):
+        lines.append(("Trips moved, held or late", len(retimed), RETIMED))
     [(buffer_s, delays)] = db.execute("select buffer_s, (select list(mean_delay_s) from trips) from rules").fetchall()
     if heeds_delay(json.loads(run["what_if"] or "{}"), buffer_s, delays or []):
         lines.append(("Knock-on minutes", run["knock_on_minutes"], "By a model of random delays."))

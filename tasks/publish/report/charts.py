@@ -1,8 +1,10 @@
 """What the page's scripts draw from."""
 
 from unitplan.tasks.common.database import Database
+from unitplan.tasks.publish.report.bookings import booking_list
 from unitplan.tasks.publish.report.codes import station_codes
 from unitplan.tasks.publish.report.rows import Row, rows
+from unitplan.tasks.publish.wording import retimed_words
 
 FIGURES = ("units", "units_bound", "empty_runs", "empty_runs_bound", "search_seconds", "seconds_to_fleet")
 
@@ -20,6 +22,7 @@ def chart_data(db: Database, run: Row, parts: Row, days: list[Row]) -> Row:
         "units": units,
         "moves": moves,
         "days": worked,
+        "bookings": [booking for booking in booking_list(db) if booking["unit_id"]],
         "absent": rows(db, "report/absent_trains"),
         "convergence": rows(db, "report/convergence"),
     }
@@ -35,6 +38,7 @@ def _days_worked(db: Database, days: list[Row], units: dict[str, int]) -> tuple[
     for row in rows(db, "report/movements"):
         movements, train = worked[row.pop("day")]["movements"], [units[unit] for unit in row.pop("units")]
         within_day[row.pop("movement")] = len(movements)
+        row["retimed"] = retimed_words({name: row.pop(name) for name in ("shift_minutes", "late_minutes")})
         movements.append([moves.setdefault(tuple(row.items()), len(moves)), *train])
     for row in rows(db, "report/diagrams"):
         steps, shunted = ([within_day[number] for number in row[name]] for name in ("steps", "shunted"))

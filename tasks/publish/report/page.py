@@ -3,13 +3,15 @@
 from pathlib import Path
 
 from unitplan.tasks.common.disk import replacing
+from unitplan.tasks.publish.report.bookings import booking_list
 from unitplan.tasks.publish.report.charts import chart_data
 from unitplan.tasks.publish.report.days import day_lists
-from unitplan.tasks.publish.report.diagram_list import by_days_words, diagram_list
+from unitplan.tasks.publish.report.diagram_list import by_days_words, days_of, diagram_list
 from unitplan.tasks.publish.report.period import roster, services
 from unitplan.tasks.publish.report.rendering import PACKAGE, render
 from unitplan.tasks.publish.report.rows import rows
 from unitplan.tasks.publish.report.summary import open_described, summarise
+from unitplan.tasks.publish.wording import RETIMED
 
 LIST_LENGTH = 50
 MARGINAL_SHARE = 0.2  # of the smaller train's seats: demand that passes them by more does not "only just" do so
@@ -48,6 +50,10 @@ def report_text(run_dir: Path) -> str:
             short_trips=rows(db, "report/short_trips") if parts["shortage"] else [],
             diagrams=diagrams,
             by_days=by_days_words(diagrams),
+            period=days_of(db),
+            bookings=booking_list(db),
+            retimed=rows(db, "report/retimed_trips"),
+            retimed_note=RETIMED,
             roster=groups,
             night_counts=rows(db, "report/night_counts") if parts["period"] else [],
             services=services(db, order) if parts["services"] else [],

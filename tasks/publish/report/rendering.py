@@ -1,11 +1,12 @@
 """Fills the HTML templates. Everything that goes into one is escaped, unless it is a file of ours."""
 
+import operator
 from importlib.resources import files
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from unitplan.tasks.publish.wording import counted, formation_words
+from unitplan.tasks.publish.wording import counted, formation_words, retimed_words
 
 PACKAGE = "unitplan.tasks.publish.report"
 
@@ -20,7 +21,10 @@ def render(package: str, template: str, **values: object) -> str:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    environment.filters.update(figure=figure, counted=counted, alike=alike, formation=formation_words)
+    environment.filters.update(
+        figure=figure, counted=counted, alike=alike, formation=formation_words, retimed=retimed_words
+    )
+    environment.tests["has"] = operator.contains
     return environment.get_template(template).render(asset=_asset, plotly=_plotly, **values)
 
 

@@ -13,8 +13,8 @@ from unitplan.tasks.publish.wording import counted, formation_words
 
 STEPS = ("Train", "From", "Dep", "To", "Arr", "Formation", "Place", "Notes")
 KEY = (
-    "▲ marks a train that is short of seats. Place counts from the front. Other diagrams are attached and detached "
-    "before a train leaves. Times past 24:00 are in the night after."
+    "▲ marks a train that is short of seats, and ◆ one that is off its timetabled time. Place counts from the front. "
+    "Other diagrams are attached and detached before a train leaves. Times past 24:00 are in the night after."
 )
 
 
@@ -38,7 +38,8 @@ def _contents(plan: Workings, diagrams: list[Row], days: Sequence[int]) -> Block
     lines = [
         (
             *(row["diagram_id"], row["days_words"] if is_period else "", row["unit_type"]),
-            *(row["starts_at_name"], clock(row["departure_s"]), row["ends_at_name"], clock(row["arrival_s"])),
+            *(row["starts_at_name"], plan.moment(row["days"][0], row["departure_s"])),
+            *(row["ends_at_name"], plan.moment(row["days"][0], row["arrival_s"])),
             *(str(row["trips"]), _km(row["distance_km"])),
         )
         for row in diagrams
@@ -77,9 +78,9 @@ def _diagram(plan: Workings, diagram: Row) -> Block:
         is_coupled = any(each["is_ordered"] for each in alike)
         lines.append(
             (
-                *(step_name(step), step["origin_name"], clock(step["departure_s"])),
+                *(step_name(step), step["origin_name"], plan.moment(step["day"], step["departure_s"])),
                 *(step["destination_name"], plan.moment(step["day"], step["arrival_s"])),
-                on_its_days([formation_words(each["formation"])] for each in alike),
+                on_its_days([formation_words(each["formation"] or "")] for each in alike),
                 str(step["position"]) if is_coupled else "",
                 on_its_days(_notes(plan, each) for each in alike),
             )
@@ -115,14 +116,14 @@ def _unit(plan: Workings, unit: Row, days: Sequence[int]) -> Block:
     for day in days:
         night = plan.places[plan.nights[name, day]["location"]]
         if diagram := plan.diagram_of.get((name, day)):
-            start = (diagram["diagram_id"], diagram["starts_at_name"], clock(diagram["departure_s"]))
+            start = (diagram["diagram_id"], diagram["starts_at_name"], plan.moment(day, diagram["departure_s"]))
             work = (*start, night, plan.moment(day, diagram["arrival_s"]), _km(diagram["distance_km"]))
             km += diagram["distance_km"]
         else:
             work = (plan.at_rest(name, day), "", "", night, "", "")
-        lines.append((plan.days.label(day), *work, plan.services(name, day)))
+        lines.append((plan.days.label(day), *work, plan.booked(name, day), plan.services(name, day)))
     words = [f"{_km(km)} km." if km else "", f"It goes on as {unit['next']}." if unit["next"] else ""]
-    header = ("Day", "Diagram", "From", "Dep", "Night at", "Arr", "km", "Services")
+    header = ("Day", "Diagram", "From", "Dep", "Night at", "Arr", "km", "Bookings", "Services")
     return Block(f"Unit {name} · {unit['type']}", " ".join(filter(None, words)), header, lines)
 
 

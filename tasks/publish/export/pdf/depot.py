@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.steps import DAY_S
 from unitplan.tasks.ingest.names import Places
 from unitplan.tasks.ingest.suggest import did_you_mean
 from unitplan.tasks.publish.export.pdf.parts import Block, Part
@@ -20,7 +21,7 @@ def depot_sheets(plan: Workings, names: Sequence[str], days: Sequence[int]) -> l
     """For each location, named by its id or its name, a part for each day."""
     moves: dict[tuple[str, str, int], dict[int, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for steps in plan.steps.values():
-        for step in steps:
+        for step in (step for step in steps if step["activity"] != "booking"):
             for end in ("origin", "destination"):
                 moves[end, step[end], step["day"]][step["movement"]].append(step)
     return [
@@ -29,6 +30,7 @@ def depot_sheets(plan: Workings, names: Sequence[str], days: Sequence[int]) -> l
             [
                 _departures(plan, list(moves["origin", location, day].values())),
                 _arrivals(plan, list(moves["destination", location, day].values())),
+                *_bookings(plan, location, day),
                 _night(plan, location, day),
             ],
         )
@@ -72,8 +74,10 @@ def _arrivals(plan: Workings, trains: list[list[Row]]) -> Block:
         step = steps[0]
         train = step_name(step) if step["activity"] == "trip" else _by_unit(steps, lambda each: _off(plan, each, False))
         then = _by_unit(steps, lambda each: _forms(plan, each["after"], True) if each["after"] else "stays the night")
-        lines.append((clock(step["arrival_s"]), train, step["origin_name"], _units(step), then))
-    return _moves("In", "arrival", trains, ("Arr", "Train", "From", "Units", "Goes out as"), lines)
+        lines.append(
+            (clock(step["arrival_s"]), train, step["origin_name"], _units(step), then, "; ".join(remarks(step)))
+        )
+    return _moves("In", "arrival", trains, ("Arr", "Train", "From", "Units", "Goes out as", "Notes"), lines)
 
 
 def _moves(
@@ -81,6 +85,17 @@ def _moves(
 ) -> Block:
     is_ordered = any(list(onward(steps[0], way))[-1]["is_ordered"] for steps in trains for way in ("before", "after"))
     return Block(f"{heading}: {counted(len(lines), noun)}", ORDER if is_ordered else "", header, lines)
+
+
+def _bookings(plan: Workings, location: str, day: int) -> list[Block]:
+    """Those that take up any of the day, or start in the night after it."""
+    night = range(day * DAY_S, day * DAY_S + DAY_S // 4)
+    lines = [
+        (each["booking_id"], each["starts"], each["ends"], each["service"] or "", each["unit_id"] or "no unit")
+        for each in plan.bookings
+        if each["location"] == location and (day in each["days"] or each["starts_s"] in night)
+    ]
+    return [Block("Bookings", "", ("Booking", "From", "Until", "Service", "Unit"), lines)] if lines else []
 
 
 def _night(plan: Workings, location: str, day: int) -> Block:
@@ -118,7 +133,8 @@ def _by_unit(steps: list[Row], words: Callable[[Row], str]) -> str:
 def _off(plan: Workings, step: Row, timed: bool = True) -> str:
     """Such as `empty at 23:40, off 412`."""
     *empties, first = onward(step, "before")
-    words = step_name(step) + (f" at {plan.moment(step['day'], step['arrival_s'])}" if timed else "")
+    verb = "until" if step["activity"] == "booking" else "at"
+    words = step_name(step) + (f" {verb} {plan.moment(step['day'], step['arrival_s'])}" if timed else "")
     return f"{words}, off {step_name(first)}{_order(first)}" if empties and first["activity"] != "empty" else words
 
 
@@ -127,7 +143,8 @@ def _forms(plan: Workings, step: Row, timed: bool = False) -> str:
     *empties, last = onward(step, "after")
     words = step_name(step) + (f" at {clock(step['departure_s'])}" if timed else "")
     if empties and last["activity"] != "empty":
-        return f"{words}, to form {step_name(last)} at {clock(last['departure_s'])}{_order(last)}"
+        verb = "to form" if last["activity"] == "trip" else "for"
+        return f"{words}, {verb} {step_name(last)} at {clock(last['departure_s'])}{_order(last)}"
     return words
 
 

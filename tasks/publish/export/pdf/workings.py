@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from unitplan.tasks.common.database import Database
+from unitplan.tasks.common.steps import DAY_S
 from unitplan.tasks.publish.export.tables import clock
+from unitplan.tasks.publish.report.bookings import booking_list
 from unitplan.tasks.publish.report.diagram_list import days_of, diagram_list
 from unitplan.tasks.publish.report.rows import Row, fetch, rows
-from unitplan.tasks.publish.wording import seats_short_words
-
-DAY_S = 86400
+from unitplan.tasks.publish.wording import retimed_words, seats_short_words
 
 
 class Workings:
@@ -28,6 +28,7 @@ class Workings:
             if steps:
                 steps[-1]["after"] = step
             steps.append(step)
+        self.bookings = booking_list(db)
         self._services: dict[tuple[str, int], list[str]] = defaultdict(list)
         for row in rows(db, "report/service_visits"):
             times = f"{clock(row['start_s'])}–{clock(row['end_s'])}"
@@ -43,18 +44,27 @@ class Workings:
         later += [(self.units[unit]["next"], each) for each in range(1, self.days.length + 1)]
         return next((self.steps[key][0] for key in later if self.steps[key]), None)
 
+    def booked(self, unit: str, day: int) -> str:
+        """Its bookings that take up some of the day."""
+        own = (each for each in self.bookings if each["unit_id"] == unit and day in each["days"])
+        return ", ".join(each["booking_id"] + (f" ({each['service']})" if each["service"] else "") for each in own)
+
     def at_rest(self, unit: str, day: int) -> str:
+        if self.booked(unit, day):
+            return "booked"
         return "idle" if self.nights[unit, day]["in_service"] else "stopped"
 
     def moment(self, day: int, seconds: int) -> str:
-        """A time that counts from this day's midnight, with its own day unless it is of this one or the night after."""
-        if 0 <= seconds < 1.25 * DAY_S:
+        """A time that counts from this day's midnight, with its own day unless it is of this one or its nights."""
+        if -DAY_S / 4 <= seconds < 1.25 * DAY_S:
             return clock(seconds)
-        return f"{clock(seconds % DAY_S)} {self.days.label(day + seconds // DAY_S)}"
+        return self.days.moment((day - 1) * DAY_S + seconds)
 
 
 def step_name(step: Row) -> str:
-    return str(step["train_number"]) if step["activity"] == "trip" else "empty"
+    return str(
+        {"trip": step["train_number"], "booking": f"booking {step['booking_id']}"}.get(step["activity"], "empty")
+    )
 
 
 def onward(step: Row | None, way: str) -> Iterator[Row]:
@@ -67,4 +77,5 @@ def onward(step: Row | None, way: str) -> Iterator[Row]:
 def remarks(step: Row) -> list[str]:
     """What is out of the ordinary about its train."""
     short = seats_short_words(step["seats_short"] or 0, step["first_class_seats_short"] or 0)
-    return [f"▲ {short} short"] if short else []
+    retimed = retimed_words(step)
+    return list(filter(None, (short and f"▲ {short} short", retimed and f"◆ {retimed}", step["service"])))

@@ -51,7 +51,7 @@ function trainsAway(found) {
 }
 
 function idleLine(unit) {
-  const words = `Unit ${unit.id} is ${unit.in_service ? "idle" : "stopped"} at ${places.get(unit.startsAt).name}`;
+  const words = `Unit ${unit.id} is ${unit.bookings.length ? "booked" : unit.in_service ? "idle" : "stopped"} at ${places.get(unit.startsAt).name}`;
   return [`${words}${days.length > 1 ? ` on ${today.label}` : ""}.`, ...dayLinks(days.filter(({ diagrams }) => diagrams.has(unit)), " It works on ")];
 }
 

@@ -49,6 +49,9 @@ function movementBar({ m, y, bright, outlined }, scale) {
 const shortMark = ({ m, y, bright }, scale) =>
   bar(scale, inView(m.departs, m.arrives), y + 0.35 * ROW, 0.2, { fill: "#D55E00", opacity: bright ? 1 : 0.25 }, { m });
 
+const retimedMark = ({ m, y, bright }, scale) =>
+  bar(scale, inView(m.departs, m.arrives), y - 0.37 * ROW, 0.14, { fill: "#000", opacity: bright ? 1 : 0.25 }, { m });
+
 const hatch = () => mark("pattern", { id: "hatch", width: 4, height: 4, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
   mark("rect", { width: 4, height: 4, fill: "#fff" }), mark("rect", { width: 1.2, height: 4 }));
 
@@ -64,13 +67,17 @@ function signs(cells, scale, { path, fill, down, aside, at }) {
     mark("path", { d: `M${scale(at(cell)) + aside},${cell.y + down * ROW}${path}`, fill, opacity: cell.bright ? 1 : 0.25 }));
 }
 
-// A unit's visits to a yard, and its services in the night after.
+// A unit's visits to a yard, its bookings, and its services in the night after.
 function stays(unit) {
   const visits = yardVisits(unit).map(([{ to, arrives }, { departs }]) => ({
     from: arrives, until: departs, color: "#e6e0f5", labels: [to.name, to.code],
     words: [`${unit.id} in the yard`, `${to.name}, ${clock(arrives)} to ${clock(departs)}`],
   }));
-  return [...visits, ...unit.services.map(({ service, place, start_s, end_s }) => ({
+  const booked = unit.bookings.map((booking) => ({
+    from: booking.start_s, until: booking.end_s, color: "#f5e3c0", labels: [`${bookingName(booking)} at ${booking.place}`, booking.booking_id],
+    words: [`${unit.id}: booking ${bookingName(booking)}`, `${booking.place}, ${booking.starts} to ${booking.ends}`],
+  }));
+  return [...visits, ...booked, ...unit.services.map(({ service, place, start_s, end_s }) => ({
     from: start_s, until: end_s, color: "#cfe8d6", labels: [`${service} at ${place}`, service, service[0]],
     words: [`${unit.id}: ${service}`, `${place}, ${clock(start_s)} to ${clock(end_s)}`],
   }))];
@@ -91,6 +98,7 @@ function ganttMarks(rows, { outlined, bright }, scale) {
     layer("stays", stands.map(({ span, y, color, words }) => bar(scale, span, y, 0.55, { fill: color }, { words }))),
     layer("bars", cells.map((cell) => movementBar(cell, scale))),
     layer("short", cells.filter(({ m }) => m.short > 0).map((cell) => shortMark(cell, scale))),
+    layer("retimed", cells.filter(({ m }) => m.retimed).map((cell) => retimedMark(cell, scale))),
     layer("labels", [...tripLabels, ...stayLabels]),
     ...Object.entries(SIGNS).map(([name, sign]) => layer(`signs ${name}`, signs(cells, scale, sign))),
   ];

@@ -27,7 +27,7 @@ function drawGantt() {
 
 function shownWords(shown) {
   const idle = shown.filter(isIdle).length;
-  const serviced = idle ? ` Also ${counted(idle, "idle unit")} with a service.` : "";
+  const serviced = idle ? ` Also ${counted(idle, "idle unit")} with a ${data.bookings.length ? "booking or " : ""}service.` : "";
   if (!units.length) return `No unit works on this day.${serviced}`;
   if (!shown.length && $("found").hidden) return "No unit matches.";
   return `Showing ${figure(shown.length - idle)} of ${counted(units.length, "unit")}.${serviced}`;

@@ -15,6 +15,13 @@ const days = data.days.map((day, d) => {
   return { ...day, number: d + 1, movements, diagrams };
 });
 
+const midnightOf = ({ number }) => (number - 1) * 86400;
+
+// A unit's bookings that take up some of a day, with that day's times.
+const bookingsOf = (unit, day) => data.bookings.filter((booking) => booking.unit_id === unit.id && booking.days.includes(day.number))
+  .map((booking) => ({ ...booking, start_s: booking.starts_s - midnightOf(day), end_s: booking.ends_s - midnightOf(day) }));
+const bookingName = ({ booking_id, service }) => booking_id + (service ? ` (${service})` : "");
+
 // Where a unit is as a day begins.
 function placeBefore(unit, number) {
   const earlier = days.slice(0, number - 1).findLast(({ diagrams }) => diagrams.has(unit));
@@ -23,7 +30,7 @@ function placeBefore(unit, number) {
 }
 
 // The day in view: its movements, the units that work on it, and the hours that it spans. Every unit carries its work of
-// that day. The diagrams show those that work, and idle ones that have a service.
+// that day. The diagrams show those that work, and idle ones that have a service or a booking.
 let today, movements, trips, units, charted, DAY;
 const isIdle = ({ steps }) => !steps.length;
 
@@ -32,19 +39,21 @@ function setDay(number) {
   movements = today.movements;
   trips = movements.filter(isTrip);
   for (const unit of data.units) {
-    Object.assign(unit, today.diagrams.get(unit) ?? { diagram: null, steps: [], shunted: [] });
+    Object.assign(unit, today.diagrams.get(unit) ?? { diagram: null, steps: [], shunted: [] }, { bookings: bookingsOf(unit, today) });
     Object.assign(unit, { startsAt: placeBefore(unit, number), services: today.services.filter(({ unit_id }) => unit_id === unit.id) });
   }
   units = [...today.diagrams.keys()];
-  charted = [...units, ...data.units.filter((unit) => isIdle(unit) && unit.services.length)];
+  charted = [...units, ...data.units.filter((unit) => isIdle(unit) && unit.services.length + unit.bookings.length)];
   const [from, to] = movements.length ? [movements[0].departs - 900, movements.reduce((last, m) => Math.max(last, m.arrives), 0) + 900] : [0, 86400];
-  const starts = today.services.map(({ start_s }) => start_s);
+  const starts = charted.flatMap(({ services, bookings }) => [...services, ...bookings]) // half an hour of each is in view
+    .map(({ start_s, end_s }) => (start_s >= from ? start_s : Math.min(Math.max(start_s, end_s - 1800), from)));
   DAY = [Math.min(from, ...starts), Math.max(to, ...starts.map((start) => start + 1800))];
 }
 setDay(1);
 
 // The stands between two empty runs of a unit's day.
-const yardVisits = ({ steps }) => steps.slice(1).map((out, i) => [steps[i], out]).filter((runs) => !runs.some(isTrip));
+const yardVisits = ({ steps, bookings }) => steps.slice(1).map((out, i) => [steps[i], out])
+  .filter(([into, out]) => !isTrip(into) && !isTrip(out) && !bookings.some(({ start_s }) => into.arrives <= start_s && start_s < out.departs));
 
 const everyTrip = data.moves.filter(isTrip);
 
@@ -92,6 +101,7 @@ function describe(m) {
     journey(m) + (m.km ? `, ${figure(m.km)} km` : ""),
     `${m.units.length === 1 ? "Unit" : m.ordered ? "From the front:" : "Units"} ${unitNames(m.units)}`,
     isTrip(m) && counted(m.seats, "seat") + (m.demand ? ` for a demand of ${figure(Math.ceil(m.demand))}` : ""),
+    m.retimed && `Against the timetable: ${m.retimed}`,
     m.short && `${counted(m.short, "seat")} short`,
     ...m.units.filter(({ shunted }) => shunted.includes(m)).map(({ id }) => `${id} is shunted before it leaves ${m.from.name}`),
     m.couplings && `${counted(m.couplings, "coupling")} at ${m.from.name}`,

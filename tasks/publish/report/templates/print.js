@@ -4,7 +4,7 @@ function printedStep(m, unit) {
   const others = m.units.filter((other) => other !== unit).map(({ id }) => id).join(", ");
   const position = others && m.ordered && `${m.units.indexOf(unit) + 1} of ${m.units.length} from the front`;
   const yard = yardVisits(unit).some(([arrival]) => arrival === m);
-  const notes = [others && `with ${others}`, position, yard && "to the yard", unit.shunted.includes(m) && "shunt before", m.couplings && "couple before", m.decouplings && "decouple after"];
+  const notes = [m.retimed, m.short && `${counted(m.short, "seat")} short`, others && `with ${others}`, position, yard && "to the yard", unit.shunted.includes(m) && "shunt before", m.couplings && "couple before", m.decouplings && "decouple after"];
   const train = isTrip(m) ? element("span", {}, element("b", {}, trainName(m)), ...idBeside(m)) : "empty";
   const cells = [train, m.from.name, clock(m.departs), m.to.name, clock(m.arrives), formation(m), notes.filter(Boolean).join("; ")];
   return element("tr", { className: isTrip(m) ? "" : "empty-run" }, ...cells.map((cell) => element("td", {}, cell)));
@@ -21,8 +21,9 @@ function printedWidths() {
 const printedServices = ({ services }) => services.map(({ service, start_s }) => `${service} at ${clock(start_s)}`).join(", ");
 
 function printedDiagram(unit, widths) {
-  const block = (words, ...rest) => element("div", { className: "diagram" }, element("h3", {}, unitAndDiagram(unit), " ", element("span", {}, words)), ...rest);
-  if (isIdle(unit)) return block(`Type ${unit.type}. Idle at ${places.get(unit.startsAt).name}, with ${printedServices(unit)}.`);
+  const booked = unit.bookings.map((each) => ` Booking ${bookingName(each)} at ${each.place}, ${each.starts} to ${each.ends}.`).join("");
+  const block = (words, ...rest) => element("div", { className: "diagram" }, element("h3", {}, unitAndDiagram(unit), " ", element("span", {}, words + booked)), ...rest);
+  if (isIdle(unit)) return block(`Type ${unit.type}. Idle at ${places.get(unit.startsAt).name}${unit.services.length ? `, with ${printedServices(unit)}` : ""}.`);
   const km = unit.steps.reduce((sum, m) => sum + m.km, 0);
   const words = `Type ${unit.type}. ${unit.steps[0].from.name} to ${unit.steps.at(-1).to.name}, ` +
     `${counted(unit.steps.filter(isTrip).length, "trip")}${km ? `, ${figure(km)} km` : ""}.` +

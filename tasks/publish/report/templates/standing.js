@@ -14,6 +14,10 @@ const changesAt = new Map(data.places.map(({ location }) => [location, []]));
       }
     }
   }
+  for (const { unit_id, location, starts_s, ends_s } of data.bookings) { // a booking takes no room
+    const booked = data.units.filter(({ id }) => id === unit_id);
+    changesAt.get(location).push({ time: starts_s, units: booked, sign: -1 }, { time: ends_s, units: booked, sign: 1 });
+  }
   for (const changes of changesAt.values()) changes.sort((a, b) => (a.time > b.time) - (a.time < b.time));
 }
 

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from support.browser import CHROMIUM, chromium, offline_page
 from support.firefox import FIREFOX, firefox
 from support.paper import needs_poppler, pages, smallest_type
-from support.report_runs import once, week_run
+from support.report_runs import booked_run, once, week_run
 from unitplan.flows.cli.main import main
 from unitplan.tasks.ingest.plan import read_plan
 from unitplan.tasks.publish.result import Run
@@ -204,3 +204,16 @@ def test_short_trains_are_in_the_terminal_s_order(page, run):
     in_terminal = dict.fromkeys(re.findall(r"\d[A-Z]-\d\d", summary_text(Run.open(run))))
     assert list(in_terminal) == ["9Z-99", "1A-01"]  # it names the worst five, and 1A-02 lacks more seats for less time
     expect(page.locator("#short-trips .train")).to_have_text([*in_terminal, "1A-02"])
+
+
+def test_bookings_and_moved_trains_are_in_the_diagrams_of_each_of_their_days(blank, tmp_path_factory):
+    page = opened(blank, once(booked_run, tmp_path_factory))
+    expect(page.locator("#gantt .stays rect")).to_have_count(2)
+    expect(page.locator("#rooms .note")).to_contain_text("from 08:02 to 09:00 (58 min), and from 12:00 to 16:57")
+    page.select_option("#day", "2")
+    expect(page.locator("#gantt .names .unit")).to_have_text(["U1", "U2"])
+    page.locator("#gantt .stays rect").hover()
+    expect(page.locator("#tooltip")).to_contain_text("Works, 09:00 Mon 2 Mar to 15:00 Wed 4 Mar")
+    expect(page.locator("#gantt .retimed rect")).to_have_count(2)
+    page.locator("#gantt .bars rect").last.hover()
+    expect(page.locator("#tooltip")).to_contain_text("3 min earlier")
