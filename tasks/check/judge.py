@@ -6,6 +6,7 @@ from typing import Any
 
 from unitplan.tasks.check.delays import knock_on
 from unitplan.tasks.check.faults import faults_of, told
+from unitplan.tasks.check.mending import days_at_fault, mending_command
 from unitplan.tasks.check.reforming import reforming_warnings
 from unitplan.tasks.check.structure import Steps, lay_out
 from unitplan.tasks.common.database import Database, run_sql
@@ -52,6 +53,8 @@ class Verdict:
     new_empty_runs: int | None = None
     out_of_place: int | None = None
     reassigned: int | None = None
+    days_at_fault: list[int] = field(default_factory=list)
+    mend: str | None = None  # the command that keeps an edit and plans the later days again, if only those are at fault
 
     def figures(self) -> dict[str, int | float]:
         """Those that only some scenarios have, where this one has them."""
@@ -59,7 +62,8 @@ class Verdict:
 
     def as_json(self) -> dict[str, Any]:
         """Every field, less the figures that this scenario has not."""
-        return {name: value for name, value in asdict(self).items() if name not in OPTIONAL_FIGURES} | self.figures()
+        left_out = {*OPTIONAL_FIGURES, "days_at_fault", *(() if self.mend else ("mend",))}
+        return {name: value for name, value in asdict(self).items() if name not in left_out} | self.figures()
 
 
 def judge(db: Database, plan: Steps, *, advice: bool = False, source: PlanRows | None = None) -> Verdict:
@@ -75,12 +79,14 @@ def judge(db: Database, plan: Steps, *, advice: bool = False, source: PlanRows |
     [(units, empty_runs, cost, days, cancelled, crowding)] = run_sql(db, "checks/score").fetchall()
     if faults := faults_of(db, "steps"):
         messages, follows = told(db, faults, source)
-        return Verdict(False, messages, [], units, None, None, days, follows=follows)
+        return Verdict(
+            False, messages, [], units, None, None, days, follows=follows, days_at_fault=days_at_fault(faults)
+        )
     score = (units, empty_runs, round(cost, 2), days, cancelled, round(crowding, 2))
     further = further_figures(db)
     if faults := [fault for rule in RULES if rule not in off for fault in faults_of(db, rule)]:
         messages, follows = told(db, faults, source)
-        return Verdict(False, messages, [], *score, follows=follows, **further)
+        return Verdict(False, messages, [], *score, follows=follows, days_at_fault=days_at_fault(faults), **further)
     return Verdict(True, [], _warnings(db, off, advice), *score, round(knock_on(db).minutes, 1), **further)
 
 
@@ -109,7 +115,8 @@ def judge_file(scenario: Scenario, path: Path, rows: PlanRows | None = None) -> 
     """The verdict on a plan's file or a run's folder, with advice and the scenario's warnings."""
     rows = rows or read_for(scenario, path)
     verdict = judge(scenario.db, rows.steps, advice=True, source=rows)
-    return replace(verdict, warnings=scenario.warnings + verdict.warnings)
+    mend = mending_command(scenario.folder, scenario.date, path, rows.steps, verdict.days_at_fault)
+    return replace(verdict, warnings=scenario.warnings + verdict.warnings, mend=mend)
 
 
 def _warnings(db: Database, off: set[str], advice: bool) -> list[str]:

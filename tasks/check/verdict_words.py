@@ -24,8 +24,11 @@ def in_words(verdict: Verdict, *, every_fault: bool = False) -> str:
     """The faults, with those that follow from another folded under it, and the score."""
     count = f"The plan has {len(verdict.faults):,} fault{'' if len(verdict.faults) == 1 else 's'}"
     faults = _fault_lines(verdict, every_fault)
+    if verdict.mend:
+        faults.append(f"Only later days are at fault. To keep your edit and plan those again:\n  {verdict.mend}")
     if verdict.cost is None:
-        return "\n".join([f"{count} in its steps:", *faults, "Mend these first; the rules and the score come after."])
+        advice = [] if verdict.mend else ["Mend these first; the rules and the score come after."]
+        return "\n".join([f"{count} in its steps:", *faults, *advice])
     score = f"Units: {verdict.units:,}. Empty runs: {verdict.empty_runs:,}. Cost: {verdict.cost:,.2f}."
     if verdict.moved_trips is not None:
         score += f" Moved trips: {verdict.moved_trips:,}, by {verdict.moved_minutes:,} min in all."

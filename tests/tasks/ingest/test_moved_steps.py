@@ -1,5 +1,6 @@
 """Changing unit_id is all that a planner need do to an exported sheet."""
 
+import datetime
 from unittest.mock import patch
 
 import openpyxl
@@ -11,6 +12,8 @@ from support.scenarios import write_scenario
 from support.tiny_period import steps_of
 from unitplan.flows.cli.main import main
 from unitplan.tasks.check.judge import judge_file, read_for
+from unitplan.tasks.check.mending import mending_command
+from unitplan.tasks.check.verdict_words import in_words
 from unitplan.tasks.ingest.plan import read_steps
 from unitplan.tasks.scenario import load_scenario
 
@@ -45,12 +48,12 @@ def made(tmp_path_factory):
     return folder, scenario
 
 
-def swapped(folder, to, day):
+def swapped(folder, to, day, trips=("a3", "a4", "b3")):
     """The workbook, with the units' afternoons swapped on that day."""
     book = openpyxl.load_workbook(folder / "plan.xlsx")
     header, *rows = book["Diagrams"].rows
     for row in (dict(zip((cell.value for cell in header), cells, strict=True)) for cells in rows):
-        if row["day"].value == day and row["trip_id"].value in ("a3", "a4", "b3"):
+        if row["day"].value == day and row["trip_id"].value in trips:
             row["unit_id"].value = {"U1": "U2", "U2": "U1"}[row["unit_id"].value]
     book.save(to)
     return to
@@ -67,6 +70,24 @@ def test_swapped_afternoons_fall_into_order_and_take_their_units_types(made, tmp
     assert judge_file(scenario, file).faults == []
     assert order(read_for(scenario, file).steps, "U2", 3) == ["b1", "empty", "a3", "a4"]
     assert "unit U2 is of type F, which was taken" in caplog.text
+
+
+def test_an_edit_that_breaks_the_later_days_gets_the_command_that_mends_them(made, tmp_path):
+    folder, scenario = made
+    file = swapped(folder, tmp_path / "mine.xlsx", 2)
+    command = f"unitplan replan '{scenario.folder}' --date 2026-03-03 --from {file} --lock 2026-03-03"
+    assert in_words(judge_file(scenario, file)).endswith(f"plan those again:\n  {command}")
+
+
+def test_an_edit_that_breaks_its_own_day_gets_no_such_command(made, tmp_path):
+    folder, scenario = made
+    verdict = judge_file(scenario, swapped(folder, tmp_path / "mine.xlsx", 2, ["a4"]))
+    assert (verdict.valid, verdict.mend) == (False, None)
+
+
+def test_with_no_run_to_tell_the_edit_by_every_day_before_the_first_fault_is_locked(tmp_path):
+    command = mending_command("north", datetime.date(2026, 3, 2), tmp_path / "a.csv", [], [3, 5])
+    assert command.endswith("--lock 2026-03-02,2026-03-03")
 
 
 def sheet(tmp_path, *rows, header="departure"):
