@@ -10,6 +10,7 @@ import os
 import sys
 import traceback
 from importlib import import_module
+from typing import Any
 
 from unitplan.tasks.common.disk import no_room
 from unitplan.tasks.common.errors import UnitplanError
@@ -22,7 +23,7 @@ COMMANDS = {
     "check": "judge and score a plan",
     "publish": "check a planner's plan, and make it the current one unchanged",
     "compare": "set two plans side by side",
-    "export": "write a run as a workbook, CSV or GTFS",
+    "export": "write a run as a workbook, a PDF, CSV or GTFS",
     "query": "query the results with SQL",
     "prune": "delete the reports of old runs, which can be written again",
     "report": "write a run's report again",
@@ -43,13 +44,19 @@ class _Version(argparse.Action):
 
 def parser_for(argv: list[str]) -> argparse.ArgumentParser:
     """The parser, with only the chosen command imported: some commands' libraries take seconds to load."""
-    parser = argparse.ArgumentParser(prog="unitplan", description="Decide which train units work which trips.")
+    parser = argparse.ArgumentParser(
+        prog="unitplan",
+        description="Decide which train units work which trips.",
+        epilog=f"for research:\n  experiment  {COMMANDS['experiment']}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
     parser.add_argument(
         "--version", action=_Version, nargs=0, default=argparse.SUPPRESS, help="show the version and exit"
     )
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        listed: dict[str, Any] = {} if name == "experiment" else {"help": summary}
+        command = commands.add_parser(name, description=f"{summary[0].upper()}{summary[1:]}.", **listed)
         if argv[:1] == [name]:
             module = import_module(f"unitplan.flows.cli.{name}")
             module.add_arguments(command)

@@ -45,7 +45,10 @@ def add_request_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_search_arguments(parser: argparse.ArgumentParser) -> None:
-    add_flags(parser.add_argument_group("search (these override [search] in scenario.toml)"), fields(SearchSettings))
+    papers = [setting for setting in fields(SearchSettings) if setting.metadata["help"].startswith("paper:")]
+    common = [setting for setting in fields(SearchSettings) if setting not in papers]
+    add_flags(parser.add_argument_group("search (these override [search] in scenario.toml)"), common)
+    add_flags(parser.add_argument_group("for research, with --method paper"), papers)
 
 
 def search_flags(args: argparse.Namespace) -> dict[str, Any]:
