@@ -60,12 +60,15 @@ def check(
 ) -> "Verdict":
     """Judge and score a plan against the scenario as it stands, as `unitplan check` does."""
     from unitplan.tasks.check.judge import judge_file
+    from unitplan.tasks.check.replanned import restage_situation
     from unitplan.tasks.check.run_terms import run_terms
     from unitplan.tasks.scenario import PeriodOverride, load_scenario
 
     path = plan.folder if isinstance(plan, Run) else Path(plan)
     terms = run_terms(path, _day(date), PeriodOverride(days, cyclic), scenario)
-    return judge_file(load_scenario(scenario, quick=True, **terms), path)
+    loaded = load_scenario(scenario, quick=True, **terms)
+    restage_situation(loaded.db, path)
+    return judge_file(loaded, path)
 
 
 def publish(

@@ -123,14 +123,23 @@ from draft_fixed_links
 group by all
 order by all;
 
+-- A booking that an earlier run's unit is still on stays that unit's, unless the fleet table now has it elsewhere or out of
+-- service. It came with what it needed in hand. A slot that began without a unit is on offer no more.
 insert into bookings by name
 select
-    booking_id, booking.location, starts_s, ends_s, unit_id, coalesce(booking.unit_type, fleet.unit_type) as unit_type,
-    service, coalesce(required, true) as required, coalesce(km_left, 0) as km_left, coalesce(days_left, 0) as days_left
+    booking_id, booking.location, starts_s, booking.ends_s, fleet.unit_id,
+    coalesce(booking.unit_type, fleet.unit_type) as unit_type, service,
+    is_done is not null or coalesce(required, true) as required,
+    if(is_done is null, coalesce(km_left, 0), 0) as km_left, if(is_done is null, coalesce(days_left, 0), 0) as days_left
 from given_bookings as booking
 semi join locations on locations.location = booking.location
-left join fleet using (unit_id)
-where ends_s > 0
+left join carried_bookings as carried using (booking_id, starts_s)
+left join fleet on fleet.unit_id = coalesce(booking.unit_id, carried.unit_id)
+where booking.ends_s > 0 and if(
+    is_done is null,
+    starts_s >= 0 or coalesce(booking.required, true),
+    not is_done and fleet.location = booking.location and in_service
+)
 order by starts_s, booking_id;
 
 insert into closed_runs

@@ -10,7 +10,7 @@ from unitplan.tasks.check.exported_run import Export, read_export
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.outline import outline_of
 from unitplan.tasks.ingest.period import PeriodOverride
-from unitplan.tasks.ingest.position import FleetPosition
+from unitplan.tasks.ingest.position import CARRIED, FleetPosition
 
 log = logging.getLogger(__name__)
 
@@ -41,12 +41,14 @@ def run_terms(
     if after := run.get("after_run_id"):
         try:
             fleet, last_services = (_rows(folder / "inputs" / f"{name}.parquet") for name in ("fleet", "last_services"))
+            carried = folder / "inputs" / "carried_bookings.parquet"
+            bookings = _rows(carried, list(CARRIED)) if carried.is_file() else []
         except (OSError, ValueError) as error:
             raise InputError(
                 f"{folder} was planned after the run {after}, but its inputs do not say where that left the fleet. "
                 "Restore inputs/fleet.parquet and inputs/last_services.parquet."
             ) from error
-        terms["position"] = FleetPosition(fleet, last_services, f"the run {after}")
+        terms["position"] = FleetPosition(fleet, last_services, f"the run {after}", bookings=bookings)
     return terms
 
 

@@ -10,6 +10,13 @@ from unitplan.tasks.ingest.tables.table import Table
 
 Records = Sequence[Mapping[str, Any]]
 
+# The table carried_bookings, which a run stores with its inputs if it has rows. sql/replan/bookings.sql gives them.
+CARRIED: dict[str, object] = {
+    **dict.fromkeys(("booking_id", "unit_id"), "varchar"),
+    **dict.fromkeys(("starts_s", "ends_s"), "integer"),
+    "is_done": "boolean",
+}
+
 
 class AsRead(NamedTuple):
     """The scenario's own rows, with their defaults. `ready` is the text, since its meaning can depend on the date."""
@@ -31,6 +38,7 @@ class FleetPosition:
     source: str = "the earlier run"  # for messages
     read: AsRead | None = None  # the two tables as the earlier run read them; a row that differs since is a correction
     kept: frozenset[tuple[str, str]] = frozenset()  # the units and services whose own rows stay all the same
+    bookings: Records = ()  # as CARRIED: those that a unit is on, or whose time its diagram has gone past
 
     def lay_over(self, tables: dict[str, Table]) -> None:
         """Put the records in the place of those units' rows."""

@@ -20,7 +20,7 @@ from unitplan.tasks.ingest.named_steps import identify_steps
 from unitplan.tasks.ingest.names import Places, Trips, folded
 from unitplan.tasks.ingest.overrides import Overrides
 from unitplan.tasks.ingest.period import PeriodOverride, PeriodSettings
-from unitplan.tasks.ingest.position import FleetPosition
+from unitplan.tasks.ingest.position import CARRIED, FleetPosition
 from unitplan.tasks.ingest.references import ids_in, is_id_in, respell_ends, respell_references
 from unitplan.tasks.ingest.resolve.steps import resolve
 from unitplan.tasks.ingest.stations import Stations
@@ -77,6 +77,7 @@ def ingest(
     if counts := staged.tables.get("counts"):
         identify_counted(counts.records, places)
     load_as_read(staged.db, staged.tables)
+    load_records(staged.db, "carried_bookings", CARRIED, [dict(row) for row in position.bookings] if position else [])
     if position and not staged.unread & {"fleet", "last_services"}:
         position, staged.corrections = corrected(position, staged.tables, staged.feed.names if staged.feed else ())
         staged.notes[:0] = map(Grave, staged.corrections)

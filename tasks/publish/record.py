@@ -13,7 +13,7 @@ from unitplan.tasks.check.judge import further_figures, is_replan
 from unitplan.tasks.check.replanned import TABLES as SITUATION
 from unitplan.tasks.common.catalogue import survey
 from unitplan.tasks.common.damage import Damaged, write_contents
-from unitplan.tasks.common.database import sql_text
+from unitplan.tasks.common.database import Database, sql_text
 from unitplan.tasks.common.disk import reason
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
@@ -108,13 +108,19 @@ def _write_tables(record: Record) -> None:
         "checks": scenario.checks,
         "arcs": "arcs",
         "day_arcs": "day_arcs",
-        **{f"inputs/{name}": name for name in INPUTS + (SITUATION if is_replan(db) else ())},
+        **{f"inputs/{name}": name for name in _inputs(db)},
     }
     if record.knock_on_minutes is None:
         record.knock_on_minutes = round(knock_on(db).minutes, 1)
     (draft / "inputs").mkdir()
     for name, table in tables.items():
         write_parquet(db, table, draft / f"{name}.parquet", record.workspace.run_id)
+
+
+def _inputs(db: Database) -> tuple[str, ...]:
+    """Those of every run, and those that only a re-plan or a chained night may have."""
+    carried = ("carried_bookings",) if len(db.table("carried_bookings")) else ()
+    return INPUTS + (SITUATION if is_replan(db) else ()) + carried
 
 
 def _write_warnings(record: Record, plan_warnings: list[str], notices: list[str]) -> None:

@@ -1,4 +1,4 @@
-"""Where a published run has its units on one of its nights, and how far each has come since its services."""
+"""Where a published run has its units on one of its nights, with their service clocks and their bookings."""
 
 from pathlib import Path
 from typing import Any
@@ -14,11 +14,12 @@ from unitplan.tasks.ingest.suggest import nearest
 def position_after(run_dir: Path, night: int) -> FleetPosition:
     """As the start of the next day. Night 0 is the eve of the run's own first day."""
     with open_run(run_dir) as db:
-        fleet, clocks = (_records(run_sql(db, f"replan/{name}", night=night)) for name in ("fleet", "last_services"))
+        names = ("bookings", "fleet", "last_services")
+        bookings, fleet, clocks = (_records(run_sql(db, f"replan/{name}", night=night)) for name in names)
         # A run that was not planned by the flow has no such copies, and used the tables as they were.
         suffix = "_as_read" if "fleet_as_read" in stored_tables(run_dir) else ""
         read = AsRead(*(_records(db.execute(f"from {name}{suffix}")) for name in AsRead._fields))
-    return FleetPosition(fleet, clocks, f"the run {run_dir.resolve().name}", read)
+    return FleetPosition(fleet, clocks, f"the run {run_dir.resolve().name}", read, bookings=bookings)
 
 
 def unknown_places(staged: Staged, position: FleetPosition) -> list[str]:

@@ -22,6 +22,7 @@ HEADERS = {
     "trip_rules": "trip_id route origin destination departs_from departs_until "
     "demand first_class_demand allowed_types max_cars max_units origin_side destination_side reverses",
     "fleet.example": "unit_id unit_type location ready in_service",
+    "bookings.example": "booking_id location starts ends unit_id unit_type service required km_left days_left",
 }
 
 
@@ -35,6 +36,7 @@ def from_timetable(
         for location, place in timetable.locations.itertuples(index=False)
     ]
     sides = [(trip, "", *ends, *[""] * 7, *_way(way)) for (trip, *ends), way in assumed.trip_ways.items()]
+    places = _starting_places(timetable)
     is_measured = timetable.unmeasured < len(timetable.trips)
     return {
         "scenario.toml": _toml(name, date, _timetable_lines(settings, timetable), assumed.max_units),
@@ -47,7 +49,8 @@ def from_timetable(
             ],
             trip_rules=sides,
         ),
-        **_example_fleet((UNIT[0], location) for location in _starting_places(timetable)),
+        **_example_fleet((UNIT[0], location) for location in places),
+        **_example_bookings(date, places[0] if places else ""),
     }
 
 
@@ -74,6 +77,7 @@ def template(name: str, date: datetime.date | None) -> dict[str, str]:
             trip_rules=[("", "Coast", "", "", "", "", "", "", "", 8)],
         ),
         **_example_fleet([(SHORT_UNIT[0], "DEPOT")] * 2 + [(UNIT[0], "DEPOT")] * 2),
+        **_example_bookings(date, "DEPOT"),
     }
 
 
@@ -99,6 +103,12 @@ def _starting_places(timetable: Timetable) -> list[str]:
 
 def _example_fleet(units: Iterable[tuple[str, str]]) -> dict[str, str]:
     return _tables(**{"fleet.example": [(f"U{number:03}", *unit, "", "yes") for number, unit in enumerate(units, 1)]})
+
+
+def _example_bookings(date: datetime.date | None, location: str) -> dict[str, str]:
+    """A standby, for which any unit will do. So it needs no fleet table."""
+    day = date or datetime.date.today()
+    return _tables(**{"bookings.example": [("standby", location, f"{day} 10:00", f"{day} 15:00", "", "", "", "yes")]})
 
 
 def _tables(**tables: Iterable[Sequence[object]]) -> dict[str, str]:
@@ -137,6 +147,7 @@ def _toml(name: str, date: datetime.date | None, timetable: list[str], max_units
         "# For room and yards, fill in capacity_cars and day_stabling in locations.csv.",
         "# To require or forbid that one train forms another, add fixed_links.csv: from_trip, to_trip, link.",
         "# For actual units, edit fleet.example.csv and name it fleet.csv. Their exams go in services.csv.",
+        "# For workshop visits and standby units, set the date, edit bookings.example.csv and name it bookings.csv.",
         "",
         "# [period]",
         _line("days", None, "plan so many days from the date; --days overrides it", 7),

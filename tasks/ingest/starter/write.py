@@ -15,6 +15,7 @@ from unitplan.tasks.ingest.starter import assumptions, files
 from unitplan.tasks.ingest.timetable import Timetable, TimetableSettings
 
 _FLEET = "fleet.example.csv: made-up units. It is not read until you name it fleet.csv, to plan your actual fleet."
+_BOOKINGS = "bookings.example.csv: a made-up standby. Name it bookings.csv to book units, as for workshop visits."
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,9 @@ def write_starter(folder: Path, settings: TimetableSettings | None, date: dateti
     if settings is None:
         texts = files.template(name, date)
         _write_all(folder, texts)
-        return Written(list(texts), ["Every trip, unit and place is made up, to show the tables' form.", _FLEET])
+        return Written(
+            list(texts), ["Every trip, unit and place is made up, to show the tables' form.", _FLEET, _BOOKINGS]
+        )
     timetable = read_timetable(replace(settings, guess_sides=True), Path(), date)
     assumed = assumptions.assume(timetable)
     texts = files.from_timetable(
@@ -113,4 +116,5 @@ def _in_words(timetable: Timetable, assumed: assumptions.Assumptions) -> list[st
         "trip_rules.csv and empty_runs.csv: the sides by which trains leave and come in, and where they reverse, are "
         "guessed from the feed's stops. Check them before you set unit_order = true; until then they have no effect.",
         _FLEET,
+        _BOOKINGS,
     ]
