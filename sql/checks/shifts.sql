@@ -8,7 +8,7 @@ trains as (
     select
         day, trip_id, origin, departure_s, next_trips, shift_minutes, shifts, has_left,
         if(is_under_way(day), least(planned_minutes, 0), -max_earlier) as least_minutes,
-        if(is_under_way(day), greatest(planned_minutes, 0) + (select max_delay from situation), max_later) as most_minutes
+        if(is_under_way(day), planned_minutes + (select max_delay from situation), max_later) as most_minutes
     from plan_trips
     inner join given using (day, trip_id)
 ),

@@ -3,7 +3,8 @@ select
     *
     exclude (
         trips_by_day, units_by_day, empty_runs_by_day, cost_by_day, cancelled_by_day, crowding_by_day,
-        moved_trips, moved_minutes, price, price_bound, late_minutes, changes, new_empty_runs, out_of_place, reassigned
+        moved_trips, moved_minutes, moved_minutes_bound,
+        price, price_bound, late_minutes, changes, new_empty_runs, out_of_place, reassigned
     )
     replace (
         date + day - 1 as date,

@@ -8,7 +8,8 @@ select
     days, coalesce(date, published_at::date) + days::integer - 1 as last_date, cyclic, after_run_id, when_short,
     cancelled, cancelled_bound, crowding, crowding_bound, knock_on_minutes,
     trips_by_day, units_by_day, empty_runs_by_day, cost_by_day, cancelled_by_day, crowding_by_day,
-    moved_trips, moved_minutes, price, price_bound, late_minutes, changes, new_empty_runs, out_of_place, reassigned
+    moved_trips, moved_minutes, moved_minutes_bound,
+    price, price_bound, late_minutes, changes, new_empty_runs, out_of_place, reassigned
 from unitplan_metrics();
 
 comment on view runs is 'One row is a run: its plan''s scores over all its days, what is proved, and how it was made.';

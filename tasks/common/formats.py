@@ -53,7 +53,7 @@ FURTHER_COLUMNS = {
 
 # The figures that only some plans have: of moved trips, and of a re-plan. They are null in any other run's metrics.
 OPTIONAL_FIGURES = {
-    **dict.fromkeys(("moved_trips", "moved_minutes"), "bigint"),
+    **dict.fromkeys(("moved_trips", "moved_minutes", "moved_minutes_bound"), "bigint"),
     **dict.fromkeys(("price", "price_bound"), "double"),
     **dict.fromkeys(("late_minutes", "changes", "new_empty_runs", "out_of_place", "reassigned"), "bigint"),
 }

@@ -68,6 +68,15 @@ class Overrides:
         le=int(LARGEST),
     )
     stop: tuple[str, ...] = setting((), "the ids of units in the fleet table that are out of service", value="UNIT,...")
+    max_shift: Annotated[Whole, BeforeValidator(_whole)] | None = setting(
+        None,
+        "let every trip move by up to so many minutes either way, unless its own columns say less",
+        value="MINUTES",
+        subject="The most that a trip may move",
+        wanted="a whole number of minutes from 0 to 60, such as 3",
+        ge=0,
+        le=60,
+    )
 
     def parameters(self) -> dict[str, Any]:
         """As SQL takes them: each is $what_if_NAME, and a mapping is JSON."""

@@ -77,6 +77,9 @@ def publish(record: Record, plan_warnings: list[str]) -> Path:
             _write_tables(record)
             [figures] = rows(record.scenario.db, "record/by_day")
             figures |= further_figures(record.scenario.db)
+            if is_replan(record.scenario.db):  # whose search has not seen what had left
+                [score] = rows(record.scenario.db, "checks/score")
+                figures |= {name: round(value, 2) for name, value in score.items()}
             figures["backlog"] = backlog_of_draft(workspace.draft)
             metrics = _write_metrics(record, figures)
             notices = Succession(survey(workspace.out, patrol=True), workspace.draft, metrics).notices()

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from unitplan.tasks.check.verdict_words import price_words
 from unitplan.tasks.common.steps import DAY_S
+from unitplan.tasks.publish.moved_trains import NOT_MODELLED, moved_trains
 from unitplan.tasks.publish.report.diagram_list import by_days_words, diagram_list
 from unitplan.tasks.publish.report.summary import open_described
 from unitplan.tasks.publish.result import Run
@@ -71,9 +72,13 @@ def change_lines(run: Run) -> Lines:
     lines = [("Price", price_words(run.metrics).removeprefix("price "))] if "price" in run.metrics else []
     if "moved_trips" not in run.metrics:
         return lines
-    moved = f"{counted(run.metrics['moved_trips'], 'trip')}, by {run.metrics['moved_minutes']:,} min in all"
-    caveat = "; paths and passengers' connections are not modelled"
-    return [("Moved", moved + caveat if run.metrics["moved_trips"] else "no trip"), *lines]
+    if not (trains := [train.words for train in moved_trains(run)]):
+        return [("Moved", "no trip"), *lines]
+    bound = "" if (least := run.metrics.get("moved_minutes_bound")) is None else f" (bound {least:,})"
+    moved = f"{counted(run.metrics['moved_trips'], 'trip')}, by {run.metrics['moved_minutes']:,} min in all{bound}"
+    if more := trains[MOST_NAMED:]:
+        trains[MOST_NAMED:] = [f"and {len(more):,} more, in the report"]
+    return [("Moved", f"{moved}. {NOT_MODELLED}"), *(("", train) for train in trains), *lines]
 
 
 def period_lines(run: Run) -> Lines:

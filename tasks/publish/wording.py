@@ -75,6 +75,8 @@ def what_if_words(
         parts.append(f"at most {counted(changes['units'], 'unit')}")
     if changes.get("buffer") is not None:
         parts.append(f"buffer {changes['buffer']:g} min")
+    if (shift := changes.get("max_shift")) is not None:
+        parts.append(f"trips may move {shift} min" if shift else "no trip moves")
     if changes.get("when_short"):
         parts.append(WHEN_SHORT[changes["when_short"]])
     return "; ".join(parts)

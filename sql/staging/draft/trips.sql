@@ -64,8 +64,10 @@ variants as (
         coalesce(ruled.destination_side, trip.destination_side, 'a') as destination_side,
         coalesce(ruled.reverses, trip.reverses, false) as reverses,
         coalesce(ruled.mean_delay_s, trip.mean_delay_s, $mean_delay_s::double) as mean_delay_s,
-        coalesce(ruled.max_earlier, trip.max_earlier, $max_earlier::integer) as max_earlier,
-        coalesce(ruled.max_later, trip.max_later, $max_later::integer) as max_later
+        coalesce(least(coalesce(ruled.max_earlier, trip.max_earlier), $what_if_max_shift::integer), $max_earlier::integer)
+            as max_earlier,
+        coalesce(least(coalesce(ruled.max_later, trip.max_later), $what_if_max_shift::integer), $max_later::integer)
+            as max_later
     from amended_trips as trip
     left join kinds_of_day as kind on kind.trip_row = trip_key
     left join ruled on ruled.trip_row = trip_key and ruled.days = kind.days
