@@ -18,6 +18,7 @@ FORMATS = {
     "csv": ("csv_files", "-csv"),
     "gtfs": ("gtfs", "-gtfs.zip"),
     "tods": ("tods", "-tods.zip"),
+    "amendments": ("amendments", "-amendments.csv"),
 }
 OF_ONE_DAY = ("gtfs", "tods", "pdf")
 
@@ -29,7 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=FORMATS,
         default="xlsx",
         help="a workbook (the default), a diagram book to print, a folder of CSV files, the day's GTFS feed with "
-        "block_id filled in, or that feed with vehicles, assignments and deadheads in TODS",
+        "block_id filled in, that feed with vehicles, assignments and deadheads in TODS, or the plan's shifts as "
+        "amendments",
     )
     parser.add_argument("--day", type=int, metavar="N", help="for gtfs, tods and pdf, which day of a period, from 1")
     parser.add_argument(

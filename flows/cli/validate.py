@@ -6,6 +6,7 @@ import json
 import sys
 
 from unitplan.flows.cli.period_flags import add_period_flags, period_flags
+from unitplan.tasks.ingest.resolve.listing import amended_trains, amendment_lines
 from unitplan.tasks.ingest.routes import route_lines
 from unitplan.tasks.ingest.stage import ingest
 from unitplan.tasks.model.instance.arcs import build_arcs
@@ -34,6 +35,7 @@ def execute(args: argparse.Namespace) -> int:
         "trains": scenario.trains,
         "routes": scenario.routes,
         "fixed_links": len(scenario.db.table("fixed_links")),
+        "amendments": (amended := amended_trains(scenario.db)),
         "arcs": build_arcs(scenario.db),
         "checks": len(scenario.checks),
         "warnings": scenario.warnings,
@@ -54,7 +56,7 @@ def execute(args: argparse.Namespace) -> int:
     ):
         print(f"  {key.replace('_', ' '):<11}{summary[key]:>10,}")
     print(f"  {'warnings':<11}{len(scenario.warnings):>10,}")
-    for line in route_lines(scenario.routes):
+    for line in route_lines(scenario.routes) + amendment_lines(amended, scenario.days):
         print(line)
     return 0
 

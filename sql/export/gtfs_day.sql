@@ -32,10 +32,22 @@ select
 from stepped
 window trip as (partition by source_trip_id order by call_sequence);
 
+-- One row is a trip, with how far the plan has it from its time when it leaves, and from then on.
+create temp table shifts as
+select trip_id, min(step.departure_s - trips.departure_s) as leaves_late_s, min(step.arrival_s - trips.arrival_s) as runs_late_s
+from run_steps as step inner join trips using (trip_id)
+group by all;
+
 -- One row is a trip that the run planned, with the feed's trip that it came from.
 create temp table planned as
 with first_calls as (
     select source_trip_id, arg_min(departure_s, call_sequence) as first_s from source_calls group by source_trip_id
+),
+
+amended_spans as (
+    select trip_id, min(stop_sequence) as first_sequence, max(stop_sequence) as last_sequence
+    from calls semi join amended using (trip_id)
+    group by all
 )
 
 select
@@ -48,7 +60,8 @@ select
 from trips
 inner join sources using (train_id)
 inner join (select distinct trip_id, block_id from unit_trips) using (trip_id)
-left join spans using (trip_id)
+anti join (from amended where is_further) using (trip_id)
+left join (from amended_spans union all by name from spans anti join amended using (trip_id)) using (trip_id)
 left join first_calls using (source_trip_id);
 
 create temp table out_trips as
@@ -64,16 +77,29 @@ from feed_trips
 inner join planned on trip_id = source_trip_id
 order by 1;
 
+-- An amended trip has the times of its stored calls. A stop that the feed leaves untimed stays so, unless it is an end.
 create temp table out_stop_times as
+with timed as (
+    select
+        planned_id, source_trip_id, call_sequence,
+        source.arrival_s is not null or call_sequence in (first_sequence, last_sequence) as is_timed,
+        if(call_sequence = min(call_sequence) over (partition by planned_id), leaves_late_s, runs_late_s) as late_s,
+        coalesce(own.arrival_s, source.arrival_s + shift_s) + late_s as arrives_s,
+        coalesce(own.departure_s, source.departure_s + shift_s) + late_s as departs_s
+    from source_calls as source
+    inner join planned using (source_trip_id)
+    inner join shifts on shifts.trip_id = planned_id
+    left join (from calls semi join amended using (trip_id)) as own on own.trip_id = planned_id and stop_sequence = call_sequence
+    where first_sequence is null or call_sequence between first_sequence and last_sequence
+)
+
 select distinct feed_stop_times.* replace (
     planned_id as trip_id,
-    if(arrival_s is null, null, gtfs_time(greatest(arrival_s + shift_s, 0))) as arrival_time,
-    if(departure_s is null, null, gtfs_time(greatest(departure_s + shift_s, 0))) as departure_time
+    if(is_timed, gtfs_time(greatest(arrives_s, 0)), null) as arrival_time,
+    if(is_timed, gtfs_time(greatest(departs_s, 0)), null) as departure_time
 )
 from feed_stop_times
-inner join source_calls on trip_id = source_calls.source_trip_id and whole(stop_sequence) = call_sequence
-inner join planned using (source_trip_id)
-where first_sequence is null or call_sequence between first_sequence and last_sequence
+inner join timed on trip_id = source_trip_id and whole(stop_sequence) = call_sequence
 order by planned_id, call_sequence;
 
 create temp table out_calendar_dates (service_id varchar, date varchar, exception_type varchar);

@@ -14,6 +14,15 @@ left join (
     group by from_trip
 ) as onward using (trip_id);
 
+create or replace table calls as
+select * replace (feed_id(trip_id) as trip_id) from calls semi join running using (trip_id);
+
+-- One row is a trip of a train that the scenario amends or adds, which therefore differs from the feed's.
+create temp table amended as
+select trip_id, train_id, bool_or(action = 'add') as is_further
+from trips inner join (select train_id, action from amendments where day = $day) using (train_id)
+group by all;
+
 delete from run_steps where day <> $day;
 
 update run_steps set trip_id = feed_id(trip_id);

@@ -41,6 +41,7 @@ legs as (
     select
         transfer, transfer_kind, is_from, stand_ins.trip_id, train_id, is_own, departure_s, start_s is not null as repeats,
         count(stop_id) > 0 as is_there,
+        bool_or(named_stop is not null) and train_id in (select train_id from amended) as is_gone,
         if(is_from, coalesce(min(arrives_s), any_value(arrival_s)), coalesce(max(departs_s), departure_s)) as at_s
     from ends
     inner join stand_ins using (source_trip_id)
@@ -49,12 +50,13 @@ legs as (
     group by transfer, transfer_kind, is_from, stand_ins.trip_id, train_id, is_own, departure_s, start_s
 )
 
+-- An amended train may no longer call there.
 from legs
 window train as (partition by transfer, is_from, train_id)
 qualify if(
     bool_or(is_there) over train,
     is_there,
-    transfer_kind in (4, 5) or departure_s = if(is_from, max(departure_s) over train, min(departure_s) over train)
+    transfer_kind in (4, 5) or not is_gone and departure_s = if(is_from, max(departure_s) over train, min(departure_s) over train)
 );
 
 -- One row is two trips that a unit works one after the other, and whether passengers could stay aboard.

@@ -8,6 +8,7 @@ with moves as (
         activity = 'empty' and departure_s < 0 as is_on_eve,
         coalesce(trip_id, $prefix || '-' || dense_rank() over (partition by activity order by movement)) as move_id
     from run_steps
+    where activity in ('trip', 'empty')
 ),
 
 breaks as (

@@ -3,7 +3,8 @@ create or replace table checked_amendments as
 with named as (
     select
         amended_days.*, concat(coalesce(train_number, train_id), ' on ' || ($date::date + day - 1)) as train_name,
-        departure_s + span.moved_s as leaves_s, span.first_position < span.last_position as is_left
+        (select min(leaves_s) from part_trips where part_trips."row" = span."row" and part_trips.day = span.day) as leaves_s,
+        span.first_position < span.last_position as is_left
     from amended_days
     inner join timetabled_trips using ("row")
     inner join spans as span using ("row", day)
@@ -48,13 +49,18 @@ emptied as (
 repeats as (
     select distinct one.amendment_row as "row", min(other.amendment_row) as moved_already
     from amended_days as one inner join amended_days as other using ("row", day, moved_s)
-    where other.amendment_row < one.amendment_row
+    where one.part is not distinct from other.part and other.amendment_row < one.amendment_row
     group by all
 )
 
 select
-    * exclude (dates, days, not_calling),
+    * exclude (dates, days, not_calling, unmatched),
+    coalesce(unmatched, if(
+        dates is not null and "row" in (select amendment_row from partless except select amendment_row from amended_days),
+        format(' No closure leaves {} in so many parts.', name), null
+    )) as unmatched,
     action in ('start_at', 'end_at') as cuts,
+    if(cuts, part, null) as cut_part,
     if(cuts and location is null, "row", null) as lacks_location,
     if(action = 'move' and minutes_s is null, "row", null) as lacks_minutes,
     if(not cuts and location is not null, "row", null) as idle_location,

@@ -86,6 +86,15 @@ shared_numbers as (
     group by all
 ),
 
+-- One row is a rule that matches a train as timetabled, and no longer what an amendment or a closure has made of it.
+lost as (
+    select rule_row as "row", array_to_string(list_sort(list(distinct coalesce(train_number, train_id))), ', ') as lost_trains
+    from (select *, "row" as trip_row from amended_trips where first_position is not null) as part
+    inner join rule_matches using (trip_row)
+    anti join (select rule_row, trip_row as trip_key from rule_matches) using (rule_row, trip_key)
+    group by all
+),
+
 effects as (
     select rule_row as "row", count(*) as trips_matched from rule_matches group by all
 )
@@ -110,6 +119,11 @@ select
     if(matches = 0 and has_feed and remark is null and names_no_train is null, "row", null) as idle_row,
     if(idle_row is null, matches, null) as trips_matched,
     slip,
+    if(
+        coalesce(demand, first_class_demand, len(allowed_types), max_cars, max_units) is not null
+            or $unit_order and coalesce(origin_side, destination_side) is not null,
+        if(len(lost_trains) > 80, regexp_replace(lost_trains[:80], '[^,]*$', ' ...'), lost_trains), null
+    ) as lost_trains,
     shared_number,
     coalesce(remark, '') as remark,
     if(trips_matched > 0, remark, null) as idle_names,
@@ -129,6 +143,7 @@ cross join (select exists (from given_trips where feed_days is not null) as has_
 left join effects using ("row")
 left join remarks using ("row")
 left join slips using ("row")
+left join lost using ("row")
 left join (select distinct rule_row as "row", true as names_other_days from elsewhen) using ("row")
 left join (
     select distinct rule_row as "row", true as names_no_train from unmet where field in ('trip_id', 'train_number')

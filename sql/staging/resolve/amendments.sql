@@ -1,12 +1,14 @@
 -- One row is a row of the amendments table and a trip that it changes on a day. The trip keeps its calls from
--- first_position to last_position, which is none where these are the wrong way round.
+-- first_position to last_position, which is none where these are the wrong way round. A row that names a `part`
+-- waits until the closures have cut the trip.
 create or replace table amended_days as
 with legs as (
     select
-        amendment."row" as amendment_row, action, amendment.location, minutes_s, train, trip."row", day, pattern,
+        amendment."row" as amendment_row, action, amendment.location, minutes_s, train, trip."row", day, pattern, part,
         departure_s, arrival_s
     from given_amendments as amendment
-    inner join named_trains on named_trains.name = amendment.trip
+    inner join amendment_findings as found on found."row" = amendment."row"
+    inner join named_trains using (name)
     inner join timetabled_trips as trip using (trip_id)
     inner join timetabled_days as running using (day)
     where running."row" = trip."row" and list_contains(days_within(days_on(amendment.days), dates), day)
@@ -24,7 +26,7 @@ cuts as (
 )
 
 select
-    amendment_row, action, train, "row", day,
+    amendment_row, action, train, "row", day, part,
     action in ('start_at', 'end_at') and cut_row is null as lacks_call,
     case
         when action = 'start_at' and "row" = cut_row then position
@@ -49,7 +51,7 @@ select
     null::integer as end_closed_by
 from timetabled_days
 inner join (select pattern, max(position) as calls from timetabled_calls group by all) using (pattern)
-left join amended_days using ("row", day)
+left join (from amended_days where part is null) using ("row", day)
 group by "row", day, pattern, calls;
 
 -- One row is a through working on a day.

@@ -55,6 +55,7 @@ select
     case
         when action = 'add' then 'added'
         when pieces is null then 'cancelled'
+        when action = 'cancel' then 'cut short'
         when action = 'move' then 'moved'
         when action = 'closure' and pieces > 1 then 'cut in ' || if(pieces = 2, 'two', pieces::varchar)
         else 'cut short'

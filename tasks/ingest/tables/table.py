@@ -42,11 +42,11 @@ def read_table(
     A table that `outlives` a run is never one day's, so its dates always say when its rows hold.
     """
     days = max(days, 2) if outlives else days
-    is_plan = name == "operator_plan"  # plans come from exports, which protect their text
+    is_exported = name in ("operator_plan", "amendments")  # exports protect their text
     rows, notes = data_rows(grid, name, mention_extras=True)
     by_place = zip(*(row.values() for row in rows.values()), strict=True)
     columns = dict(zip(next(iter(rows.values()), {}), map(list, by_place), strict=True))
-    if is_plan and grid.separator:
+    if is_exported and grid.separator:
         columns = {column: list(map(cells.unprotected, values)) for column, values in columns.items()}
     table = Table(grid.label, [{"row": row} for row in rows], {row: {} for row in rows}, grid.notes + notes)
     for column in [

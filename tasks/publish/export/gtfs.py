@@ -57,6 +57,7 @@ def day_feed(db: Database, day: int | None) -> tuple[dict[str, str], list[str]]:
             files.view(db, table, f"feed_{table}")
         run_sql(db, "export/gtfs_blocks")
         run_sql(db, "export/gtfs_day")
+        _amend(db, files)
         named = ("trips", "stop_times", "stops", "calendar_dates", "unit_trips", "transfers")
         tables = {name: f"out_{name}" for name in named}
         left_out = []
@@ -77,6 +78,10 @@ def day_feed(db: Database, day: int | None) -> tuple[dict[str, str], list[str]]:
     notes = []
     if cancelled := len(db.sql("from formations where cancelled and day = ?", params=[day or 1])):
         notes.append(f"The feed is without the {counted(cancelled, 'trip')} that the plan cancels.")
+    if amended := len(db.sql("select distinct train_id from amendments where day = ?", params=[day or 1])):
+        notes.append(f"The feed has {counted(amended, 'train')} as the scenario amends, adds or cancels them.")
+    if moved := len(db.sql("from shifts where runs_late_s != 0")):
+        notes.append(f"The feed has {counted(moved, 'trip')} at the times to which the plan moves or holds them.")
     if unlinked:
         notes.append(
             f"Transfers of type 4 or 5 were left out, as the plan does not link their trips so: {some(unlinked)}."
@@ -106,6 +111,7 @@ def _read_sources(db: Database, day: int | None) -> tuple[Path, datetime.date]:
     if timetable.format != "gtfs":
         raise not_gtfs
     db.register("sources", timetable.sources)
+    db.register("stop_stations", timetable.stops)
     span = {"trip_id": "varchar", "first_sequence": "integer", "last_sequence": "integer"}
     load_records(db, "spans", {**span}, [dict(zip(span, row, strict=True)) for row in timetable.spans])
     listings = [{"train_id": train, "kept": kept} for train, kept in timetable.listings.items()]
@@ -121,9 +127,19 @@ def _read_sources(db: Database, day: int | None) -> tuple[Path, datetime.date]:
 def _changed(db: Database, timetable: Timetable) -> list[str]:
     """The run's trips that the timetable lacks, or has at other places or times."""
     db.register("fed", timetable.trips.drop(columns="next_trips"))
-    same = "trip_id, origin, destination, departure_s, arrival_s"
-    changed = db.execute(f"select trip_id from trips anti join fed using ({same}) order by all").fetchall()
-    return [trip for (trip,) in changed]
+    return [trip for (trip,) in run_sql(db, "export/gtfs_changed").fetchall()]
+
+
+def _amend(db: Database, files: GtfsFiles) -> None:
+    if db.execute("from amended where not is_further limit 1").fetchall():
+        run_sql(db, "export/gtfs_headsigns")
+    if db.execute("from amended where is_further limit 1").fetchall():
+        columns = files.view(db, "routes", "file_rows")
+        names = (f"lower({name})" for name in ("route_id", "route_short_name", "route_long_name") if name in columns)
+        db.execute(
+            f"create temp table feed_route_names as select route_id, [{', '.join(names)}] as names from file_rows"
+        )
+        run_sql(db, "export/gtfs_further")
 
 
 def _carry_over(db: Database, files: GtfsFiles, name: str, table: str) -> bool:

@@ -45,6 +45,8 @@ def report_text(run_dir: Path) -> str:
             places={place["location"]: place for place in data["places"]},
             numbers={row["trip_id"]: row["train_number"] for row in rows(db, "report/trains")},
             fixed_links=rows(db, "report/fixed_links") if parts["fixed_links"] else [],
+            amendments=rows(db, "report/amendments"),
+            loads=rows(db, "report/loads"),
             near_limit=NEAR_LIMIT,
             marginal_share=MARGINAL_SHARE,
             short_trips=rows(db, "report/short_trips") if parts["shortage"] else [],

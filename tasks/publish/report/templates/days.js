@@ -1,6 +1,6 @@
 // The choice of the day in view, and the links that lead to a day, a trip or a unit.
 
-const dayCharts = () => [drawGantt, drawStation, drawRooms, listTrains, drawInService, drawSeats];
+const dayCharts = () => [drawGantt, drawStation, drawRooms, listTrains, drawInService, drawLoads, drawSeats];
 
 async function showDay(number) {
   if (number === today.number) return;

@@ -14,7 +14,7 @@ async function start() {
   startDays();
   document.body.dataset.ready = "diagrams";
   await painted();
-  for (const chart of [startStation, drawRooms, listTrains, drawInService, drawSeats, drawConvergence]) {
+  for (const chart of [startStation, drawRooms, listTrains, drawInService, drawLoads, drawSeats, drawConvergence]) {
     await breathe();
     await chart();
   }

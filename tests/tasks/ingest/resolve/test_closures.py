@@ -136,3 +136,24 @@ def test_caltrain_shut_for_six_hours(tmp_path):
     scenario = load(scenario_in(tmp_path, trips=None, toml=toml, closures=rows))
     assert scenario.db.sql("select effect, count(*) from amendments group by all").fetchall() == [("cut in two", 25)]
     assert (scenario.trains, len(ways(scenario))) == (66, 91)
+
+
+def test_a_part_may_be_moved_or_cancelled_by_its_own_id(tmp_path):
+    rows = "action,trip,dates,minutes\nmove,down/2,,4\ncancel,up/1,,\nmove,fast/2,2026-03-03,1"
+    scenario = planned(tmp_path, closures=closures("B,D,09:00,10:50"), amendments=rows)
+    assert ways(scenario) == {
+        "down/1": "A 09:00 B 09:10",
+        "down/2": "D 09:34 E 09:44",
+        "up/2": "B 10:30 A 10:40",
+        "fast": "A 11:00 E 11:24",
+    }
+    assert said(scenario, "No closure leaves fast in so many parts.")
+
+
+def test_rules_see_the_parts_and_one_that_no_longer_matches_is_named(tmp_path):
+    rules = "trip_id,origin,destination,demand,max_units\n,A,E,400,\n,D,,60,\ndown,,,,2"
+    scenario = planned(tmp_path, closures=closures("B,D,09:00,09:50"), trip_rules=rules)
+    assert values(scenario, "(demand, max_units)") == {
+        "down/1": (100, 2), "down/2": (60, 2), "up": (100, 3), "fast": (400, 3),
+    }  # fmt: skip
+    assert said(scenario, "trip_rules.csv, row 2: matches trains as timetabled, but not as they are cut or moved")
