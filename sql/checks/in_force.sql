@@ -5,6 +5,9 @@ create table if not exists fixed_links (from_trip varchar, to_trip varchar, link
 -- first_day, or else before from_s, which counts from the first day's midnight. Only a feed has a time zone.
 create table if not exists period_clock_changes (shift_s integer, first_day integer, from_s integer);
 
+-- One row is a train that waits for another's passengers, as a feed says.
+create table if not exists timed_transfers (from_train varchar, from_location varchar, to_train varchar, to_location varchar);
+
 -- One row: for each file of this folder that a scenario may leave with nothing to say, whether it can say anything.
 select
     exists (from empty_runs) and (is_timed or getvariable('is_replan') or limits_waits or has_yards) as stand,
@@ -26,6 +29,7 @@ select
     overnight_balance and not period as late_for_morning,
     late_for_morning and bans_coupling as night_blocks,
     cyclic as next_units,
+    getvariable('is_replan') or exists (from trips where max_earlier > 0 or max_later > 0) as paths,
     exists (from period_clock_changes) as clock_changes
 from rules, (
     select

@@ -122,7 +122,7 @@ def judge_file(scenario: Scenario, path: Path, rows: PlanRows | None = None) -> 
 def _warnings(db: Database, off: set[str], advice: bool) -> list[str]:
     overnight = _messages(db, off, "late_for_morning") + ([] if "night_blocks" in off else reforming_warnings(db))
     return [
-        *_messages(db, off, "clock_changes"),
+        *_messages(db, off, "clock_changes", "paths"),
         *(warning + _SET_ROOM * advice for warning in _messages(db, off, "standing_by_day")),
         *(warning + _SET_CYCLIC * advice for warning in overnight),
         *_messages(db, off, "next_units"),

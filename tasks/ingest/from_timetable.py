@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 Records = list[dict[str, Any]]
+TRANSFER = ("from_train", "from_location", "to_train", "to_location")
 _ONE_OPERATOR = "Choose one operator in [timetable]."
 
 
@@ -52,6 +53,7 @@ class FromFeed:
     stops: "pa.Table | None" = None
     rows: int = 0  # of `trips` that are the feed's own
     further: str | None = None  # the file of the rest
+    timed_transfers: Records = field(default_factory=list)  # with the columns TRANSFER
 
 
 def read_period(
@@ -100,7 +102,9 @@ def read_period(
     numbers = {id(day): kind for kind, day in enumerate(kinds)}
     on_the_way = places, [numbers.get(id(days.get(date))) for date in dates], points, stops
     facts = trips, names, blocks, listed_again, routes, known, speed_kmh, changes
-    return FromFeed(*facts, *on_the_way, own, further.label if further else None)
+    timed = sorted({tuple(map(clean, transfer)) for day in kinds for transfer in day.timed_transfers})
+    transfers = [dict(zip(TRANSFER, transfer, strict=True)) for transfer in timed]
+    return FromFeed(*facts, *on_the_way, own, further.label if further else None, transfers)
 
 
 def _of_kinds(tables: list["pa.Table"]) -> "pa.Table":

@@ -125,6 +125,7 @@ def _read_day(
             points=db.table("leg_points").to_arrow_table(),
             counts=db.table("feed_counts").to_arrow_table(),
             stops=db.table("feed_stops").to_arrow_table(),
+            timed_transfers=db.execute("from timed_transfers").fetchall(),
         )
 
 

@@ -11,7 +11,7 @@ from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.config import Config, read_config
 from unitplan.tasks.ingest.corrections import corrected, load_as_read
 from unitplan.tasks.ingest.folder import find_tables, scenario_folder
-from unitplan.tasks.ingest.from_timetable import FromFeed, read_period
+from unitplan.tasks.ingest.from_timetable import TRANSFER, FromFeed, read_period
 from unitplan.tasks.ingest.given import load_given, load_records
 from unitplan.tasks.ingest.gravity import Grave
 from unitplan.tasks.ingest.links import Links
@@ -148,6 +148,10 @@ def _read_timetable(staged: Staged) -> None:
         {"train_id": train, "name": each.name} for train, each in (staged.feed.routes if staged.feed else {}).items()
     ]
     load_records(staged.db, "given_routes", {"train_id": "varchar", "name": "varchar"}, routes)
+    if staged.feed:  # for the check's warnings
+        load_records(staged.db, "timed_transfers", dict.fromkeys(TRANSFER, "varchar"), staged.feed.timed_transfers)
+        columns = ("shift_s", "first_day", "from_s")
+        load_records(staged.db, "period_clock_changes", dict.fromkeys(columns, "integer"), staged.feed.clock_changes)
     has_rules = staged.feed and "trip_rules" in staged.tables
     trains = [{"name": name} for name in (staged.feed.known_trains if staged.feed and has_rules else ())]
     load_records(staged.db, "given_trains", {"name": "varchar"}, trains)

@@ -145,6 +145,7 @@ class Timetable:
     points: "pa.Table | None" = None  # leg_points of sql/staging/feeds/schema.sql
     stops: "pa.Table | None" = None  # and its feed_stops
     counts: "pa.Table | None" = None  # and its feed_counts
+    timed_transfers: list[tuple[str, str, str, str]] = field(default_factory=list)  # and its table of this name
 
     @property
     def trains(self) -> int:

@@ -67,6 +67,9 @@ create table paths (trip_id varchar, locations varchar[], stands boolean[]);
 -- One row is a through working that the feed states.
 create table links (from_trip varchar, to_trip varchar);
 
+-- One row is a train that waits for another's passengers.
+create table timed_transfers (from_train varchar, from_location varchar, to_train varchar, to_location varchar);
+
 -- One row is a station.
 create table places (location varchar, name varchar);
 

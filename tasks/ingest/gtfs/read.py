@@ -32,6 +32,7 @@ STEPS = {  # from calls to legs, each with the rows without which it has nothing
     "rosters": IN_BLOCKS,
     "duplicates": "running_trips where trip_short_name is not null",
     "legs": "trains",
+    "timed_transfers": "gtfs_transfers where whole(transfer_type) = 1",
 }
 
 # By the kinds of row that the SQL puts in `findings`.

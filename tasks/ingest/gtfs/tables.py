@@ -16,7 +16,7 @@ COLUMNS = {  # for each file, the columns that it must have and those that it ma
     "calendar": (f"service_id {WEEKDAYS} start_date end_date", ""),
     "calendar_dates": ("service_id date exception_type", ""),
     "frequencies": ("trip_id start_time end_time headway_secs", ""),
-    "transfers": ("", "from_trip_id to_trip_id from_stop_id to_stop_id transfer_type"),
+    "transfers": ("", "from_trip_id to_trip_id from_stop_id to_stop_id from_route_id to_route_id transfer_type"),
     "feed_info": ("", "feed_start_date feed_end_date"),
     "shapes": ("shape_id shape_pt_lat shape_pt_lon shape_pt_sequence", ""),
 }

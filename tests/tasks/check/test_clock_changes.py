@@ -1,7 +1,9 @@
 """Stands over a change of the clocks, in real minutes."""
 
 import pandas as pd
+import pytest
 
+from support.feeds import gtfs
 from support.scenarios import write_scenario
 from support.tiny_period import steps_of
 from unitplan.tasks.check.judge import judge
@@ -32,3 +34,18 @@ def test_a_stand_that_only_its_written_times_allow_gets_a_warning(tmp_path):
     )
     assert warning(-3600, None, 26 * 3600).endswith("That is really 3 min, but it takes 5 min.")
     assert warning(3600, None, 26 * 3600).endswith("That is really 123 min, but max_wait allows 90 min.")
+
+
+@pytest.mark.slow
+def test_a_feed_s_time_zone_gives_the_change(tmp_path):
+    toml = "date = 2026-03-28\n[period]\ndays = 2\n[timetable]\nfile = 'gtfs.zip'"
+    folder = write_scenario(tmp_path, toml, unit_types="unit_type,cars,seats\nE,3,200\n")
+    gtfs(
+        folder,
+        {"a": "A 23:00, B 24:20", "b": "B 00:40, A 00:58"},
+        agency="agency_id,agency_name,agency_timezone\nNR,North Rail,Europe/London\n",
+        calendar=None,
+        calendar_dates="service_id,date,exception_type\nweek,20260328,1\nweek,20260329,1\n",
+    )
+    [warning] = judge(load_scenario(folder, quick=True).db, steps_of("U1 E b a / b a")).warnings
+    assert warning.startswith("The clocks go forward while unit U1 stands at Béal (B), from 24:20 on day 1")
