@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
     from unitplan.tasks.check.judge import Verdict
     from unitplan.tasks.ingest.overrides import Overrides
+    from unitplan.tasks.sweep.advice import Advice
 
 
 def run(
@@ -36,6 +37,27 @@ def run(
 
     request = (str(scenario), Path(out), _day(date), search, what_if, _name(start_from), dask)
     return launch(RunRequest(*request, period=PeriodOverride(days, cyclic), after=_name(after)))
+
+
+def advise(
+    scenario: str | Path,
+    *,
+    date: datetime.date | str | None = None,
+    out: str | Path = "results",
+    what_if: "Overrides | None" = None,
+    dask: str | None = None,
+    days: int | None = None,
+    cyclic: bool | None = None,
+    after: Run | str | Path | None = None,
+    **search: Any,
+) -> "Advice":
+    """What it would take to save units, as `unitplan advise` says. `time_limit` covers the whole ladder."""
+    from unitplan.flows.advising import launch_advice
+    from unitplan.flows.request import RunRequest
+    from unitplan.tasks.ingest.period import PeriodOverride
+
+    request = (str(scenario), Path(out), _day(date), search, what_if, None, dask)
+    return launch_advice(RunRequest(*request, period=PeriodOverride(days, cyclic), after=_name(after)))
 
 
 def load_run(name: str | Path = "latest", *, out: str | Path = "results") -> Run:

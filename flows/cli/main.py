@@ -20,6 +20,7 @@ COMMANDS = {
     "validate": "read and check a scenario, without solving it",
     "run": "plan a day, or a period",
     "sweep": "plan a what-if for each value of a setting, and show what each costs",
+    "advise": "show what it would take to save one unit, two, and so on",
     "check": "judge and score a plan",
     "publish": "check a planner's plan, and make it the current one unchanged",
     "compare": "set two plans side by side",

@@ -42,10 +42,15 @@ def table_text(name: str, rows: list[Row]) -> str:
     shown = [each for each in FIGURES if each not in ("cancelled", "crowding") or any(row.get(each) for row in rows)]
     lines = [[VARIED[name].label, *(FIGURES[each] for each in shown)]]
     lines += [[f"{row['value']:g}", *(_cell(row, each) for each in shown)] for row in rows]
+    remarks = (f"\n{name} = {row['value']:g}: {words}" for row in rows if (words := _remarks(row)))
+    return "\n".join([markdown_table(lines), *remarks])
+
+
+def markdown_table(lines: list[list[str]]) -> str:
+    """The first line is the heading. Each column is as wide as its widest cell."""
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    lines.insert(1, [":".rjust(width, "-") for width in widths])
-    table = [f"| {' | '.join(map(str.rjust, line, widths))} |" for line in lines]
-    return "\n".join([*table, *(f"\n{name} = {row['value']:g}: {words}" for row in rows if (words := _remarks(row)))])
+    ruled = [lines[0], [":".rjust(width, "-") for width in widths], *lines[1:]]
+    return "\n".join(f"| {' | '.join(map(str.rjust, line, widths))} |" for line in ruled)
 
 
 def _remarks(row: Row) -> str:
