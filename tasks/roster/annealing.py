@@ -28,7 +28,9 @@ class Annealing:
             self._together[unit_day.day, unit_day.spot].append(unit_day)
             self._at_depot[unit_day.day, unit_day.spot[0]].append(unit_day)
         for unit_day in () if unit_days.period.cyclic else unit_days.firsts.values():
-            self._together[0, unit_day.spot].append(unit_day)
+            first = unit_day.after and unit_day.after.duty
+            if not (first and unit_days.network.trips[first.diagram.trips[0]].departed):
+                self._together[0, unit_day.spot].append(unit_day)
         self._moves: list[Callable[[UnitDay], Change]] = [self._swap, self._swap, self._toggle, self._shift]
 
     def book(self, reference: ReferenceRoster) -> None:

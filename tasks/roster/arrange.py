@@ -5,7 +5,7 @@ a group. Each end of a train in a group is a table of the orders that it allows,
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from unitplan.tasks.model.instance.itinerary import stops
@@ -18,6 +18,9 @@ from unitplan.tasks.roster.orders import Order, Row, orders, without_shunts
 
 TrainEnd = tuple[int, int]  # end, trip
 Tie = int | Link  # a trip's row as it leaves, or a mixed link's as it arrives
+Usual = Mapping[
+    tuple[int, Link], list[tuple[int, int]]
+]  # by a train's end and link: another plan's positions and types
 
 
 class _Table(NamedTuple):
@@ -26,8 +29,8 @@ class _Table(NamedTuple):
 
 
 class Trains:
-    def __init__(self, network: Network, plan: Plan) -> None:
-        self.network, self.plan = network, plan
+    def __init__(self, network: Network, plan: Plan, usual: Usual | None = None) -> None:
+        self.network, self.plan, self._usual = network, plan, usual or {}
         self.links: Links = links_by_end(plan)
 
     def is_mixed(self, trip: int) -> bool:
@@ -56,10 +59,24 @@ class Trains:
         for end, by_trip in enumerate(self.links):
             for trip, links in by_trip.items():
                 if links and (end, trip) not in found:
-                    places = without_shunts([leaving(self.network, self.links, end, link) for link in links])
+                    ways = [leaving(self.network, self.links, end, link) for link in links]
+                    usual = self._as_usual(end, trip)
+                    is_free = usual and all(usual.places.index(a) < usual.places.index(b) for a, b in precedences(ways))
+                    places = usual.places if usual and is_free else without_shunts(ways)
                     blocks = tuple(self.plan[link] for link in links)
                     found[end, trip] = Order(tuple(unit for block in blocks for unit in block), places, blocks)
         return found
+
+    def _as_usual(self, end: int, trip: int) -> Order | None:
+        """The order that the other plan had, if it had these blocks."""
+        way, links = self.network.trip_ways[trip], self.links[end][trip]
+        sign = -1 if way.sides[START] != (end == END and way.flips) else 1
+        blocks = [sorted((sign * at, each) for at, each in self._usual.get((end, link.pair), ())) for link in links]
+        rows = tuple(tuple(unit_type for _, unit_type in block) for block in blocks)
+        if any(tuple(sorted(row)) != self.plan[link] for row, link in zip(rows, links, strict=True)):
+            return None
+        places = tuple(sorted(range(len(links)), key=blocks.__getitem__))
+        return Order(tuple(unit_type for rank in places for unit_type in rows[rank]), places, rows)
 
     def _ties(self, link: Link) -> bool:
         return link.is_connection and self.plan[link][0] != self.plan[link][-1]
@@ -68,7 +85,9 @@ class Trains:
         network, links = self.network, self.links[end][trip]
         ways = [leaving(network, self.links, end, link) for link in links] if len(links) > 1 else []
         before = precedences([] if shunts_freely else ways)
-        allowed = orders(tuple(self.plan[link] for link in links), before, without_shunts(ways) or (0,))
+        usual = self._as_usual(end, trip)
+        best = usual.places if usual else without_shunts(ways) or (0,)
+        allowed = sorted(orders(tuple(self.plan[link] for link in links), before, best), key=lambda each: each != usual)
         tied = [rank for rank, link in enumerate(links) if self._ties(link)]
         turns = [network.trip_ways[trip].flips, *(flips(network, stops(network, links[rank])) for rank in tied)]
         steps = [-1 if end == END and turn else 1 for turn in turns]

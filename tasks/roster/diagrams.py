@@ -6,7 +6,7 @@ from itertools import count, pairwise
 
 from unitplan.tasks.common.steps import Step
 from unitplan.tasks.model.instance.itinerary import stops
-from unitplan.tasks.model.instance.link import END, START
+from unitplan.tasks.model.instance.link import END
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.solution.plan import Plan, as_plan, with_routes
 from unitplan.tasks.model.solution.roster import Diagram, Duty, Roster
@@ -55,7 +55,7 @@ def _diagram_ids(network: Network, duties: list[Duty]) -> dict[Diagram, str]:
 def _steps(network: Network, diagram: Diagram, unit_id: str, **further: object) -> Iterator[Step]:
     places, sequence = network.places, count(1)
 
-    def step(activity: str, trip_id: str | None, here: int, there: int, **own: int | None) -> Step:
+    def step(activity: str, trip_id: str | None, here: int, there: int, **own: object) -> Step:
         row = (unit_id, network.types[diagram.unit_type].id, next(sequence), activity, trip_id)
         return Step(*row, places[here].id, places[there].id, **further, **own)
 
@@ -64,4 +64,10 @@ def _steps(network: Network, diagram: Diagram, unit_id: str, **further: object) 
             yield step("empty", None, here, there, departure_s=link.route[rank].departure_s if link.route else None)
         if (head := link.trip(END)) is not None:
             trip = network.trips[head]
-            yield step("trip", trip.id, trip.places[START], trip.places[END], position=diagram.positions.get(head))
+            if (booking := trip.booking) and network.period:
+                service = None if booking.service is None else network.period.services[booking.service].id
+                yield step("booking", None, *trip.places, booking_id=booking.id, service=service)
+            else:
+                yield step(
+                    "trip", trip.id, *trip.places, position=diagram.positions.get(head), shift_minutes=trip.shift
+                )

@@ -9,7 +9,9 @@ from unitplan.tasks.common.steps import Step
 from unitplan.tasks.model.instance.itinerary import keeps_its_times, link_places, schedule
 from unitplan.tasks.model.instance.link import END, START, EmptyRun, Link, is_trip, night_at
 from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.instance.shifts import Shifts
 from unitplan.tasks.model.solution.plan import Plan, links_by_end, merged, splitting_s
+from unitplan.tasks.roster.reference import work_id
 
 
 class UnitLink(NamedTuple):
@@ -17,6 +19,7 @@ class UnitLink(NamedTuple):
     unit_type: int
     link: Link  # without its route
     runs: tuple[tuple[int, int | None], ...]  # each empty run's destination, and its time if it has one
+    positions: tuple[int | None, int | None]  # in the trains at its two ends
 
 
 def links_of(network: Network, steps: list[Step]) -> Plan:
@@ -40,7 +43,7 @@ def links_of(network: Network, steps: list[Step]) -> Plan:
         usual = link.by(schedule(network, link, places, splitting, waits_at=1))
         return usual if usual.route and keeps_its_times(network, usual, splitting) else link
 
-    return merged((routed(link, runs) if runs else link, (unit_type,)) for _, unit_type, link, runs in found)
+    return merged((routed(link, runs) if runs else link, (unit_type,)) for _, unit_type, link, runs, _ in found)
 
 
 def unit_links(network: Network, steps: Iterable[Step]) -> Iterator[UnitLink]:
@@ -67,17 +70,34 @@ def _day_links(network: Network, day_type: int, diagrams: dict[str, list[Step]])
         return night_at(place_of[place]) if place in place_of else None
 
     for name, day in diagrams.items():
-        tail, runs = night(day[0].origin), list[Step]()
+        tail, runs, position = night(day[0].origin), list[Step](), None
         for step in (*day, None):
-            if step and step.activity != "trip":
+            if step and step.activity == "empty":
                 runs.append(step)
                 continue
-            head = trip_of.get(step.trip_id or "") if step else night(day[-1].destination)
+            head = trip_of.get(work_id(step) or "") if step else night(day[-1].destination)
             if tail is not None and head is not None and (is_trip(tail) or is_trip(head)):
                 known = all(run.destination in place_of for run in runs)
                 route = tuple((place_of[run.destination], run.departure_s) for run in runs) if known else ()
                 if route and route[-1][0] != link_places(network, Link(tail, head))[END]:
                     route = ()
                 if day[0].unit_type in type_of:
-                    yield UnitLink(name, type_of[day[0].unit_type], Link(tail, head), route)
-            tail, runs = head, []
+                    yield UnitLink(
+                        name,
+                        type_of[day[0].unit_type],
+                        Link(tail, head),
+                        route,
+                        (position, step.position if step else None),
+                    )
+            tail, runs, position = head, [], step.position if step else None
+
+
+def shifts_in(network: Network, steps: Iterable[Step]) -> Shifts:
+    """Those of a PLAN table, as far as they are allowed today."""
+    given = {(step.day, step.trip_id): step.shift_minutes for step in steps if step.shift_minutes}
+    found = {}
+    for number, trip in enumerate(network.trips if given else ()):
+        minutes = given.get((network.first_day_of_trip(number), trip.id), trip.least_shift)
+        if trip.may_move[0] <= minutes <= trip.may_move[1] and minutes != trip.least_shift:
+            found[trip.id] = minutes
+    return frozenset(found.items())

@@ -10,12 +10,13 @@ from dataclasses import replace
 from random import Random
 
 from unitplan.tasks.common.steps import Step
-from unitplan.tasks.model.instance.link import START, Link
+from unitplan.tasks.model.evaluation import score
+from unitplan.tasks.model.instance.link import END, START, Link
 from unitplan.tasks.model.instance.network import Network
-from unitplan.tasks.model.solution.plan import Plan
-from unitplan.tasks.model.solution.roster import Roster, Unit, duties_of, fresh_names
+from unitplan.tasks.model.solution.plan import Plan, with_routes, with_usual_routes
+from unitplan.tasks.model.solution.roster import Duty, Roster, Unit, duties_of, fresh_names, plan_of
 from unitplan.tasks.roster.annealing import Annealing
-from unitplan.tasks.roster.links import unit_links
+from unitplan.tasks.roster.links import links_of, unit_links
 from unitplan.tasks.roster.nights import assigned, spares
 from unitplan.tasks.roster.reference import ReferenceRoster
 from unitplan.tasks.roster.tracing import unit_diagrams
@@ -25,25 +26,42 @@ PATIENCE, POLISH = 12, 60  # moves for each unit and day: in vain before anneali
 LEAST_DAYS = 40  # that those are counted for
 
 
+def rostered(
+    network: Network, plan: Plan, like: Sequence[Step] = (), seed: int = 0, deadline: float = 0.0
+) -> tuple[Plan, Roster]:
+    """The plan too: with its empty runs at their times in `like`, where that does as well, and the roster's twins."""
+    plan = with_routes(network, plan)
+    if like and (usual := with_usual_routes(network, plan, links_of(network, list(like)))) != plan:
+        plan = min(usual, plan, key=lambda each: score(network, each).violation)
+    roster = roster_of(network, plan, like, seed, deadline)
+    return plan_of(network, roster) if network.standby else plan, roster
+
+
+def needs_annealing(network: Network) -> bool:
+    return bool(network.period and (network.period.services or network.bookings))
+
+
 def roster_of(network: Network, plan: Plan, like: Sequence[Step] = (), seed: int = 0, deadline: float = 0.0) -> Roster:
     """Where it has a choice, a unit does as its namesake does in `like`. Annealing stops at the deadline."""
     before: dict[tuple[Link, int], list[str]] = defaultdict(list)
-    for name, unit_type, link, _ in unit_links(network, like):
+    usual: dict[tuple[int, Link], list[tuple[int, int]]] = defaultdict(list)
+    for name, unit_type, link, _, positions in unit_links(network, like):
         before[link, unit_type].append(name)
-    duties = [duty for diagram in unit_diagrams(network, plan, before) for duty in duties_of(network, diagram)]
-    if network.period is None:
-        names = fresh_names(network, len(duties), {step.unit_id for step in like})
-        return [Unit(d.diagram.name or next(names[d.diagram.unit_type]), d.spots[START], 0, (), [d]) for d in duties]
+        for end, position in zip((END, START), positions, strict=True):
+            usual[end, link] += [(position, unit_type)] if position else []
+    duties = [duty for diagram in unit_diagrams(network, plan, before, usual) for duty in duties_of(network, diagram)]
     reference = ReferenceRoster.of(like)
+    if network.period is None:
+        return _named(network, duties, reference)
     units = assigned(network, plan, sorted(duties, key=lambda duty: (duty.day, duty.times_s)), reference)
-    if not network.period.services:
+    if not needs_annealing(network):
         return units
-    unit_days = UnitDays(network, units + spares(network, units), ReferenceRoster.of(()))
+    unit_days = UnitDays(network, units + spares(network, units), reference)
     annealing = Annealing(unit_days, Random(seed), deadline)
     annealing.book(reference)
     annealing.mend(PATIENCE * max(len(unit_days.all), LEAST_DAYS))
     found = list(_units(unit_days))
-    takes_spares = sum(bool(unit.duties) for unit in found) > len(units)
+    takes_spares = sum(unit.works_a_trip for unit in found) > sum(unit.works_a_trip for unit in units)
     if not unit_days.faulty and (takes_spares or (network.period.looks_ahead and unit_days.backlog)):
         annealing.polish(POLISH * max(len(unit_days.all), LEAST_DAYS))
     return list(_units(unit_days))
@@ -56,6 +74,19 @@ def polished(network: Network, roster: Roster, earlier: Sequence[Step], seed: in
     annealing.book(ReferenceRoster.of_roster(network, roster))
     annealing.polish(POLISH * max(len(unit_days.all), LEAST_DAYS))
     return list(_units(unit_days))
+
+
+def _named(network: Network, duties: list[Duty], earlier: ReferenceRoster) -> Roster:
+    """Of a day by itself."""
+
+    def may(duty: Duty, name: str) -> bool:
+        return earlier.starts[name][1] == network.types[duty.diagram.unit_type].id
+
+    known, names = earlier.matched(duties, earlier.starts, may), fresh_names(network, len(duties), earlier.starts)
+    return [
+        Unit(known.get(rank) or next(names[duty.diagram.unit_type]), duty.spots[START], 0, (), [duty])
+        for rank, duty in enumerate(duties)
+    ]
 
 
 def _units(unit_days: UnitDays) -> Iterator[Unit]:

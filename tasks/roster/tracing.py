@@ -1,7 +1,7 @@
 """Follows each unit through a day, from its sign-on to its sign-off."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from unitplan.tasks.model.instance.itinerary import stops
 from unitplan.tasks.model.instance.link import END, START, Link
@@ -9,15 +9,21 @@ from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.instance.sides import flips
 from unitplan.tasks.model.solution.plan import Plan
 from unitplan.tasks.model.solution.roster import Diagram
-from unitplan.tasks.roster.arrange import Trains
+from unitplan.tasks.roster.arrange import Trains, Usual
 
 Names = Mapping[tuple[Link, int], Sequence[str]]  # of an earlier plan's units, by link without its route, and type
 
 
-def unit_diagrams(network: Network, plan: Plan, before: Names) -> list[Diagram]:
+def unit_diagrams(network: Network, plan: Plan, before: Names, usual: Usual) -> list[Diagram]:
     """By type. Where the order of units leaves it a choice, a unit does as its namesake did."""
-    diagrams = _in_order(Trains(network, plan), before) if network.trip_ways else _in_any_order(plan, before)
+    diagrams = (
+        _in_order(Trains(network, plan, usual), before) if network.trip_ways else _in_any_order(network, plan, before)
+    )
     return sorted(diagrams, key=lambda diagram: diagram.unit_type)
+
+
+def _by_departure(network: Network, trips: Iterable[int]) -> list[int]:
+    return sorted(trips, key=lambda trip: (network.trips[trip].times_s, trip))
 
 
 def _signed_on(diagrams: list[Diagram], link: Link, unit_type: int, before: Names) -> Diagram:
@@ -28,7 +34,7 @@ def _signed_on(diagrams: list[Diagram], link: Link, unit_type: int, before: Name
     return diagrams[-1]
 
 
-def _in_any_order(plan: Plan, before: Names) -> list[Diagram]:
+def _in_any_order(network: Network, plan: Plan, before: Names) -> list[Diagram]:
     diagrams: list[Diagram] = []
     aboard: dict[int, list[Diagram]] = defaultdict(list)
     leaving: dict[int, list[tuple[Link, int]]] = defaultdict(list)
@@ -38,7 +44,7 @@ def _in_any_order(plan: Plan, before: Names) -> list[Diagram]:
                 aboard[link.head].append(_signed_on(diagrams, link, unit_type, before))
             else:
                 leaving[link.tail].append((link, unit_type))
-    for tail in sorted(leaving):  # trips are numbered in order of departure, so every unit is aboard by now
+    for tail in _by_departure(network, leaving):
         for as_before in (True, False):
             for link, unit_type in list(leaving[tail]):
                 usual = before.get((link.pair, unit_type), ())
@@ -54,7 +60,7 @@ def _in_order(trains: Trains, before: Names) -> list[Diagram]:
     orders = trains.arranged()
     diagrams: list[Diagram] = []
     coming: dict[Link, list[Diagram]] = {}  # each from side a, as it arrives
-    for trip in sorted(trip for end, trip in orders if end == START):
+    for trip in _by_departure(trains.network, (trip for end, trip in orders if end == START)):
         order, way, row = orders[START, trip], trains.network.trip_ways[trip], list[Diagram]()
         for rank in order.places:
             link = trains.links[START][trip][rank]

@@ -64,12 +64,13 @@ class UnitDays:
 
     def __init__(self, network: Network, units: Sequence[Unit], earlier: ReferenceRoster) -> None:
         assert network.period
-        self.network, self.period, self._earlier = network, network.period, earlier.first_trips
+        self.network, self.period, self._earlier = network, network.period, earlier
         self.services, self._backlog_cost = self.period.services, BACKLOG + UNIT * self.period.looks_ahead
         duties = [duty for unit in units for duty in unit.duties]
         self._day_km = day_km(list(units))
         self._mean_km = sum(duty.km for duty in duties) / max(len(units), 1) or 1.0
-        self._earlier_days = {day for day, _ in self._earlier}
+        self._earlier_days = {day for day, _ in earlier.work}
+        self._locks = network.replan.locks if network.replan else {}
         longest = len(units) * len(self.period.days) if self.period.cyclic else math.inf  # once round any rotation
         self._limits = [(min(each.every_km + 1e-7, FAR_KM), min(each.every_days, longest)) for each in self.services]
         self._stops = tuple((km + MOST_DAYS_OVER * self._day_km, days + MOST_DAYS_OVER) for km, days in self._limits)
@@ -171,16 +172,29 @@ class UnitDays:
         if duty:
             if (late_s := max(ready_s, serviced_s) - duty.times_s[START]) > 0:
                 fault += 2 + late_s / DAY_S
-            ready_s, serviced_s, run_km, has_worked = duty.times_s[END], duty.arrives_s, duty.km, True
-        if unit_day.day in self._earlier_days and self._earlier.get((unit_day.day, unit)) != (duty and duty.first_trip):
-            cost += CHANGE
+            ready_s, serviced_s, run_km, has_worked = (
+                duty.times_s[END],
+                duty.arrives_s,
+                duty.km,
+                has_worked or duty.has_trip,
+            )
+            fault += sum(2 for *_, booking in duty.stints if booking and booking.unit_id not in (None, unit))
+        if unit_day.day in self._earlier_days or self._locks:
+            change = self._change(unit_day, unit)
+            fault, cost = fault + 2 * bool(change and (unit, unit_day.day) in self._locks), cost + CHANGE * change
         ticked = list(clocks)
         for rank in self._needs[unit_day.spot[1]]:
             (since_km, since_days), (most_km, most_days) = clocks[rank], self._limits[rank]
-            since_km, since_days = since_km + run_km, since_days + 1
-            if since_km > most_km or since_days > most_days:
-                since_km, since_days = min(since_km, self._stops[rank][0]), min(since_days, self._stops[rank][1])
-                fault += 1 + self.days_over(rank, (since_km, since_days)) if duty else 0
+            since_days, has_run = since_days + 1, False
+            for stint_km, has_trip, booking in duty.stints if duty else ():
+                since_km, has_run = since_km + stint_km, has_run or has_trip
+                if booking and (booking.km_left or booking.days_left):
+                    fault += self._fault(rank, since_km + booking.km_left, since_days + booking.days_left)
+                if has_run and (booking is None or booking.service == rank):
+                    fault += self._fault(rank, since_km, since_days)
+                if booking and booking.service == rank:
+                    since_km, since_days, has_run = 0.0, 0.0, False
+            since_km, since_days = min(since_km, self._stops[rank][0]), min(since_days, self._stops[rank][1])
             if rank in unit_day.services:  # one that comes late leaves room to drop another
                 cost += SERVICE * (1.5 - min(max(since_km / most_km, since_days / most_days), 1) ** 2 / 2)
                 since_km, since_days, serviced_s = 0.0, 0.0, serviced_s + self.services[rank].duration_s
@@ -191,6 +205,20 @@ class UnitDays:
             if unit_day.day == len(self.period.day_types)
             else Priced(carried, fault, cost)
         )
+
+    def _fault(self, service: int, km: float, days: float) -> float:
+        (most_km, most_days), stops = self._limits[service], self._stops[service]
+        if km <= most_km and days <= most_days:
+            return 0.0
+        return 1 + self.days_over(service, (min(km, stops[0]), min(days, stops[1])))
+
+    def _change(self, unit_day: UnitDay, unit: str) -> float:
+        """From the earlier plan: the share of its work that differs, and each service."""
+        now = unit_day.duty.work if unit_day.duty else frozenset()
+        before = self._earlier.work.get((unit_day.day, unit), frozenset())
+        had = ((unit_day.day, unit, each.id) in self._earlier.services for each in self.services)
+        services = sum(was != (rank in unit_day.services) for rank, was in enumerate(had))
+        return services + (0 if now == before else len(now ^ before) / len(now | before))
 
     def _closed(self, unit_day: UnitDay, carried: Carried, fault: float, cost: float) -> Priced:
         """With what a unit's whole period costs, and how it is left for the next."""

@@ -6,11 +6,16 @@ from importlib import import_module
 
 from unitplan.tasks.common.errors import InputError, NoPlanError, UnitplanError
 from unitplan.tasks.common.settings import SearchSettings
-from unitplan.tasks.model.evaluation import worth
+from unitplan.tasks.model.evaluation import reassigned, worth
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.rules import rules_of
 from unitplan.tasks.model.rules.services.backlog import backlog
+from unitplan.tasks.model.rules.shifts import moved_trips
+from unitplan.tasks.model.solution.criteria import Score, ranks_before
 from unitplan.tasks.model.solution.plan import unrouted
+from unitplan.tasks.model.solution.price import UNRANKED
+from unitplan.tasks.model.solution.roster import plan_of
+from unitplan.tasks.roster.reference import ReferenceRoster
 from unitplan.tasks.roster.rostering import polished
 from unitplan.tasks.slim.engine.explain import explain
 from unitplan.tasks.slim.engine.hooks import SearchHooks
@@ -36,7 +41,7 @@ def search(
     network: Network, settings: SearchSettings, hooks: SearchHooks | None = None, parameters: Parameters | None = None
 ) -> SearchResult:
     """Raises NoPlanError, saying what is violated, if it ends with no valid plan."""
-    refuse_method(settings.method, network.period is not None)
+    refuse_method(settings.method, network.period is not None, network.may_shift)
     if reasons := [reason for rule in rules_of(network) for reason in rule.refusals()]:
         raise NoPlanError("\n  - ".join(["No valid plan exists.", *reasons]))
     hooks, began = hooks or SearchHooks(), time.monotonic()
@@ -56,10 +61,12 @@ def search(
     return _result(hooks, journal, _best(journal, reason, given), reason)
 
 
-def refuse_method(method: str, has_period: bool) -> None:
+def refuse_method(method: str, has_period: bool, may_shift: bool = False) -> None:
     """Raise InputError if the method cannot take the scenario's rules."""
     if has_period and method != "guided":
         raise InputError(f"The {method} method takes no period, fleet table or services: use --method guided.")
+    if may_shift and method != "guided":
+        raise InputError(f"The {method} method moves no trips: use --method guided.")
 
 
 def _best(journal: Journal, reason: StopReason, given: Ranked | None) -> Ranked:
@@ -67,15 +74,13 @@ def _best(journal: Journal, reason: StopReason, given: Ranked | None) -> Ranked:
     statuses = {row.solver_status for row in journal.iterations}
     if "crashed" in statuses and statuses <= {"crashed", "stopped"}:
         raise UnitplanError("Internal fault: every sub-solve crashed. The log says why.")
-    if state.ranked.best is None:  # stopped before the method's own start was ready
+    if state.ranked.best is None or (state.ranked.best.score.violation and state.network.replan):
         journal.rank(fifo(state.network))
     best = state.ranked.entries[0]
     if best.score.violation and reason == "interrupted":
         raise KeyboardInterrupt
     if best.score.violation:
-        raise NoPlanError(
-            explain(state.layout(best.period)[0], best.plan, state.bounds.impossible, reason, best.roster)
-        )
+        raise NoPlanError(explain(state.network_of(best), best.plan, state.bounds.impossible, reason, best.roster))
     best = given if given and given.score <= best.score else _with_services_polished(state, best)
     journal.first_reached.setdefault(best.score.units, journal.elapsed)
     return best
@@ -84,24 +89,37 @@ def _best(journal: Journal, reason: StopReason, given: Ranked | None) -> Ranked:
 def _with_services_polished(state: State, best: Ranked) -> Ranked:
     if not (best.roster and best.period and best.period.services):
         return best
-    roster = polished(state.layout(best.period)[0], best.roster, state.reference, state.settings.seed, POLISH_S)
-    return min(state.scored(best.plan, roster, best.period), best, key=lambda entry: entry.score)
+    network = state.network_of(best)
+    roster = polished(network, best.roster, state.reference, state.settings.seed, POLISH_S)
+    plan = plan_of(network, roster) if network.standby else best.plan
+    earlier = ReferenceRoster.of(state.reference if state.crews else ())
+
+    def rank(entry: Ranked) -> tuple[Score, int]:
+        services = ReferenceRoster.of_roster(network, entry.roster or []).services
+        return entry.score, len(services ^ earlier.services) if state.crews else 0
+
+    return min(state.scored(plan, roster, best.period, best.shifts), best, key=rank)
 
 
 def _result(hooks: SearchHooks, journal: Journal, best: Ranked, reason: StopReason) -> SearchResult:
     state, score, bounds = journal.state, best.score, journal.state.bounds
-    closed = score.held(first_open) if (first_open := bounds.first_open(score)) else score.goals
+    closed = list(score.held(first_open) if (first_open := bounds.first_open(score)) else score.goals)
     (network, earlier), pairs = state.layout(best.period), unrouted(best.plan)
     kept = [link in pairs for link in earlier if worth(link)]
+    schedule = state.schedule(best)
+    units, units_bound = schedule.fleet.total() if score.units else 0, int(bounds.least("units", score))
+    closed = closed if units_bound >= units else [name for name in closed if ranks_before(name, "units")]
+    moved = moved_trips(schedule) if score.moved_minutes is not None else None
+    unproved = ("changes", *(["cost"] if earlier else []), *(UNRANKED if network.replan else ()))
     return SearchResult(
         steps=state.steps(best),
-        units=score.units,
+        units=units,
         empty_runs=score.empty_runs,
         cost=round(score.cost, 2),
-        units_bound=int(bounds.least("units", score)),
+        units_bound=units_bound,
         empty_runs_bound=int(bounds.least("empty_runs", score)),
         # In a re-plan, cost ranks after the changes, so a cheaper plan may exist.
-        proved=tuple(name for name in closed if name != "changes" and not (name == "cost" and earlier)),
+        proved=tuple(name for name in closed if name not in unproved),
         stop_reason=reason,
         iterations=journal.iterations,
         seconds_to_plan=min(journal.first_reached.values()),
@@ -113,5 +131,11 @@ def _result(hooks: SearchHooks, journal: Journal, best: Ranked, reason: StopReas
         crowding=round(score.crowding or 0, 2),
         cancelled_bound=int(bounds.least("cancelled", score)),
         crowding_bound=round(min(bounds.least("crowding", score), score.crowding or 0), 2),
-        backlog=backlog(state.schedule(best)) if network.period else 0,
+        backlog=backlog(schedule) if network.period else 0,
+        moved_trips=None if moved is None else len(moved),
+        moved_minutes=score.moved_minutes,
+        moved_minutes_bound=None if moved is None else int(bounds.least("moved_minutes", score)),
+        price=score.price and round(score.price, 2),
+        price_bound=score.price and round(min(bounds.least("price", score), score.price), 2),
+        reassigned=reassigned(schedule, state.crews) if state.crews else None,
     )

@@ -11,10 +11,11 @@ from unitplan.tasks.model.block_model.timeline import GATE, Timeline
 from unitplan.tasks.model.instance.blocks import Block, joined
 from unitplan.tasks.model.instance.itinerary import stops
 from unitplan.tasks.model.instance.link import END, START, Link, Route, night_at
+from unitplan.tasks.model.instance.shifts import shifts_of
 from unitplan.tasks.model.mip.solver import Solver, Vector
 from unitplan.tasks.model.mip.subproblem import LooseEnd
 from unitplan.tasks.model.solution.criteria import Weights
-from unitplan.tasks.model.solution.plan import Plan, links_by_end, merged, with_routes
+from unitplan.tasks.model.solution.plan import Plan, formations, links_by_end, merged, retimed, with_routes
 
 
 def decode(program: Program, values: Vector) -> Plan:
@@ -30,7 +31,12 @@ def decode(program: Program, values: Vector) -> Plan:
                 [split] = [split for split, made in options if any(counts[variable.index] for variable in made)]
                 operations = program.operations(end, chain.end(end), split)
                 ends += [LooseEnd(end, chain.end(end), operations, block) for block in split]
-    return with_routes(program.network, merged([*parts, *_connect(program, ends, counts)]))
+    network, given = program.network, program.given[0]
+    plan = with_routes(network, merged([*parts, *_connect(program, ends, counts)]))
+    if not network.originals:
+        return plan
+    shifts = shifts_of(network, formations(plan))
+    return retimed(given, {network.original(link): block for link, block in plan.items()}, shifts)
 
 
 class _Passage(NamedTuple):

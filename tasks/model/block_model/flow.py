@@ -29,8 +29,8 @@ class Flow:
         self._linear, self._problem, self._timelines, self._network = linear, problem, timelines, timelines.network
         self.day_ends: list[DayEnd] = []
         self.on_link: dict[Link, Terms] = defaultdict(list)
-        self.units_on: dict[Link, dict[int, list[pulp.LpVariable]]] = defaultdict(lambda: defaultdict(list))
-        self.moves = [self._add_move(move, move.link in ruled) for move in timelines.moves]
+        self.carried: dict[Link, list[tuple[pulp.LpVariable, Block]]] = defaultdict(list)
+        self.moves = [self._add_move(move, ruled) for move in timelines.moves]
         self.handovers = [
             linear.variable(("hands_over", *way), self._most_on(way[0][0]), integer=False)
             for way in timelines.handovers
@@ -75,12 +75,13 @@ class Flow:
         for transfer, variable in zip(self._timelines.timed.transfers, self.transfers, strict=True):
             yield from ((change, transfer.source[0].block, variable) for change in transfer.changes)
 
-    def _add_move(self, move: Move, is_ruled: bool) -> pulp.LpVariable:
+    def _add_move(self, move: Move, ruled: Collection[Link]) -> pulp.LpVariable:
         # Once splits, day ends and the moves that rules count are integers, the rest is a network flow, whose
         # vertices are integral. Telling HiGHS that every move is an integer makes it several times slower.
         network, terms = self._network, self._linear.terms
         at_night = move.source is None or move.target is None
-        integer = at_night or is_ruled or bool(move.changes)
+        link = move.link and network.original(move.link)
+        integer = at_night or link in ruled or bool(move.changes)
         variable = self._linear.variable(("moves", move), self._most_blocks(move), integer)
         cost = 0.0 if move.slack_s is None else network.tight_cost(move.slack_s)
         if move.source is None:
@@ -89,20 +90,24 @@ class Flow:
             cost += sum(network.types[unit_type].daily_cost for unit_type in move.block)
         places = [run.destination for run in move.route] or move.places[1:] * (move.places[0] != move.places[1])
         self._charge(variable, move.block, (move.places[START], *places), cost)
+        if network.replan:
+            terms["price"].append((variable, network.replan.link_price(link, (move.places[START], *places))))
         if at_night:
             end = START if move.source is None else END
             self.day_ends.append(DayEnd(end, move.places[end], move.block, variable, move.night_s))
-        if move.link is not None:
-            self.on_link[move.link].append((variable, 1))
-            self.units_on[move.link][move.block[0]].append(variable)
-            if before := self._problem.earlier.get(move.link):
-                terms["changes"].append((variable, -worth(move.link) - MINOR_CHANGE * (before == move.block)))
+        if link is not None:
+            self.on_link[link].append((variable, 1))
+            self.carried[link].append((variable, move.block))
+            if before := self._problem.earlier.get(link):
+                terms["changes"].append((variable, -worth(link) - MINOR_CHANGE * (before == move.block)))
         return variable
 
     def _add_transfer(self, transfer: Transfer) -> pulp.LpVariable:
         variable = self._linear.variable(("goes", transfer), self._most_blocks(transfer), bool(transfer.changes))
         places = (transfer.place, *(run.destination for run in transfer.route))
         self._charge(variable, transfer.source[0].block, places, 0.0)
+        if replan := self._network.replan:
+            self._linear.terms["price"].append((variable, replan.prices.empty_run * len(transfer.route)))
         return variable
 
     def _charge(self, variable: pulp.LpVariable, block: Block, places: Sequence[int], cost: float) -> None:

@@ -7,6 +7,7 @@ from unitplan.tasks.common.steps import DAY_S
 from unitplan.tasks.model.instance.link import END, START
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.rules.rule import Rule
+from unitplan.tasks.model.solution.stock import days_back
 
 
 def night_places(network: Network, rules: Sequence[Rule], end: int, place: int, soft: bool) -> list[int]:
@@ -31,14 +32,18 @@ class ShortNights:
         splitting_s = max(longest - 1, 0) * max(max(place.split_s) for place in network.places)
         lag_s = max(reach.least_s for reach in network.reach.values())
         first_s = network.span_s[START] - splitting_s - lag_s
-        last_s = network.span_s[END] + splitting_s + lag_s
+        ends_s = [-math.inf] * len(period.repeats)
+        for number, trip in enumerate(network.trips):
+            day_type = network.day_type_of_trip(number)
+            ends_s[day_type] = max(ends_s[day_type], trip.times_s[END] + splitting_s + lag_s)
         follows = period.cyclic or len(period.days) > 1
         ready_s = max((times[-1] for times in period.ready_s.values()), default=-math.inf)
         self._from_s[END] = [DAY_S + first_s - lag_s if follows else math.inf for _ in period.repeats]
-        self._from_s[START] = [
-            -lag_s - max(last_s - DAY_S if follows else -math.inf, ready_s - DAY_S * (period.days_of(kind)[0] - 1))
-            for kind in period.repeats
-        ]
+        self._from_s[START] = [math.inf] * len(period.repeats)
+        for day in period.days:
+            before = (ends_s[period.day_type_of(day - back)] - DAY_S * back for back in days_back(network, day))
+            from_s, day_type = -lag_s - max([ready_s - DAY_S * (day - 1), *before]), period.day_type_of(day)
+            self._from_s[START][day_type] = min(self._from_s[START][day_type], from_s)
 
     def from_s(self, end: int, place: int) -> float:
         return self._from_s[end][place // self._period.place_count if self._period else 0]

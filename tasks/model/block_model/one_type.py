@@ -11,12 +11,12 @@ from unitplan.tasks.model.instance.blocks import Block
 from unitplan.tasks.model.instance.network import Network, UnitType
 from unitplan.tasks.model.solution.plan import Plan
 
-BOUNDED = ("units", "empty_runs")
+BOUNDED = ("units", "moved_minutes", "empty_runs")
 
 
 def may_merge_types(network: Network) -> bool:
     """Not where the passengers' seats or the actual units decide the plan: both hang on the types."""
-    return not network.crowding and not (network.period and network.period.fleet)
+    return not (network.crowding or network.bookings) and not (network.period and network.period.fleet)
 
 
 @lru_cache(maxsize=2)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from unitplan.tasks.model.instance.blocks import Block, Split, few_splits, joine
 from unitplan.tasks.model.instance.itinerary import Change, changes_along, empty_km, stops
 from unitplan.tasks.model.instance.link import END, START, Link
 from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.instance.shifts import with_copies
 from unitplan.tasks.model.mip.aggregation import Aggregation, single_places
 from unitplan.tasks.model.mip.builder import Builder, Movement
 from unitplan.tasks.model.mip.linear import AT_MOST, EXACTLY, Linear, Sum, Terms
@@ -22,7 +24,8 @@ from unitplan.tasks.model.mip.night_lines import NightLines
 from unitplan.tasks.model.mip.subproblem import Chain, LooseEnd, Subproblem
 from unitplan.tasks.model.rules import rules_of
 from unitplan.tasks.model.solution.criteria import MINOR_CHANGE
-from unitplan.tasks.model.solution.plan import day_ends, formations
+from unitplan.tasks.model.solution.plan import Plan, day_ends, formations, unrouted
+from unitplan.tasks.model.solution.price import add_price, unmoved
 
 Options = list[tuple[Split, list[pulp.LpVariable]]]
 _SPLITTING = {START: "joins", END: "parts"}
@@ -46,18 +49,26 @@ class Program(Linear):
     def __init__(
         self, network: Network, problem: Subproblem, soft: bool = False, *, named: bool = False, slack: bool = False
     ) -> None:
+        self.given = network, problem
+        if problem.shifts:
+            network, problem = _with_copies(network, problem)
         super().__init__(partial(name_of, network) if named else None)
         self.network, self.problem, self.soft = network, problem, soft or slack
         self.offers: list[Offer] = []
+        self._chosen: dict[int, Terms] = defaultdict(list)  # by a chain's first trip, with those of its copies
+        self._running: list[Sum] = []  # by chain
         self._ends: dict[LooseEnd, Terms] = defaultdict(list)
         self._offers_at: dict[tuple[int, int], list[Offer]] = defaultdict(list)
-        self._single = single_places(network, problem.aggregation, bool(problem.earlier))
+        self._single = single_places(network, problem.aggregation, bool(problem.earlier or network.replan))
         self.loose_ends = [part for loose in problem.loose_ends for part in self._parts(loose)]
         rules = [rule for rule in rules_of(network) if rule.binds_a_part or not problem.is_part]
-        ruled_links = {link for rule in rules for link in rule.needed_links()} | problem.earlier.keys()
+        ruled_links = {link for rule in rules for link in (*rule.needed_links(), *rule.counted_links())}
+        ruled_links |= problem.earlier.keys()
 
         for number, chain in enumerate(problem.chains):
             self._add_chain(number, chain)
+        for first, chosen in self._chosen.items():
+            self.row(("one_formation", network.trips[first]), chosen, EXACTLY, 1)
         self.timelines = Timelines(network, problem, [*self._ends, *self.loose_ends], rules, self.soft)
         self.flow = flow = Flow(self, problem, self.timelines, ruled_links)
         self.moves, self.handovers, self.day_ends = flow.moves, flow.handovers, flow.day_ends
@@ -69,11 +80,13 @@ class Program(Linear):
         builder = Builder(self, self)
         for rule in rules:
             rule.add_rows(builder)
+        if network.replan:
+            self._add_price()
 
     @cached_property
     def is_relaxation(self) -> bool:
         """Whether it admits every valid plan. If not it is a restriction, and what it proves is no bound."""
-        return self.problem.offers_everything(self.network)
+        return self.given[1].offers_everything(self.given[0])
 
     @property
     def is_averaged(self) -> bool:
@@ -90,8 +103,34 @@ class Program(Linear):
     def cancels(self, trip: int) -> Sum:
         if trip not in self._chain_of:
             return Sum(constant=not self._formed[trip])
-        offers = self._offers_at[START, self._chain_of[trip].end(START)]
+        offers = self._offers_at[START, self.problem.chains[self._chain_of[trip]].end(START)]
         return Sum([(variable, 1) for offer in offers if not offer.formation for variable in offer.variables])
+
+    def shifts_of(self, trip: int) -> list[tuple[int, Sum]]:
+        trips, chain_of = self.network.trips, self._chain_of
+        if trip not in chain_of:
+            return [(trips[trip].shift, Sum(constant=bool(self._formed[trip])))]
+        return [(trips[each].shift, self._running[chain_of[each]]) for each in self.network.versions(trip)]
+
+    def units_on(self, link: Link) -> dict[int, Sum]:
+        blocks: list[tuple[pulp.LpVariable | None, Block]] = [*self.flow.carried.get(link, ())]
+        blocks += [(None, self._frozen[link])] if link in self._frozen else []
+        if link.tail in self._chain_of and link in (chain := self.problem.chains[self._chain_of[link.tail]]).links():
+            blocks += [(v, offer.formation) for offer in self._offers_at[END, chain.end(END)] for v in offer.variables]
+        found: dict[int, Sum] = defaultdict(Sum)
+        for variable, unit_type in ((variable, unit_type) for variable, block in blocks for unit_type in block):
+            found[unit_type].add(variable, 1)
+        return found
+
+    @cached_property
+    def _frozen(self) -> Plan:
+        return unrouted(self.problem.frozen)
+
+    def _add_price(self) -> None:
+        assert self.nights
+        first, last = (self.nights.by_real_type(night) for night in (0, -1))
+        staying = unmoved(self, self.network, first, self.soft)
+        add_price(self, self.network, {spot: staying.get(spot, Sum()) + last[spot] for spot in {*staying, *last}})
 
     def movements(self) -> Iterator[Movement]:
         network, problem = self.network, self.problem
@@ -111,8 +150,8 @@ class Program(Linear):
         yield from self.flow.movements()
 
     @cached_property
-    def _chain_of(self) -> dict[int, Chain]:
-        return {trip: chain for chain in self.problem.chains for trip in chain.trips}
+    def _chain_of(self) -> dict[int, int]:
+        return {trip: number for number, chain in enumerate(self.problem.chains) for trip in chain.trips}
 
     @cached_property
     def _formed(self) -> dict[int, Block]:
@@ -127,7 +166,7 @@ class Program(Linear):
         number = self.network.trips[trip].places[end]
         if number in self._single or not formation:
             return (tuple((unit_type,) for unit_type in formation),)
-        if not self.network.places[number].may_split[end]:
+        if not self.network.may_split(end, trip):
             return ((formation,),)
         return few_splits(formation) if self.problem.has_few_splits else splits(formation)
 
@@ -146,11 +185,16 @@ class Program(Linear):
         km = sum(trips[trip].km for trip in chain.trips)
         km += sum(empty_km(self.network, stops(self.network, link)) for link in self.problem.inner_links(chain))
         days = self.network.repeats(trips[chain.trips[0]].places[START])
-        chosen: Terms = []
+        originals, replan = self.network.originals, self.network.replan
+        inner = self.problem.inner_links(chain)
+        price = sum(replan.link_price(link, stops(self.network, link)) for link in inner) if replan else 0
+        self._running.append(running := Sum())
         for formation in chain.formations:
             variables, options = self._add_splits(chain, formation)
             self.offers.append(Offer(number, formation, variables, (options[START], options[END])))
-            chosen += _each(variables, 1)
+            self._chosen[originals.get(chain.trips[0], chain.trips[0])] += _each(variables, 1)
+            running.include(Sum(_each(variables, bool(formation))))
+            self.terms["price"] += _each(variables, price) if price and formation else []
             self.terms["cost"] += _each(variables, days * km * self.network.cost_per_km(formation))
             if self.network.crowding:
                 for name, amount in service(self.network, dict.fromkeys(chain.trips, formation), chain.trips).items():
@@ -158,13 +202,12 @@ class Program(Linear):
             if earlier and (same := sum(earlier.get(link) == formation for link in chain.links())):
                 self.terms["changes"] += _each(variables, -same * MINOR_CHANGE)
             for end, each in options.items():
-                self._offers_at[end, chain.end(end)].append(self.offers[-1])
+                self._offers_at[end, originals.get(chain.end(end), chain.end(end))].append(self.offers[-1])
                 for split, made in each:
                     if operations := self.operations(end, chain.end(end), split):
                         self.terms["cost"] += _each(made, days * operations * self.network.coupling_cost)
                     for block in dict.fromkeys(split):
                         self._ends[LooseEnd(end, chain.end(end), operations, block)] += _each(made, split.count(block))
-        self.row(("one_formation", trips[chain.trips[0]]), chosen, EXACTLY, 1)
 
     def _add_splits(self, chain: Chain, formation: Block) -> tuple[list[pulp.LpVariable], dict[int, Options]]:
         """The variables of the end with more splits stand for the formation too. An end with one split needs none."""
@@ -193,10 +236,10 @@ class Program(Linear):
         if self.problem.aggregation is Aggregation.BLOCKS or trips[link.tail].places[END] not in self._single:
             return self.flow.on_link.get(link, [])
         counted: Terms = []
-        for unit_type, moves in self.flow.units_on[link].items():
+        for unit_type, moves in self.units_on(link).items():
             label = (trips[link.tail], trips[link.head], (unit_type,))
             counted.append((goes_on := self.variable(("goes_on", *label), 1, integer=False), 1))
-            self.row(("moved", *label), [(goes_on, 1), *_each(moves, -1)], AT_MOST, 0)
+            self.row(("moved", *label), [(goes_on, 1), *(-moves).terms], AT_MOST, moves.constant)
             for end, trip in ((END, link.tail), (START, link.head)):
                 if offers := self._offers_at.get((end, trip)):
                     holding = (v for offer in offers if unit_type in offer.formation for v in offer.variables)
@@ -208,6 +251,13 @@ class Program(Linear):
         for link in self.problem.earlier:
             if terms := self.flow.on_link.get(link):
                 self.row(("kept_once", *(self.network.trips[trip] for trip in Link(*link).trips)), terms, AT_MOST, 1)
+
+
+def _with_copies(network: Network, problem: Subproblem) -> tuple[Network, Subproblem]:
+    """A chain for each shift on offer. Of a trip and its copies one runs, and only the trip itself is cancelled."""
+    network, chains = with_copies(network, problem.shifts), {chain.trips: chain for chain in problem.chains}
+    copies = [Chain((copy,), tuple(filter(None, chains[n,].formations))) for copy, n in network.originals.items()]
+    return network, replace(problem, chains=[*problem.chains, *copies])
 
 
 def _each(variables: Iterable[pulp.LpVariable], coefficient: float) -> Terms:

@@ -25,7 +25,7 @@ from unitplan.tasks.model.block_model.timeline import (
     lines_from,
     within_buffer,
 )
-from unitplan.tasks.model.instance.itinerary import Change, schedule, slack_s
+from unitplan.tasks.model.instance.itinerary import LONG_AGO_S, Change, closed_runs, schedule, slack_s, while_open
 from unitplan.tasks.model.instance.link import END, START, EmptyRun, Link, Route, other
 from unitplan.tasks.model.instance.network import Network, Trip
 
@@ -39,7 +39,7 @@ class TimedMoves:
         self.gates: dict[tuple[int, int], ByBlock] = {}
         self.yards: dict[tuple[int, int], ByBlock] = {}
         self.transfers: list[Transfer] = []
-        special = self.capped.union(network.yards)
+        special = self.capped.union(network.yards, (at for leg in network.reach if self.is_closed(leg) for at in leg))
         runs = (places for places in network.reach if places[START] != places[END] and special.intersection(places))
         # A place's timeline cannot tell how long a block has stood.
         self.needs_own_lines = {place for places in runs for place in places if network.max_wait_s(place) < math.inf}
@@ -52,7 +52,21 @@ class TimedMoves:
 
     def matters(self, places: Places) -> bool:
         """Whether this is an empty run whose time matters."""
-        return places[START] != places[END] and not self.capped.isdisjoint(places)
+        return places[START] != places[END] and (not self.capped.isdisjoint(places) or self.is_closed(places))
+
+    def is_closed(self, places: Places) -> bool:
+        """Whether a closure falls within the day's hours. A loose program knows it only between two trips."""
+        if self.is_loose or not self._network.closed:
+            return False
+        first_s, last_s = self._network.span_s
+        return any(since_s <= last_s and until_s >= first_s for since_s, until_s in self._network.closed_s(*places))
+
+    def until_open_s(self, end: int, places: Places, time: int) -> int:
+        """What a closure adds to the stand before a run that would go at once, or after one at the last moment."""
+        if not self._network.closed or places[START] == places[END]:
+            return 0
+        leaves_s, sign = run_at(self._network, end, places, time)[0].departure_s, 1 if end == END else -1
+        return abs(self._network.when_open_s(*places, leaves_s, sign) - leaves_s)
 
     def needs_time(self, timeline: Timeline, places: Places) -> bool:
         """Whether a run between a timeline and the night must have a time of its own."""
@@ -61,7 +75,7 @@ class TimedMoves:
 
     def gates_suffice(self, places: Places) -> bool:
         free = (place not in self.capped and self._network.max_wait_s(place) == math.inf for place in places)
-        return self.is_loose or any(free)
+        return self.is_loose or (all(free) if self.is_closed(places) else any(free))
 
     def fixed_lines(self, end: int, place: int) -> list[ByBlock]:
         """Those from which a block may run empty at once (END), or to which it may come at the last moment (START)."""
@@ -93,10 +107,11 @@ class TimedMoves:
         network = self._network
         for yard in (each for each in network.yards if network.max_wait_s(each) == math.inf):
             legs = [
-                (timeline, time, here, run_at(network, END, (here, yard), time))
+                (timeline, time, here, run_at(network, END, (here, yard), time + wait_s))
                 for here, there in network.reach
                 if there == yard != here
                 for timeline, time in self._points(END, here)
+                for wait_s in self._open_waits(timeline, (here, yard), time, [0])
             ]
             arrivals = [run.departure_s + network.running_s(here, yard) for *_, here, (run,) in legs]
             events = ((END, yard, leg[0].block, time) for leg, time in zip(legs, arrivals, strict=True))
@@ -122,6 +137,9 @@ class TimedMoves:
                 for route in dict.fromkeys(schedule(network, link, stops, splitting, rank) for rank in ranks):
                     if route is None:
                         continue
+                    route = while_open(network, link.by(route), splitting).route
+                    if closed_runs(network, link.by(route)) and not self.is_loose:
+                        continue
                     changes = self._changes(stops[0], route)
                     if self.is_loose:
                         ends = (self._at_once(END, stops[0], time), self._at_once(START, stops[-1], need))
@@ -136,7 +154,10 @@ class TimedMoves:
         chances = [(time, 0) for time in times]
         if times and night in self.capped and not self.is_loose and not network.period:
             chances.append((times[-1], self._longest_wait_s(timeline, times[-1], places)))
-        for time, wait_s in dict.fromkeys(chances):
+        opened = (
+            (time, each) for time, wait_s in chances for each in self._open_waits(timeline, places, time, [wait_s])
+        )
+        for time, wait_s in dict.fromkeys(opened):
             route = run_at(network, end, places, time + wait_s)
             changes = self._changes(places[START], route, night) + self.loose_night(end, night)
             source, target = (timeline.exit(time), None) if end == END else (None, timeline.exit(time))
@@ -158,7 +179,7 @@ class TimedMoves:
             waits = {0}
             if yard is None and time == timeline.standing[-1] and isinstance(timeline.owner, Trip):
                 waits.add(self._longest_wait_s(timeline, time, places))
-            for wait_s in sorted(waits):
+            for wait_s in self._open_waits(timeline, places, time, sorted(waits)):
                 route = run_at(network, end, places, time + wait_s)
                 changes, made = self._changes(places[START], route, yard), -time - least_s - wait_s
                 roomy = far.standing[: bisect_right(far.standing, min(made, -time - least_s - network.buffer_s))][-1:]
@@ -167,6 +188,16 @@ class TimedMoves:
                         source, target = (timeline.exit(time), far.exit(there))[:: 1 if end == END else -1]
                         spare_s = -there - time - least_s
                         self._moves.append(Move(timeline.block, source, target, places, None, route, changes, spare_s))
+
+    def _open_waits(self, timeline: Timeline, places: Places, time: int, waits: Sequence[int]) -> Sequence[int]:
+        """Each made longer, where the line is closed then. None that a `max_wait` may forbid, or that never ends."""
+        if self.is_loose or not self._network.closed:
+            return waits
+        most_s: float = -LONG_AGO_S / 2
+        if self._network.max_wait_s(places[other(timeline.end)]) < math.inf:
+            most_s = self._longest_wait_s(timeline, time, places) if isinstance(timeline.owner, Trip) else 0
+        longer = (wait_s + self.until_open_s(timeline.end, places, time + wait_s) for wait_s in waits)
+        return [wait_s for wait_s in dict.fromkeys(longer) if wait_s <= most_s]
 
     def _longest_wait_s(self, timeline: Timeline, time: int, places: Places) -> int:
         """That a block may add before it runs empty: up to its `max_wait`, or until the far place is quiet."""

@@ -6,7 +6,7 @@ backwards, from the moment that they are needed, so those times are held negated
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from unitplan.tasks.model.instance.blocks import Block
@@ -73,11 +73,13 @@ def lines_from(
     }
 
 
-def last_chances(ready: Sequence[int], needed: Sequence[int], least_s: float) -> Iterator[tuple[int, int]]:
+def last_chances(
+    ready: Sequence[int], needed: Sequence[int], least_s: Mapping[int, float]
+) -> Iterator[tuple[int, int]]:
     """From the last arrival that makes each departure, to the first departure that it makes."""
     taken = 0
     for time in reversed(ready):
-        if (reachable := bisect_right(needed, -time - least_s)) > taken:
+        if (reachable := bisect_right(needed, -time - least_s[time])) > taken:
             taken = reachable
             yield time, needed[taken - 1]
 

@@ -37,6 +37,8 @@ class Timelines:
         self, network: Network, problem: Subproblem, ends: Iterable[LooseEnd], rules: Sequence[Rule], soft: bool
     ) -> None:
         self.network, self._problem, self._rules, self._soft = network, problem, rules, soft
+        self._counted = {*problem.earlier, *(link for rule in rules for link in rule.counted_links())}
+        self._counted |= {Link(tail, head) for tail, head, _ in network.replan.links} if network.replan else set()
         self.moves: list[Move] = []
         self.entry: dict[LooseEnd, Point] = {}
         self.handovers: list[tuple[Point, Point]] = []  # from a trip's own timeline to its place's
@@ -44,7 +46,7 @@ class Timelines:
         times = {loose: self._time(loose) for loose in ends}
         own_arcs = self._own_arcs(times)
         with_own = {(END, link.tail) for link in own_arcs} | {(START, link.head) for link in own_arcs}
-        too_late = {loose for loose in times if loose.operations and self._outlasts_a_stand(loose)}
+        too_late = {loose for loose in times if self._outlasts_a_stand(loose)}
         with_own |= (with_late := {(loose.end, loose.trip) for loose in too_late})
         with_own |= {(e.end, e.trip) for e in times if self._is_barred(e.end, e.trip)}
         with_own |= {(e.end, e.trip) for e in times if self._place(e) in self.timed.needs_own_lines}
@@ -83,12 +85,10 @@ class Timelines:
 
     def _time(self, loose: LooseEnd) -> int:
         trip = self.network.trips[loose.trip]
-        shift_s = loose.operations * self.network.places[trip.places[loose.end]].split_s[loose.end]
-        return shift_s + (trip.times_s[END] if loose.end == END else -trip.times_s[START])
+        return self.network.splitting_s(*loose[:3]) + (trip.times_s[END] if loose.end == END else -trip.times_s[START])
 
     def _outlasts_a_stand(self, loose: LooseEnd) -> bool:
-        place = self._place(loose)
-        return loose.operations * self.network.places[place].split_s[loose.end] > self.network.most_splitting_s(place)
+        return self.network.splitting_s(*loose[:3]) > self.network.most_splitting_s(self._place(loose))
 
     def _own_arcs(self, times: dict[LooseEnd, int]) -> list[Link]:
         problem, network = self._problem, self.network
@@ -96,7 +96,8 @@ class Timelines:
         arcs: Iterable[tuple[int, ...]] | None = problem.arcs
         if arcs is None:
             tails = [trip for end, trip in open_ends if end == END]
-            arcs = [*problem.earlier, *((tail, head) for tail in tails for head in network.own_arcs.get(tail, ()))]
+            arcs = [each[:2] for link in self._counted for each in network.link_versions(link)]
+            arcs += [(tail, head) for tail in tails for head in network.own_arcs.get(tail, ())]
             arcs += [(tail, head) for tail in tails for head in network.fixed_arcs.get(tail, ())]
             arcs += [
                 Link.night(loose.end, night, loose.trip)
@@ -106,7 +107,8 @@ class Timelines:
             ]
         return [
             Link(tail, head)
-            for tail, head in sorted({arc[:2] for arc in arcs} - network.forbidden)
+            for tail, head in sorted({arc[:2] for arc in arcs})
+            if (tail, head) not in network.forbidden
             if ((END, tail) in open_ends or not is_trip(tail)) and ((START, head) in open_ends or not is_trip(head))
         ]
 
@@ -124,8 +126,9 @@ class Timelines:
                 self.timed.add_own_arc(link, places, ready, needed)
             else:
                 self._connect(ready, needed, window.least_s, places, link)
-        has_no_line = self._problem.arcs is not None or link in self._problem.earlier or link.tail in network.fixed_arcs
-        for yard in network.yards_between(*places):
+        is_counted = network.original(link) in self._counted
+        has_no_line = self._problem.arcs is not None or is_counted or link.tail in network.fixed_arcs
+        for yard in network.yards_between(*places, link.tail):
             if has_no_line or network.max_wait_s(yard) < math.inf:
                 self.timed.add_own_arc(link, (places[START], yard, places[END]), ready, needed)
 
@@ -146,7 +149,7 @@ class Timelines:
                 places = (night, place) if end == START else (place, night)
                 if not timed.matters(places):
                     self._add_day_ends(end, lines, places, None)
-                elif timed.is_loose or night not in timed.capped:
+                elif timed.is_loose or not (night in timed.capped or timed.is_closed(places)):
                     self._add_day_ends(end, timed.gate(end, place), places, None)
                 else:
                     for each in timed.fixed_lines(end, place):
@@ -171,15 +174,18 @@ class Timelines:
                 self.moves.append(Move(block, source, target, places, link, (), changes, None, night_s))
 
     def _connect(self, ready: ByBlock, needed: ByBlock, least_s: int, places: Places, link: Link | None) -> None:
-        stands = link not in self.network.through
-        buffer_s = self.network.buffer_s if stands else 0
+        network, is_through = self.network, link in self.network.through
+        buffer_s = 0 if is_through else network.buffer_s
+        waits_freely = is_through or (link and places[START] == places[END] and network.is_booked(*link))
         for block, source in ready.items():
             if (target := needed.get(block)) is None:
                 continue
-            times, needs = (timeline.standing if stands else timeline.times for timeline in (source, target))
-            for time, need in last_chances(times, needs, least_s + buffer_s):
+            times, needs = (timeline.times if waits_freely else timeline.standing for timeline in (source, target))
+            held_s = {time: self.timed.until_open_s(END, places, time) for time in times}
+            for time, need in last_chances(times, needs, {t: least_s + max(buffer_s, s) for t, s in held_s.items()}):
                 self.moves.append(Move(block, source.exit(time), target.exit(need), places, link))
             for time in times if buffer_s else ():
                 for need in within_buffer(time, needs, least_s, buffer_s):
-                    slack_s = -need - time - least_s
-                    self.moves.append(Move(block, source.exit(time), target.exit(need), places, link, slack_s=slack_s))
+                    if (slack_s := -need - time - least_s) >= held_s[time]:
+                        move = Move(block, source.exit(time), target.exit(need), places, link, slack_s=slack_s)
+                        self.moves.append(move)

@@ -66,9 +66,9 @@ def _add_night_places(network: Network, period: Period) -> None:
     for end in (START, END):
         network.night_places[end].extend([] for _ in network.places)
     for here, there in sorted(network.reach):
-        if network.places[here].stabling_cars or here in stand_at:
+        if network.places[here].stabling_cars or here in stand_at or network.now_s is not None:
             network.night_places[START][there].append(here)
-        if network.places[there].stabling_cars:
+        if network.places[there].stabling_cars or network.now_s is not None:
             network.night_places[END][here].append(there)
 
 

@@ -19,8 +19,8 @@ def due_now(network: Network, period: Period, actual: ActualUnit) -> list[Servic
 
 
 def without_the_overdue(network: Network, period: Period) -> Period:
-    """One that stands at a depot misses the first day. One that does not can never get there."""
-    if period.cyclic or not period.services:
+    """One that stands at a depot misses the first day. One that does not can never get there, but to a booking."""
+    if period.cyclic or not period.services or network.bookings:
         return period
     longest = max(len(trip.formations[-1]) for trip in network.trips)
     joining_s = longest * max(place.split_s[START] for place in network.places)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from unitplan.tasks.model.instance.link import END, START, EmptyRun, Link, Route, is_trip
@@ -10,6 +10,7 @@ from unitplan.tasks.model.instance.network import Network
 
 Splitting = tuple[int, int]  # seconds: to part from the trip at a link's START, and to join the one at its END
 Window = tuple[int, float]  # the least and the most of a stand
+LONG_AGO_S = -(10**8)  # from which a line is closed, in a re-plan, until now
 
 
 class Stand(NamedTuple):
@@ -84,6 +85,8 @@ def windows(network: Network, link: Link, places: Sequence[int], splitting: Spli
             network.turn_s(place) + is_first * splitting[START] + is_last * splitting[END],
             network.max_wait_s(place),
         )
+        if (is_first and network.is_booked(link.tail)) or (is_last and network.is_booked(link.head)):
+            most_s = math.inf
         if rank and least_s < most_s and (network.real(places[rank - 1]), network.real(place)) in network.rounded_runs:
             most_s -= 1
         found.append((least_s, most_s))
@@ -131,3 +134,23 @@ def keeps_its_times(network: Network, link: Link, splitting: Splitting) -> bool:
         least <= stand.until_s - stand.since_s <= most
         for stand, (least, most) in zip(stands(network, link), limits, strict=True)
     )
+
+
+def closed_runs(network: Network, link: Link) -> list[tuple[int, int, int]]:
+    """From, to and when, of its runs that leave while their line is closed."""
+    legs = zip(pairwise(stops(network, link)), link.route, strict=True) if network.closed and link.route else ()
+    return [
+        (*leg, run.departure_s) for leg, run in legs if network.when_open_s(*leg, run.departure_s) != run.departure_s
+    ]
+
+
+def while_open(network: Network, link: Link, splitting: Splitting) -> Link:
+    """With each such run put off or brought forward, if its stands allow that."""
+    if not closed_runs(network, link):
+        return link
+    choices = (
+        [EmptyRun(run.destination, network.when_open_s(*leg, run.departure_s, sign)) for sign in (1, -1)]
+        for leg, run in zip(pairwise(stops(network, link)), link.route, strict=True)
+    )
+    routes = (route for route in product(*choices) if all(run.departure_s > LONG_AGO_S for run in route))
+    return next((link.by(route) for route in routes if keeps_its_times(network, link.by(route), splitting)), link)

@@ -1,12 +1,16 @@
 """Reads the network from its tables. Workers unpickle a Network, and need none of this."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from unitplan.tasks.common.database import Database, run_sql
+from unitplan.tasks.common.steps import DAY_S
 from unitplan.tasks.model.instance.blocks import Block
+from unitplan.tasks.model.instance.bookings import add_bookings
+from unitplan.tasks.model.instance.connections import reconnect
 from unitplan.tasks.model.instance.day_types import laid_out, numbered
 from unitplan.tasks.model.instance.due import without_the_overdue
 from unitplan.tasks.model.instance.layout import Station, Way
@@ -68,7 +72,23 @@ def load_network(db: Database) -> Network:
         db.sql("select trip_id, train_number from trips where train_number != trip_id").fetchall()
     )
     fixed = db.sql("select unnest(days), from_trip, to_trip, link from fixed_links order by all").fetchall()
-    return _with_fixed_links(_over_the_period(db, network, rules, fixed), fixed)
+    _add_closures(db, network, place_of)
+    network = _with_fixed_links(_over_the_period(db, network, rules, fixed), fixed)
+    return reconnect(replace(network)) if network.bookings else network
+
+
+def _add_closures(db: Database, network: Network, place_of: dict[str, int]) -> None:
+    rows = db.sql("select distinct origin, destination, starts_s, ends_s from closed_runs order by all").fetchall()
+    for origin, destination, starts_s, ends_s in rows:
+        if (leg := (place_of.get(origin, -1), place_of.get(destination, -1))) in network.reach:
+            network.closed.setdefault(leg, []).append((starts_s - network.running_s(*leg) + 1, ends_s - 1))
+
+
+def _closures_on(network: Network, day: int) -> tuple[object, ...]:
+    """As far as they fall within the hours of trips."""
+    (first_s, last_s), midnight_s = network.span_s, DAY_S * (day - 1)
+    spans = ((leg, a - midnight_s, b - midnight_s) for leg, each in network.closed.items() for a, b in each)
+    return tuple((leg, max(a, first_s), min(b, last_s)) for leg, a, b in spans if a <= last_s and b >= first_s)
 
 
 def _with_fixed_links(network: Network, fixed: list[_FixedLink]) -> Network:
@@ -88,9 +108,9 @@ def _trips(db: Database, type_of: dict[str, int], place_of: dict[str, int]) -> l
     ).fetchall():
         formations[trip].append(tuple(sorted(type_of[name] for name in names)))
     return [
-        Trip(trip, (place_of[origin], place_of[destination]), (departure_s, arrival_s), km, tuple(formations[trip]))
-        for trip, origin, destination, departure_s, arrival_s, km in db.sql(
-            "select trip_id, origin, destination, departure_s, arrival_s, distance_km"
+        Trip(trip, (place_of[here], place_of[there]), (leaves_s, arrives_s), km, tuple(formations[trip]), tuple(moves))
+        for trip, here, there, leaves_s, arrives_s, km, *moves in db.sql(
+            "select trip_id, origin, destination, departure_s, arrival_s, distance_km, -max_earlier, max_later"
             " from numbered_trips order by number"
         ).fetchall()
     ]
@@ -129,9 +149,13 @@ def _over_the_period(db: Database, network: Network, rules: dict[str, Any], fixe
     type_of = {kind.id: number for number, kind in enumerate(network.types)}
     place_of = {place.id: number for number, place in enumerate(network.places)}
     services = tuple(
-        Service(name, frozenset(place_of[each] for each in places), frozenset(type_of[each] for each in types), *limits)
-        for name, places, types, *limits in db.sql(
-            "select service, locations, unit_types, coalesce(every_km, 'inf'), coalesce(every_days::double, 'inf'),"
+        Service(
+            name, frozenset(place_of[each] for each in places), frozenset(type_of[each] for each in types), *limits
+        )._replace(slots=tuple(slots))
+        for name, places, types, slots, *limits in db.sql(
+            "select service, locations, unit_types, array(select starts_s / 86400 - days as ahead from bookings, rules"
+            " where bookings.service = services.service and ahead >= 0),"
+            " coalesce(every_km, 'inf'), coalesce(every_days::double, 'inf'),"
             " duration_s, coalesce(units_per_night::double, 'inf') from services order by service"
         ).fetchall()
     )
@@ -149,12 +173,16 @@ def _over_the_period(db: Database, network: Network, rules: dict[str, Any], fixe
             "select unit_id, unit_type, location, coalesce(ready_s::double, '-inf'), in_service from fleet order by 1"
         ).fetchall()
     )
-    if rules["days"] == 1 and not (rules["cyclic"] or fleet or services):
-        return network
     runs_on = [set(days) for (days,) in db.sql("select days from numbered_trips order by number").fetchall()]
+    add_bookings(db, network, runs_on, rules["days"], [service.id for service in services])
+    if rules["days"] == 1 and not (rules["cyclic"] or fleet or services or network.bookings):
+        return network
     trips = [tuple(n for n, days in enumerate(runs_on) if day in days) for day in range(1, rules["days"] + 1)]
     links = [tuple(link[1:] for link in fixed if link[0] == rank + 1) for rank in range(len(trips))]
-    day_types = numbered((each, links[rank], bool(fleet) and not rank) for rank, each in enumerate(trips))
+    day_types = numbered(
+        (each, links[rank], _closures_on(network, rank + 1), bool(fleet) and not rank)
+        for rank, each in enumerate(trips)
+    )
     period = Period(day_types, len(network.places), rules["cyclic"], fleet, services)
     period = without_the_overdue(network, period)
     return laid_out(network, period, [trips[day_types.index(kind)] for kind in period.repeats])

@@ -1,17 +1,25 @@
 """The day as the search sees it: the network's tables as numbered, picklable values."""
 
 import math
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from unitplan.tasks.common.steps import DAY_S
 from unitplan.tasks.model.instance.blocks import Block
 from unitplan.tasks.model.instance.layout import Station, Way
 from unitplan.tasks.model.instance.link import END, START, Link, night_at
 from unitplan.tasks.model.instance.period import Period
+from unitplan.tasks.model.instance.replan import Replan
+from unitplan.tasks.model.instance.trip import Booking, Trip
+
+__all__ = ["Network", "Place", "Reach", "Trip", "UnitType"]
 
 
 class UnitType(NamedTuple):
@@ -32,14 +40,6 @@ class Place(NamedTuple):
     stabling_cars: float  # 0 where stabling is not allowed
 
 
-class Trip(NamedTuple):
-    id: str
-    places: tuple[int, int]
-    times_s: tuple[int, int]
-    km: float
-    formations: tuple[Block, ...]  # the valid ones, smallest first; the empty one too, if it may be cancelled
-
-
 class Reach(NamedTuple):
     """Rule 2's window from an arrival at one place to a departure from the same or another."""
 
@@ -52,7 +52,7 @@ class Reach(NamedTuple):
 class Network:
     types: list[UnitType]
     places: list[Place]
-    trips: list[Trip]  # in order of departure, one day type after another
+    trips: list[Trip]  # one day type after another
     reach: dict[tuple[int, int], Reach]
     night_places: tuple[list[list[int]], list[list[int]]]  # by end and place: where its trips can sign on, or off
     arcs: NDArray[np.int32]  # the arc table, a (tail, head) pair of trips a row
@@ -76,18 +76,86 @@ class Network:
     required: frozenset[Link] = frozenset()  # the planner's links
     forbidden: frozenset[Link] = frozenset()
     train_numbers: dict[str, str] = field(default_factory=dict)  # by trip id, where the two differ
+    closed: dict[tuple[int, int], list[tuple[int, int]]] = field(default_factory=dict)  # see `closed_s`
+    standby: dict[int, int] = field(default_factory=dict)  # the twin types of units that work no trip, with their own
+    originals: dict[int, int] = field(default_factory=dict)  # of the trips that are copies at other times
+    is_coarse: bool = False  # whether one copy stands for several shifts
+    replan: Replan | None = None
 
     @cached_property
     def barred(self) -> frozenset[int]:
         """The trips that a forbidden link leaves. Their blocks stay off the place's line, which leads to every trip."""
-        return frozenset(link.tail for link in self.forbidden)
+        return frozenset(tail for link in self.forbidden for tail in self.versions(link.tail))
 
     @cached_property
     def fixed_arcs(self) -> dict[int, list[int]]:
         """Heads by tail, of the arcs that the planner's links need for themselves."""
-        tails = self.barred | {link.tail for link in self.required}
+        required = {each for link in self.required for each in self.link_versions(link)}
+        tails = self.barred | {link.tail for link in required}
         heads = {tail: self.arcs[self.arcs[:, START] == tail, END].tolist() for tail in sorted(tails)}
-        return {t: [h for h in each if t in self.barred or (t, h) in self.required] for t, each in heads.items()}
+        return {t: [h for h in each if t in self.barred or (t, h) in required] for t, each in heads.items()}
+
+    @cached_property
+    def bookings(self) -> dict[int, Booking]:
+        """By trip."""
+        return {number: trip.booking for number, trip in enumerate(self.trips) if trip.booking}
+
+    def real_type(self, unit_type: int) -> int:
+        return self.standby.get(unit_type, unit_type)
+
+    @cached_property
+    def may_shift(self) -> bool:
+        return any(trip.is_movable for trip in self.trips)
+
+    @cached_property
+    def _copies(self) -> dict[int, list[int]]:
+        found = defaultdict(list)
+        for copy, original in self.originals.items():
+            found[original].append(copy)
+        return found
+
+    def versions(self, node: int) -> list[int]:
+        """A trip and its copies."""
+        return [node, *self._copies.get(node, ())]
+
+    def link_versions(self, link: Sequence[int]) -> list[Link]:
+        return [Link(*pair) for pair in product(self.versions(link[START]), self.versions(link[END]))]
+
+    def original(self, link: Link) -> Link:
+        originals = self.originals
+        return Link(originals.get(link.tail, link.tail), originals.get(link.head, link.head), link.route)
+
+    @property
+    def now_s(self) -> int | None:
+        """If the first day is under way. Then rule 6 is off for the coming night."""
+        return self.replan.now_s if self.replan else None
+
+    def closed_s(self, here: int, there: int) -> list[tuple[int, int]]:
+        """The first and last second of each time in which no empty run may leave that way, by its own day's clock.
+
+        `closed` has them between real places, from the first day's midnight.
+        """
+        days = self.period.days_of(here // self.period.place_count) if self.period and self.closed else [1]
+        spans = self.closed.get((self.real(here), self.real(there)), ())
+        return sorted((first - DAY_S * (day - 1), last - DAY_S * (day - 1)) for first, last in spans for day in days)
+
+    def when_open_s(self, here: int, there: int, leaves_s: int, sign: int = 1) -> int:
+        """The first time from then on at which an empty run may leave; or with a sign of -1, the last before."""
+        spans = self.closed_s(here, there)
+        while inside := [span for span in spans if span[START] <= leaves_s <= span[END]]:
+            leaves_s = inside[0][sign > 0] + sign
+        return leaves_s
+
+    def may_split(self, end: int, trip: int) -> bool:
+        if end == END and (departed := self.trips[trip].departed):
+            return departed.may_split
+        return self.places[self.trips[trip].places[end]].may_split[end]
+
+    def splitting_s(self, end: int, trip: int, operations: int) -> int:
+        """What so many couplings (START) or decouplings (END) add to the stand of each of a trip's blocks."""
+        if end == END and (departed := self.trips[trip].departed):
+            return (operations + departed.gone) * departed.split_s
+        return operations * self.places[self.trips[trip].places[end]].split_s[end]
 
     def name_of(self, trip: Trip) -> str:
         """As a planner knows it."""
@@ -102,7 +170,10 @@ class Network:
     def yards(self) -> list[int]:
         return [place for place, station in enumerate(self.stations) if station.is_yard]
 
-    def yards_between(self, here: int, there: int) -> list[int]:
+    def yards_between(self, here: int, there: int, tail: int | None = None) -> list[int]:
+        """None after an empty run that has left already."""
+        if tail is not None and (departed := self.trips[tail].departed) and departed.has_run:
+            return []
         reach = self.reach
         return [
             yard for yard in self.yards if here != yard != there and (here, yard) in reach and (yard, there) in reach
@@ -111,7 +182,7 @@ class Network:
     @cached_property
     def span_s(self) -> tuple[int, int]:
         """From a day's first departure to its last arrival."""
-        return min(trip.times_s[START] for trip in self.trips), max(trip.times_s[END] for trip in self.trips)
+        return min(trip.span_s[START] for trip in self.trips), max(trip.span_s[END] for trip in self.trips)
 
     def real(self, place: int) -> int:
         """The place of which this is one day type's copy."""
@@ -123,6 +194,9 @@ class Network:
 
     def day_type_of_trip(self, trip: int) -> int:
         return self.trips[trip].places[START] // self.period.place_count if self.period else 0
+
+    def first_day_of_trip(self, trip: int) -> int:
+        return self.period.days_of(self.day_type_of_trip(trip))[0] if self.period else 1
 
     def turn_s(self, place: int) -> int:
         return self.reach[place, place].least_s
@@ -155,7 +229,12 @@ class Network:
         """The time allowed between two trips; None if the second starts out of reach."""
         if (tail, head) in self.through:
             return Reach(0, math.inf, 0.0)
-        return self.reach.get((self.trips[tail].places[END], self.trips[head].places[START]))
+        reach = self.reach.get((self.trips[tail].places[END], self.trips[head].places[START]))
+        return reach._replace(most_s=math.inf) if reach and self.is_booked(tail, head) else reach
+
+    def is_booked(self, *nodes: int) -> bool:
+        """Whether one of them is a booking, beside which `max_wait` does not hold."""
+        return bool(self.bookings) and any(node in self.bookings for node in nodes)
 
     def most_splitting_s(self, place: int) -> float:
         """The time that a stand there leaves for coupling or decoupling. A block that needs more cannot stand."""

@@ -33,6 +33,7 @@ class Service(NamedTuple):
     every_days: float
     duration_s: int
     units_per_night: float
+    slots: tuple[float, ...] = ()  # the days from the period's end to each later booking that gives it
 
     @property
     def places_a_night(self) -> float:

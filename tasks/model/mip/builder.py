@@ -41,6 +41,10 @@ class Ruled(Protocol):
 
     def cancels(self, trip: int) -> Sum: ...
 
+    def units_on(self, link: Link) -> dict[int, Sum]: ...
+
+    def shifts_of(self, trip: int) -> list[tuple[int, Sum]]: ...
+
     def movements(self) -> Iterator[Movement]: ...
 
 
@@ -53,7 +57,9 @@ class Builder:
         self.nights = program.nights  # of a period
         self.soft = program.soft
         self.is_loose = problem.is_loose  # if so, its rows must admit every valid plan
-        self.variable, self.row = linear.variable, linear.row
+        self.variable, self.row, self.count = linear.variable, linear.row, linear.count
+        self.units_on = program.units_on  # by type, on one of a rule's `counted_links`
+        self.shifts = program.shifts_of  # those that a trip may run with, each with a sum that is 1 if it does
         self.blocks_on = program.blocks_on  # the number of blocks on a link that has an arc of its own
         self.cancels = program.cancels  # 1 if a trip has no units
         self.movements = program.movements  # every arrival and departure of the day, the frozen part's too

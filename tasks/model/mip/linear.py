@@ -96,7 +96,12 @@ class Linear:
         self.variables: list[pulp.LpVariable] = []
         self.rows: list[pulp.LpConstraint] = []
         self.terms: dict[str, Terms] = {name: [] for name in CRITERIA}
+        self.constants = dict.fromkeys(CRITERIA, 0.0)  # what `count` has been given beside the terms
         self._namer = namer
+
+    def count(self, criterion: str, amount: Sum) -> None:
+        self.terms[criterion] += amount.terms
+        self.constants[criterion] += amount.constant
 
     def variable(self, label: Label, most: float | None = None, integer: bool = True) -> pulp.LpVariable:
         column = len(self.variables)

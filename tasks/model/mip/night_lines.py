@@ -13,7 +13,7 @@ from unitplan.tasks.model.instance.link import END, START
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.linear import AT_LEAST, AT_MOST, EXACTLY, Linear, Sum
 from unitplan.tasks.model.solution.plan import Plan
-from unitplan.tasks.model.solution.stock import Spot, night_times
+from unitplan.tasks.model.solution.stock import Spot, days_back, night_times
 
 
 class DayEnd(NamedTuple):
@@ -68,18 +68,24 @@ class NightLines:
                 total.add(variable, 1)
         return total
 
+    def by_real_type(self, night: int) -> dict[Spot, Sum]:
+        found: dict[Spot, Sum] = defaultdict(Sum)
+        for (place, unit_type), variable in self.stock[night].items():
+            found[place, self._network.real_type(unit_type)].add(variable, 1)
+        return found
+
     def called_on(self, day: int, spot: Spot, time_s: float) -> Sum:
         """The units of the night before that have left by then, or are not yet ready."""
         total = self.on_day(START, day, spot, by_s=time_s)
-        if day > 1 or self._period.cyclic:
-            total += self.on_day(END, day - 1, spot, after_s=time_s + DAY_S)
+        for back in days_back(self._network, day):
+            total += self.on_day(END, day - back, spot, after_s=time_s + DAY_S * back)
         return total
 
     def moments(self, day: int, spot: Spot, further: Iterable[float] = ()) -> Iterator[float]:
         """The last start before each unit becomes ready, and the day's end. Only then can units run out."""
-        starts = sorted(unit_type.time_s for unit_type in self._at(START, day, spot))
-        before = self._at(END, day - 1, spot) if day > 1 or self._period.cyclic else []
-        ready = {*(unit_type.time_s - DAY_S for unit_type in before), *further}
+        starts = sorted(unit.time_s for unit in self._at(START, day, spot))
+        before = ((back, self._at(END, day - back, spot)) for back in days_back(self._network, day))
+        ready = {*(unit.time_s - DAY_S * back for back, units in before for unit in units), *further}
         yield from sorted({max(t for t in starts if t < time_s) for time_s in ready if starts and starts[0] < time_s})
         if starts:
             yield math.inf
@@ -94,7 +100,8 @@ class NightLines:
             label = (network.places[spot[0]], network.types[spot[1]])
             for night, stock in enumerate(self.stock):
                 stock[spot] = linear.variable(("stands", *label, night), integer=not night)
-            self.fleet[spot[1]].append(self.stock[0][spot])
+            if spot[1] not in network.standby:
+                self.fleet[spot[1]].append(self.stock[0][spot])
             for day in self._period.days:
                 before, after = self.stock[day - 1][spot], self.stock[day][spot]
                 net = self.on_day(START, day, spot) - self.on_day(END, day, spot)
@@ -104,7 +111,7 @@ class NightLines:
                     linear.row(("ready", *label, day), [*gone.terms, (before, -1)], AT_MOST, -gone.constant)
 
     def _add_busiest_days(self) -> None:
-        for unit_type in sorted({unit_type for _, unit_type in self.spots}):
+        for unit_type in sorted({unit_type for _, unit_type in self.spots} - self._network.standby.keys()):
             kind = self._network.types[unit_type]
             self.fleet[unit_type] = [fleet := self._linear.variable(("fleet", kind))]
             for day in (self._period.days_of(each)[0] for each in self._period.repeats):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from unitplan.tasks.model.instance.blocks import Block
 from unitplan.tasks.model.instance.link import END, START, Link, is_trip, other
 from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.instance.shifts import Offers
 from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.solution.plan import Plan, as_plan, links_by_end
 
@@ -46,6 +47,7 @@ class Subproblem:
     has_few_splits: bool = False  # long trains are split into two blocks or into single units, and in no other way
     routes: dict[Link, Link] = field(default_factory=dict)  # of the links within chains, by their pairs
     is_loose: bool = False  # for a bound: empty runs may go at any time, and like days may differ
+    shifts: Offers = field(default_factory=dict)  # beside their own, for trips that are chains by themselves
 
     def inner_links(self, chain: Chain) -> list[Link]:
         """With their routes."""
@@ -57,8 +59,12 @@ class Subproblem:
             return False
         if not self.is_loose and (network.capped or network.period):
             return False
-        if len(self.chains) != len(network.trips):
+        if len(self.chains) != len(network.trips) or (network.closed and not self.is_loose):
             return False
+        for number, trip in enumerate(network.trips):
+            offered = {trip.shift, *(n for a, b in self.shifts.get(number, ()) for n in range(a, b + 1))}
+            if len(offered) <= trip.may_move[1] - trip.may_move[0]:
+                return False
         return all(set(chain.formations) >= set(network.trips[chain.trips[0]].formations) for chain in self.chains)
 
 

@@ -4,14 +4,18 @@ from unitplan.tasks.model.instance.link import Link
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.rules.actual_fleet import ActualFleet
 from unitplan.tasks.model.rules.balance import Balance
+from unitplan.tasks.model.rules.bookings import Bookings
+from unitplan.tasks.model.rules.closures import Closures
 from unitplan.tasks.model.rules.cycle import Cycle
 from unitplan.tasks.model.rules.fixed_links import FixedLinks
 from unitplan.tasks.model.rules.fleet import Fleet
+from unitplan.tasks.model.rules.locks import Locks
 from unitplan.tasks.model.rules.night_turn import NightTurn
 from unitplan.tasks.model.rules.order import UnitOrder
 from unitplan.tasks.model.rules.room import Room
 from unitplan.tasks.model.rules.rule import Rule, Violation
 from unitplan.tasks.model.rules.services import Services
+from unitplan.tasks.model.rules.shifts import Shifts
 from unitplan.tasks.model.rules.stabling import Stabling
 from unitplan.tasks.model.rules.through import ThroughWorkings
 
@@ -27,8 +31,12 @@ _IN_ORDER = (
     ActualFleet,
     NightTurn,
     Services,
+    Bookings,
+    Closures,
+    Shifts,
+    Locks,
 )
-RULES: dict[str, type[Rule]] = {rule.name: rule for rule in _IN_ORDER}  # a cycle's successors serve those after it
+RULES: dict[str, type[Rule]] = {rule.name: rule for rule in _IN_ORDER}  # each may read the variables of those before
 
 
 def rules_of(network: Network) -> list[Rule]:
@@ -53,4 +61,4 @@ def needs_roster(network: Network) -> bool:
 
 def sees_more_in_units(network: Network) -> bool:
     """Whether the exact model can find or rule out plans that the block model cannot."""
-    return bool(network.capped) or needs_roster(network)
+    return any(rule.needs_roster or rule.needs_times for rule in rules_of(network))

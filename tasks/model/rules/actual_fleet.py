@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from unitplan.tasks.common.steps import DAY_S
 from unitplan.tasks.model.instance.clock import when
@@ -32,29 +32,40 @@ class ActualFleet(Rule):
     def add_rows(self, model: Builder) -> None:
         assert isinstance(model.nights, NightLines) and self.network.period
         nights, ready_s = model.nights, self.network.period.ready_s
-        for spot in nights.spots:
+        for spot, twins in self._twins(nights.spots).items():
             label = (self.name, self.network.places[spot[0]], self.network.types[spot[1]])
-            used = Sum([(nights.stock[0][spot], 1)]) if nights.stock else nights.on_day(START, 1, spot)
+            used = nights.by_real_type(0)[spot] if nights.stock else Sum.of(nights.on_day(START, 1, n) for n in twins)
             model.limit(label, used.terms, AT_MOST, len(ready_s.get(spot, ())) - used.constant)
-            for called, ready in self._before_all_are_ready(nights, spot, model.is_loose) if nights.stock else ():
+            for called, ready in (
+                self._before_all_are_ready(nights, spot, twins, model.is_loose) if nights.stock else ()
+            ):
                 model.limit(label, called.terms, AT_MOST, ready - called.constant)
         for unit_type, [fleet] in () if nights.stock else nights.fleet.items():
             in_service = sum(len(times) for spot, times in ready_s.items() if spot[1] == unit_type)
             model.limit((self.name, self.network.types[unit_type]), [(fleet, 1)], AT_MOST, in_service)
 
-    def _before_all_are_ready(self, nights: NightLines, spot: Spot, is_loose: bool) -> Iterator[tuple[Sum, int]]:
+    def _twins(self, labelled: Iterable[Spot]) -> dict[Spot, list[Spot]]:
+        """By real type. Units that work and units that stand by come from one fleet."""
+        found = defaultdict(list)
+        for place, unit_type in labelled:
+            found[place, self.network.real_type(unit_type)].append((place, unit_type))
+        return found
+
+    def _before_all_are_ready(
+        self, nights: NightLines, spot: Spot, twins: list[Spot], is_loose: bool
+    ) -> Iterator[tuple[Sum, int]]:
         """The units called on by a moment, and those that are ready then."""
         assert self.network.period
         ready_s = self.network.period.ready_s.get(spot, [])
         last_start_s = max(trip.times_s[START] for trip in self.network.trips)
         for day in self.network.period.days:
             times = [time_s - DAY_S * (day - 1) for time_s in ready_s]
-            for time_s in nights.moments(day, spot, times):
+            for time_s in sorted({moment for twin in twins for moment in nights.moments(day, twin, times)}):
                 # One of the day before may have left later than this, and so may have been ready later.
                 by_s = max(time_s, last_start_s - DAY_S) if is_loose and day > 1 else time_s
                 if (ready := bisect_right(times, by_s)) < len(times):
-                    gone = Sum([(nights.stock[0][spot], 1), (nights.stock[day - 1][spot], -1)])
-                    yield gone + nights.called_on(day, spot, time_s), ready
+                    gone = (Sum([(nights.stock[0][twin], 1), (nights.stock[day - 1][twin], -1)]) for twin in twins)
+                    yield Sum.of([*gone, *(nights.called_on(day, twin, time_s) for twin in twins)]), ready
 
     def add_unit_rows(self, model: UnitProgram) -> None:
         for rank, days in enumerate(model.units):
@@ -80,10 +91,13 @@ class ActualFleet(Rule):
     def _by_counts(self, schedule: Schedule) -> Iterator[Violation]:
         assert self.network.period
         times = night_times(self.network, schedule.plan)
-        for spot in spots(self.network, times):
-            ready_s = self.network.period.ready_s.get(spot, [])
-            moments = ((d.time_s + DAY_S * (d.day - 1), d.units) for d in draws(self.network, times, spot))
-            lacking = ((units - bisect_right(ready_s, time_s), -time_s) for time_s, units in moments)
+        for spot, twins in self._twins(spots(self.network, times)).items():
+            ready_s, lacking = self.network.period.ready_s.get(spot, []), []
+            every = ((d.time_s + DAY_S * (d.day - 1), d.units, n) for n in twins for d in draws(self.network, times, n))
+            drawn = dict.fromkeys(twins, 0)
+            for time_s, units, twin in sorted(every):
+                drawn[twin] = max(drawn[twin], units)
+                lacking.append((sum(drawn.values()) - bisect_right(ready_s, time_s), -time_s))
             if (worst := max(lacking, default=(0, -math.inf)))[0] > 0:
                 yield Violation(self.name, (*spot, int(-worst[1])), worst[0])
 

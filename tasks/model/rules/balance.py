@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 
 from unitplan.tasks.model.instance.clock import on_days
-from unitplan.tasks.model.instance.link import END, START
+from unitplan.tasks.model.instance.link import START
 from unitplan.tasks.model.mip.builder import Builder
 from unitplan.tasks.model.mip.linear import EXACTLY
 from unitplan.tasks.model.rules.rule import Rule, Violation
@@ -23,14 +23,16 @@ class Balance(Rule):
         return self.network.overnight_balance
 
     def add_rows(self, model: Builder) -> None:
-        frozen = _surplus(model.frozen)
-        sums = model.day_end_sums(lambda end, place, unit_type: ((place, unit_type), 1 if end == START else -1))
+        frozen = self._surplus(model.frozen)
+        sums = model.day_end_sums(self._share)
         for (place, unit_type), terms in sums.items():
             label = (self.name, self.network.places[place], self.network.types[unit_type])
             model.limit(label, terms, EXACTLY, -frozen[place, unit_type])
 
     def violations(self, schedule: Schedule) -> Iterator[Violation]:
-        return (Violation(self.name, key, count) for key, count in sorted(_surplus(schedule.plan).items()) if count)
+        return (
+            Violation(self.name, key, count) for key, count in sorted(self._surplus(schedule.plan).items()) if count
+        )
 
     def trips_near(self, schedule: Schedule, violation: Violation) -> list[int]:
         return trips_by_night(self.network, schedule.plan, violation.subject[0])
@@ -50,9 +52,16 @@ class Balance(Rule):
     def wants_night_moves(self, place: int) -> bool:
         return True
 
+    def _share(self, end: int, place: int, unit_type: int) -> tuple[tuple[int, int], int]:
+        network = self.network
+        is_off = network.now_s is not None and network.real(place) == place  # on a day that is under way
+        return (place, network.real_type(unit_type)), 0 if is_off else 1 if end == START else -1
 
-def _surplus(plan: Plan) -> Counter[tuple[int, int]]:
-    """By place and type."""
-    units = day_ends(plan)
-    units[START].subtract(units[END])
-    return units[START]
+    def _surplus(self, plan: Plan) -> Counter[tuple[int, int]]:
+        """By place and type."""
+        surplus: Counter[tuple[int, int]] = Counter()
+        for end, units in enumerate(day_ends(plan)):
+            for spot, count in units.items():
+                key, sign = self._share(end, *spot)
+                surplus[key] += sign * count
+        return surplus

@@ -35,10 +35,12 @@ class FixedLinks(Rule):
         return (Violation(self.name, link, 1) for link in sorted({*unmade, *(self.network.forbidden & made.keys())}))
 
     def trips_near(self, schedule: Schedule, violation: Violation) -> list[int]:
-        return list(violation.subject)
+        return list(Link(*violation.subject).trips)
 
     def sentence(self, violation: Violation) -> str:
         link = Link(violation.subject[0], violation.subject[1])
+        if not link.is_connection:
+            return "A unit would run empty twice in a row."
         if link in self.network.forbidden:
             return f"The forbidden link {self._words(link)} is made."
         if not self._has_arc(link):
@@ -51,11 +53,11 @@ class FixedLinks(Rule):
         return "Check the trains' types and times, or take a row out of fixed_links."
 
     def hopeless(self) -> Collection[Violation]:
-        needed = () if self.network.may_cancel else sorted(self.network.required)
+        needed = () if self.network.may_cancel or self.network.may_shift else sorted(self.network.required)
         return [Violation(self.name, link, 1) for link in needed if not self._has_arc(link)]
 
     def needed_links(self) -> Collection[Link]:
-        return [link for link in self.network.required if self._has_arc(link)]
+        return [link for link in self.network.required if self._has_arc(link) or self.network.may_shift]
 
     def _has_arc(self, link: Link) -> bool:
         return link.head in self.network.fixed_arcs[link.tail]

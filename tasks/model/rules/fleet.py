@@ -40,7 +40,7 @@ class Fleet(Rule):
             model.limit((self.name,), whole.terms, AT_MOST, self.network.most_units - frozen.total())
 
     def violations(self, schedule: Schedule) -> Iterator[Violation]:
-        fleet = _fleet(schedule.stock[0])
+        fleet = schedule.fleet
         for unit_type, count in sorted(fleet.items()):
             if (over := count - self.network.types[unit_type].available) > 0:
                 yield Violation(self.name, (unit_type,), int(over))

@@ -24,6 +24,7 @@ class Rule(ABC):
     binds_a_part: ClassVar[bool] = True  # whether some of the day's trips, planned alone, must keep it
     defeats_rounding: ClassVar[bool] = False  # whether HiGHS's heuristics are slow to find any plan that keeps it
     needs_roster: ClassVar[bool] = False  # whether it follows single units, and so has no rows in the block model
+    needs_times: ClassVar[bool] = False  # whether the block model's few times for an empty run may miss a plan
     lacks_units: ClassVar[bool] = False  # whether a violation means too few units, so that when_short is a way out
 
     def __init__(self, network: Network) -> None:
@@ -74,6 +75,10 @@ class Rule(ABC):
 
     def needed_links(self) -> Collection[Link]:
         """Links that every valid plan has. No shortcut may withhold them, or a formation from their trips."""
+        return ()
+
+    def counted_links(self) -> Collection[Link]:
+        """Further links that its rows count the units of. Each gets an arc of its own."""
         return ()
 
     def wants_night_moves(self, place: int) -> bool:

@@ -50,8 +50,8 @@ class Stabling(Rule):
     @property
     def _nights(self) -> range:
         """An actual fleet stands where it stands, and a cycle's first night is its last."""
-        period = self.network.period
-        return range(bool(period.fleet or period.cyclic), len(period.days) + 1) if period else range(2)
+        period, is_under_way = self.network.period, self.network.now_s is not None
+        return range(bool(period.fleet or period.cyclic) + is_under_way, len(period.days) + 1) if period else range(2)
 
     def trips_near(self, schedule: Schedule, violation: Violation) -> list[int]:
         return trips_by_night(self.network, schedule.plan, violation.subject[0])
@@ -75,4 +75,4 @@ class Stabling(Rule):
     def allows_night_at(self, place: int) -> bool:
         period = self.network.period
         stood_at = {period.on_day(1, at) for at, _ in period.ready_s} if period else ()
-        return self.network.places[place].stabling_cars > 0 or place in stood_at
+        return self.network.places[place].stabling_cars > 0 or place in stood_at or self.network.now_s is not None

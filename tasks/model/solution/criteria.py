@@ -25,10 +25,13 @@ CRITERIA = {
     "violation": Criterion(step=1, weight=2000, patience=150),
     "cancelled": Criterion(step=1, weight=500_000, patience=150),
     "crowding": Criterion(step=0, weight=10, patience=150, tolerance=5e-3),  # for each seat and minute
+    "price": Criterion(step=0, weight=1, patience=60, tolerance=5e-3),  # of a re-plan
     "backlog": Criterion(step=1, weight=300, patience=60),  # of services, in a chain of nights; it has no bound
     "units": Criterion(step=1, weight=100, patience=120),
+    "moved_minutes": Criterion(step=1, weight=5, patience=80),
     "empty_runs": Criterion(step=1, weight=1, patience=60),
     "changes": Criterion(step=MINOR_CHANGE, weight=0.04, patience=30),
+    "reassigned": Criterion(step=1, weight=0.002, patience=10),  # trips. Only a re-plan goes on for its sake.
     "cost": Criterion(step=0, weight=0.3, patience=20, tolerance=5e-3),  # weighs a unit's day
 }
 GOALS = tuple(name for name in CRITERIA if name not in ("violation", "backlog"))  # those that have bounds
@@ -51,10 +54,13 @@ class _Score(NamedTuple):
 class Score(Extensible, _Score):
     """Less is better, in the order of CRITERIA. A plan is valid when its violation is 0."""
 
-    further = (*SERVICE, "backlog")
+    further = (*SERVICE, "backlog", "price", "moved_minutes", "reassigned")
     cancelled: int | None = None  # None where the scenario allows none
     crowding: float | None = None
     backlog: int | None = None
+    price: float | None = None
+    moved_minutes: int | None = None
+    reassigned: int | None = None
 
     def __lt__(self, other: "Score") -> bool:  # type: ignore[override]
         return self.up_to("cost") < other.up_to("cost")
@@ -82,7 +88,8 @@ class Score(Extensible, _Score):
     @property
     def goals(self) -> tuple[str, ...]:
         """Those that its scenario has."""
-        return tuple(name for name in GOALS if getattr(self, name) is not None)
+        names = (name for name in GOALS if name != "reassigned" or self.price is not None)
+        return tuple(name for name in names if getattr(self, name) is not None)
 
     def held(self, criterion: str) -> dict[str, float]:
         """By name, what a valid plan must match before it can beat this score on a criterion."""
@@ -96,10 +103,15 @@ def ranks_before(first: str, second: str) -> bool:
 
 def weights_for(network: Network, replanning: bool = False) -> Weights:
     """The ranking as one objective. It steers a solve; plans are always compared by their true scores."""
-    hours = sum(trip.times_s[END] - trip.times_s[START] for trip in network.trips) / 3600
+    hours = sum(trip.times_s[END] - trip.times_s[START] for trip in network.trips if not trip.booking) / 3600 or 1
     day_km = 10 * sum(trip.km for trip in network.trips) / hours  # a unit runs for some ten hours
     day_cost = max(kind.daily_cost + day_km * kind.cost_per_km for kind in network.types) + network.coupling_cost
     weights = {name: criterion.weight for name, criterion in CRITERIA.items()}
     if network.crowding:
         weights["violation"] = VIOLATION_OVER_SERVICE * weights["cancelled"]
-    return weights | {"cost": (REPLAN_COST_WEIGHT if replanning else weights["cost"]) / (day_cost or 1)}
+    weights["cost"] = (REPLAN_COST_WEIGHT if replanning else weights["cost"]) / (day_cost or 1)
+    if network.replan:
+        weights["reassigned"] = weights["changes"]
+    elif network.may_shift:  # a unit must outweigh all the minutes that save it
+        weights |= {name: weights[name] / weights["moved_minutes"] for name in CRITERIA if ranks_before("units", name)}
+    return weights

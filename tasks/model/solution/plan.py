@@ -5,13 +5,48 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, cast
 
 from unitplan.tasks.model.instance.blocks import Block, joined
-from unitplan.tasks.model.instance.itinerary import Splitting, keeps_its_times, link_places, schedule
+from unitplan.tasks.model.instance.itinerary import (
+    Splitting,
+    closed_runs,
+    keeps_its_times,
+    link_places,
+    schedule,
+    stops,
+    while_open,
+)
 from unitplan.tasks.model.instance.link import END, START, Link, is_trip
 from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.instance.shifts import Shifts, shifted, shifts_of
 
 Plan = dict[Link, Block]
 Links = tuple[dict[int, list[Link]], dict[int, list[Link]]]  # by end and trip
 DayEnds = tuple[Counter[tuple[int, int]], Counter[tuple[int, int]]]  # by end of the day: units by (place, type)
+
+
+class Retimed(dict[Link, Block]):
+    """A plan that a solve has found by moving trips, so that it is for its network with these shifts."""
+
+    shifts: Shifts
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Retimed) and self.shifts == other.shifts and dict.__eq__(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = None
+
+
+def retimed(network: Network, plan: Plan, shifts: Shifts) -> Plan:
+    if shifts == shifts_of(network):
+        return plan
+    made = Retimed(plan)
+    made.shifts = shifts
+    return made
+
+
+def network_for(network: Network, plan: Plan) -> Network:
+    return shifted(network, plan.shifts) if isinstance(plan, Retimed) else network
 
 
 def as_plan(blocks: Mapping[Any, Block]) -> Plan:
@@ -44,17 +79,33 @@ def with_routes(network: Network, plan: Plan) -> Plan:
         places = link_places(network, link)
         if link.route or places[START] == places[END] or places not in network.reach:
             return link
-        return link.by(schedule(network, link, places, splitting_s(network, links, link), waits_at=1))
+        splitting = splitting_s(network, links, link)
+        return while_open(network, link.by(schedule(network, link, places, splitting, waits_at=1)), splitting)
 
     return merged((routed(link), block) for link, block in plan.items())
 
 
+def with_usual_routes(network: Network, plan: Plan, usual: Plan) -> Plan:
+    """Each empty run goes when it did in another plan, if it still may."""
+    routes = {(link.pair, stops(network, link)): link for link in usual if link.route}
+    if not routes:
+        return plan
+    links, restored = links_by_end(plan), dict(plan)
+    for link in plan:
+        old = routes.get((link.pair, stops(network, link))) if link.route and link not in usual else None
+        if not old or old in restored or closed_runs(network, old):
+            continue
+        if keeps_its_times(network, old, splitting_s(network, links, link)):
+            restored[old] = restored.pop(link)
+    return restored
+
+
 def splitting_s(network: Network, links: Links, link: Link) -> Splitting:
     """The time that a link's block takes to part from its first trip, and to join its second."""
-    here, there = link_places(network, link)
+    tail, head = link[START], link[END]
     return (
-        len(links[END].get(link.tail, ())[1:]) * network.places[here].split_s[END],
-        len(links[START].get(link.head, ())[1:]) * network.places[there].split_s[START],
+        network.splitting_s(END, tail, len(links[END].get(tail, ())[1:])) if is_trip(tail) else 0,
+        network.splitting_s(START, head, len(links[START].get(head, ())[1:])) if is_trip(head) else 0,
     )
 
 
@@ -116,7 +167,7 @@ def unworkable(network: Network, plan: Plan) -> Iterator[Link]:
     links = links_by_end(plan)
     for end, by_trip in enumerate(links):
         for trip, its in by_trip.items():
-            if len(its) > 1 and not network.places[network.trips[trip].places[end]].may_split[end]:
+            if len(its) > 1 and not network.may_split(end, trip):
                 yield from its
     yield from (link for link in plan if not _has_its_time(network, link, splitting_s(network, links, link)))
 

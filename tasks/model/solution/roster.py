@@ -1,6 +1,6 @@
 """A roster: which named unit works which diagram on each day, where it stands in its trains, and its services."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
@@ -9,7 +9,12 @@ from unitplan.tasks.common.steps import DAY_S
 from unitplan.tasks.model.instance.itinerary import empty_km, link_places, stops
 from unitplan.tasks.model.instance.link import END, START, Link
 from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.instance.trip import Booking
+from unitplan.tasks.model.solution.plan import Plan, merged
 from unitplan.tasks.model.solution.stock import Spot, night_time_s
+
+Crews = Mapping[tuple[int, str], frozenset[str]]  # the units of each trip, by its day and id
+Work = str | tuple[str, int | None]
 
 
 @dataclass(eq=False)
@@ -26,6 +31,14 @@ class Diagram:
         return [link.head for link in self.links[:-1]]
 
 
+class Stint(NamedTuple):
+    """A diagram up to one of its bookings, or from the last to its end."""
+
+    km: float
+    has_trip: bool
+    booking: Booking | None = None
+
+
 class Duty(NamedTuple):
     """A diagram on one day."""
 
@@ -35,7 +48,12 @@ class Duty(NamedTuple):
     times_s: tuple[float, float]  # when it leaves, and when it could leave again; from the first day's midnight
     arrives_s: float
     km: float
-    first_trip: str
+    work: frozenset[Work]
+    stints: tuple[Stint, ...]
+
+    @property
+    def has_trip(self) -> bool:
+        return any(stint.has_trip for stint in self.stints)
 
 
 @dataclass(eq=False)
@@ -56,6 +74,10 @@ class Unit:
     def trips(self) -> list[int]:
         return [trip for duty in self.duties for trip in duty.diagram.trips]
 
+    @property
+    def works_a_trip(self) -> bool:
+        return any(duty.has_trip for duty in self.duties)
+
     def spot_after(self, day: int) -> Spot:
         return next((duty.spots[END] for duty in reversed(self.duties) if duty.day <= day), self.spot)
 
@@ -68,13 +90,32 @@ def duties_of(network: Network, diagram: Diagram) -> Iterator[Duty]:
     links = (diagram.links[0], diagram.links[-1])
     start, end = ((network.real(link_places(network, links[e])[e]), diagram.unit_type) for e in (START, END))
     leaves_s, ready_s = (night_time_s(network, links[e], e) for e in (START, END))
-    km = sum(empty_km(network, stops(network, link)) for link in diagram.links)
-    km += sum(network.trips[trip].km for trip in diagram.trips)
-    first = links[START].head
+    stints, first = tuple(_stints(network, diagram)), links[START].head
+    km, work = (
+        sum(stint.km for stint in stints),
+        work_of((network.trips[n].id, diagram.positions.get(n)) for n in diagram.trips),
+    )
     for day in network.period.days_of(network.day_type_of_trip(first)) if network.period else [1]:
         times_s = (DAY_S * (day - 1) + leaves_s, DAY_S * (day - 1) + ready_s)
         arrives_s = times_s[END] - network.turn_s(end[0])
-        yield Duty(day, diagram, (start, end), times_s, arrives_s, km, network.trips[first].id)
+        yield Duty(day, diagram, (start, end), times_s, arrives_s, km, work, stints)
+
+
+def work_of(trips: Iterable[tuple[str, int | None]]) -> frozenset[Work]:
+    """From ids and positions. Two days' work is the more alike, the more of these they share."""
+    return frozenset(each for trip, position in trips for each in (trip, (trip, position)))
+
+
+def _stints(network: Network, diagram: Diagram) -> Iterator[Stint]:
+    km, has_trip = 0.0, False
+    for link in diagram.links:
+        km += empty_km(network, stops(network, link))
+        if link.head in network.bookings:
+            yield Stint(km, has_trip, network.bookings[link.head])
+            km, has_trip = 0.0, False
+        elif link.head >= 0:
+            km, has_trip = km + network.trips[link.head].km, True
+    yield Stint(km, has_trip)
 
 
 def fresh_names(network: Network, units: int, taken: Collection[str]) -> list[Iterator[str]]:
@@ -84,3 +125,15 @@ def fresh_names(network: Network, units: int, taken: Collection[str]) -> list[It
         return (name for number in count(1) if (name := f"{prefix}-{number:0{len(str(units))}}") not in taken)
 
     return [names(each.id) for each in network.types]
+
+
+def plan_of(network: Network, roster: Roster) -> Plan:
+    """The blocks that a roster makes. A unit that works no trip has its type's twin."""
+    twins = {unit_type: twin for twin, unit_type in network.standby.items()}
+    return merged(
+        (link, (unit.unit_type if unit.works_a_trip else twins[unit.unit_type],))
+        for unit in roster
+        for duty in unit.duties
+        if duty.day == network.first_day_of_trip(duty.diagram.links[0].head)
+        for link in duty.diagram.links
+    )

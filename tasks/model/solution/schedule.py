@@ -47,6 +47,13 @@ class Schedule:
         nights = range(len(self.network.period.days) + 1)
         return [Counter(unit.spot_after(night) for unit in self.working.values()) for night in nights]
 
+    @cached_property
+    def fleet(self) -> Counter[int]:
+        """By type, the units that work a trip."""
+        if self.roster is not None and self.network.bookings:
+            return Counter(unit.unit_type for unit in self.working.values() if unit.works_a_trip)
+        return Counter(each for _, each in self.stock[0].elements() if each not in self.network.standby)
+
     def rests(self) -> Iterator[Rest]:
         days = len(self.network.period.days) if self.network.period else 1
         for unit in self.working.values():

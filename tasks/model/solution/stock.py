@@ -46,6 +46,12 @@ def spots(network: Network, times: NightTimes) -> list[Spot]:
     return sorted({(network.real(place), unit_type) for each in times for place, unit_type in each})
 
 
+def days_back(network: Network, day: int) -> range:
+    """To the days whose units may not be ready for this one. Only a booking lasts beyond the next."""
+    assert network.period
+    return range(1, 2 if network.period.cyclic else day if network.bookings else min(day, 2))
+
+
 def draws(network: Network, times: NightTimes, spot: Spot) -> Iterator[Draw]:
     """One for each start of a day there. A unit that comes in late is of no use to a start before then."""
     period, (place, unit_type) = network.period, spot
@@ -53,8 +59,9 @@ def draws(network: Network, times: NightTimes, spot: Spot) -> Iterator[Draw]:
     gone = 0
     for day in period.days:
         starts, ends = (times[end].get((period.on_day(day, place), unit_type), []) for end in (START, END))
-        before = times[END].get((period.on_day(day - 1, place), unit_type), []) if day > 1 or period.cyclic else []
-        late = [time_s - DAY_S for time_s in before if time_s - DAY_S > min(starts, default=math.inf)]
+        before = ((back, (period.on_day(day - back, place), unit_type)) for back in days_back(network, day))
+        late = [time_s - DAY_S * back for back, key in before for time_s in times[END].get(key, ())]
+        late = [time_s for time_s in late if time_s > min(starts, default=math.inf)]
         for count, time_s in enumerate(sorted(starts), 1):
             yield Draw(day, time_s, gone + count + sum(ready_s > time_s for ready_s in late))
         gone += len(starts) - len(ends)

@@ -12,7 +12,7 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from unitplan.tasks.common.steps import DAY_S
-from unitplan.tasks.model.instance.itinerary import link_places, schedule, span_s, stops
+from unitplan.tasks.model.instance.itinerary import link_places, schedule, slack_s, span_s, stops
 from unitplan.tasks.model.instance.link import END, START, Link, is_trip
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.linear import Sum
@@ -64,7 +64,7 @@ def arcs_of(network: Network, scope: Scope) -> list[Arc]:
         return [run for copy in range(copies[key] + further) if (run := Run(*key, copy)) not in taken]
 
     for link, places in _ways(network, sorted(tails), sorted(heads)):
-        if link not in network.forbidden and schedule(network, link, places, (0, 0), waits_at=1) is not None:
+        if link not in network.forbidden and _may_fit(network, link, places):
             for runs in product(*map(on_offer, _run_keys(link, places))):
                 arcs.setdefault((link, places, runs), Arc(link, places, runs))
     return list(arcs.values())
@@ -74,18 +74,33 @@ def run_ranges(network: Network, scope: Scope, arcs: list[Arc]) -> dict[Run, tup
     """The earliest and the latest departure of each run."""
     ranges: dict[Run, tuple[float, float]] = {}
     for arc in arcs:
-        since_s, until_s = span_s(network, arc.link)
+        (since_s, late_s), (early_s, until_s) = (_times_s(network, arc.link, end) for end in (START, END))
         for run, (here, there) in zip(arc.runs, pairwise(arc.places), strict=False):
             running_s, (before_s, after_s) = network.running_s(here, there), _nights_s(network, scope, run.trip)
             least_s = since_s + network.turn_s(here) if is_trip(arc.link.tail) else before_s - running_s
             most_s = until_s - network.turn_s(there) - running_s if is_trip(arc.link.head) else after_s
-            if run.end == END:
-                most_s = min(most_s, since_s + network.max_wait_s(here))
-            else:
-                least_s = max(least_s, until_s - network.max_wait_s(there) - running_s)
+            if run.end == END and not network.is_booked(run.trip):
+                most_s = min(most_s, late_s + network.max_wait_s(here))
+            elif not network.is_booked(run.trip):
+                least_s = max(least_s, early_s - network.max_wait_s(there) - running_s)
             known = ranges.get(run, (math.inf, -math.inf))
             ranges[run] = min(known[0], least_s), max(known[1], most_s)
     return ranges
+
+
+def _times_s(network: Network, link: Link, end: int) -> tuple[float, float]:
+    """The earliest and the latest that a link may begin (START) or end."""
+    if not is_trip(link[end]):
+        return (span_s(network, link)[end],) * 2
+    trip = network.trips[link[end]]
+    return trip.moved(trip.may_move[0]).times_s[1 - end], trip.moved(trip.may_move[1]).times_s[1 - end]
+
+
+def _may_fit(network: Network, link: Link, places: tuple[int, ...]) -> bool:
+    if link.is_connection and any(network.trips[trip].is_movable for trip in link.trips):
+        give_s = _times_s(network, link, END)[1] - _times_s(network, link, START)[0] - network.gap_s(*link)
+        return slack_s(network, link, places, (0, 0)) + give_s >= 0
+    return schedule(network, link, places, (0, 0), waits_at=1) is not None
 
 
 def _nights_s(network: Network, scope: Scope, trip: int) -> tuple[int, int]:
@@ -106,7 +121,7 @@ def _run_keys(link: Link, places: tuple[int, ...]) -> list[tuple[int, int, int]]
 
 def _ways(network: Network, tails: list[int], heads: list[int]) -> Iterator[tuple[Link, tuple[int, ...]]]:
     """Each link between these trips and their nights, with the places at which it could stand."""
-    links = [Link(tail, head) for tail in tails for head in heads if tail != head and network.gap_s(tail, head) >= 0]
+    links = [Link(tail, head) for tail in tails for head in heads if tail != head]
     for end, trips in ((START, heads), (END, tails)):
         for trip in trips:
             here = network.trips[trip].places[end]
@@ -115,5 +130,5 @@ def _ways(network: Network, tails: list[int], heads: list[int]) -> Iterator[tupl
         here, there = link_places(network, link)
         if (here, there) in network.reach:
             yield link, stops(network, link)
-        for yard in network.yards_between(here, there) if link.is_connection else ():
+        for yard in network.yards_between(here, there, link.tail) if link.is_connection else ():
             yield link, (here, yard, there)

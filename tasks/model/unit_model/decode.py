@@ -1,14 +1,16 @@
 """From the exact model's values to a plan and its roster, and from the units' present work to a warm start."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
 
 from unitplan.tasks.model.instance.link import START, EmptyRun, Link
+from unitplan.tasks.model.instance.shifts import shifted
 from unitplan.tasks.model.mip.linear import Sum
 from unitplan.tasks.model.mip.solver import Vector
-from unitplan.tasks.model.solution.plan import Plan, merged
-from unitplan.tasks.model.solution.roster import Diagram, Roster, duties_of, fresh_names
+from unitplan.tasks.model.solution.plan import Plan, merged, retimed
+from unitplan.tasks.model.solution.roster import Diagram, Roster, duties_of, fresh_names, plan_of
 from unitplan.tasks.model.unit_model.program import UnitProgram
 
 
@@ -26,10 +28,18 @@ def decode_units(program: UnitProgram, values: Vector, kept_names: Collection[st
         for rank in (rank for rank, takes in arc.units.items() if value(takes) > 0.5):
             links[rank, network.day_type_of_trip(link.trips[0])].append(link)
 
+    running = {link.head for each in links.values() for link in each if link.head >= 0}
+    moved = {trip: network.trips[trip].moved(round(value(program.shifts[trip]))) for trip in running}
+    shifts = frozenset((trip.id, trip.shift) for trip in moved.values() if trip.shift != trip.least_shift)
+    network = shifted(network, shifts)
+
+    def order(link: Link) -> float:
+        return -math.inf if link.tail < 0 else network.trips[link.tail].times_s[START]
+
     units = [replace(unit, duties=[], services=[], next_id=None) for unit in program.scope.units]
     trains: dict[int, list[tuple[float, Diagram]]] = defaultdict(list)
     for (rank, _), each in sorted(links.items()):
-        diagram = Diagram("", program.types[rank], sorted(each, key=lambda link: link.tail))
+        diagram = Diagram("", program.types[rank], sorted(each, key=order))
         units[rank].duties += duties_of(network, diagram)
         units[rank].spot = units[rank].duties[0].spots[START]
         for trip in diagram.trips if network.trip_ways else ():
@@ -50,6 +60,7 @@ def decode_units(program: UnitProgram, values: Vector, kept_names: Collection[st
         if value(follows) > 0.5:
             units[rank].next_id = units[successor].id
     plan = merged((link, (program.types[rank],)) for (rank, _), each in links.items() for link in each)
+    plan = retimed(program.network, plan_of(network, roster) if network.standby else plan, shifts)
     return plan, sorted(roster, key=lambda unit: (unit.unit_type, unit.id))
 
 

@@ -1,6 +1,8 @@
 """Joins a unit's days: whether it works, where it spends each night, and when it comes in and may leave again."""
 
+from bisect import bisect_left
 from collections import defaultdict
+from typing import NamedTuple
 
 import pulp
 
@@ -16,6 +18,12 @@ from unitplan.tasks.model.unit_model.trains import Trains
 DayEnds = dict[tuple[int, int], list[tuple[Arc, Sum]]]  # by end of the day, and day
 
 
+class Stint(NamedTuple):
+    km: Sum
+    has_trip: Sum
+    booking: int | None  # the trip that ends it, if the unit is aboard
+
+
 class Days:
     """One unit's. Lists go by day, or by the night after it. Times count from the first day's midnight."""
 
@@ -24,16 +32,18 @@ class Days:
         self.is_actual = bool(network.period and any(each.id == self.unit.id for each in network.period.fleet))
         days = network.period.days if network.period else range(1, 2)
         self._ends: DayEnds = defaultdict(list)
-        self.km = [Sum() for _ in range(len(days) + 1)]
+        by_day: list[list[Arc]] = [[] for _ in range(len(days) + 1)]
         for arc in arcs:
-            day, head = network.day_type_of_trip(arc.link.trips[0]) + 1, arc.link.head
-            km = empty_km(network, arc.places) + (network.trips[head].km if is_trip(head) else 0)
-            self.km[day].include(arc.units[rank] * km)
+            by_day[day := network.day_type_of_trip(arc.link.trips[0]) + 1].append(arc)
             for end in (end for end in (START, END) if not is_trip(arc.link[end])):
                 self._ends[end, day].append((arc, arc.units[rank]))
         starts = (Sum.of(takes for _, takes in self._ends[START, day]) for day in days)
         self.works = [Sum(), *(model.named(("works",), each) for each in starts)]
         self.moves = self._any_of(self.works[1:])
+        self.stints = [self._stints(rank, each, works) for each, works in zip(by_day, self.works, strict=True)]
+        self.km = [Sum.of(stint.km for stint in stints) for stints in self.stints]
+        self.has_trip = [self._any_of([stint.has_trip for stint in stints]) for stints in self.stints]
+        self.works_a_trip = self._any_of(self.has_trip[1:]) if network.bookings else self.moves
         self.at: list[dict[int, Sum]] = []  # by real place; nowhere for a new unit that is not needed
         if network.period:
             self._add_places(rank in model.free)
@@ -55,6 +65,23 @@ class Days:
             if (time_s := model.leaves_s(arc, 0) if end == START else model.comes_s(arc, len(arc.places) - 1))
         ]
         return model.chosen(("day_end",), choices) if choices else None
+
+    def _stints(self, rank: int, arcs: list[Arc], works: Sum) -> list[Stint]:
+        """A day, parted at each booking that the unit may take. If it does, all before that is in the stints before."""
+        model, trips = self._model, self._model.network.trips
+        bookings = sorted({a.link.head for a in arcs} & model.network.bookings.keys(), key=lambda n: trips[n].times_s)
+        starts_s = [trips[each].times_s[START] for each in bookings]
+        kms, aboard = [Sum() for _ in range(len(bookings) + 1)], [dict[int, Sum]() for _ in range(len(bookings) + 1)]
+        for arc in arcs:
+            at, km = len(bookings), empty_km(model.network, arc.places)
+            if (head := arc.link.head) in bookings:
+                at = bookings.index(head)
+            elif is_trip(head):
+                at, km = bisect_left(starts_s, trips[head].times_s[START]), km + trips[head].km
+                aboard[at][head] = model.aboard[head][rank]
+            kms[at].include(arc.units[rank] * km)
+        has_trip = [self._any_of([*each.values()] or [Sum()]) for each in aboard] if bookings else [works]
+        return [Stint(*each) for each in zip(kms, has_trip, [*bookings, None], strict=True)]
 
     def _any_of(self, conditions: list[Sum]) -> Sum:
         if len(conditions) == 1 or not any(each.terms for each in conditions):
@@ -103,5 +130,7 @@ class UnitNights:
             for spot, variable in stock.items():
                 model.equate(("stands",), Sum([(variable, 1)]), sums[spot])
         self.fleet: dict[int, list[pulp.LpVariable]] = defaultdict(list)
-        for (_, unit_type), variable in self.stock[0].items():
-            self.fleet[unit_type].append(variable)
+        for unit_type in sorted({days.unit.unit_type for days in units}):
+            self.fleet[unit_type].append(variable := model.variable(("fleet",), integer=False))
+            working = Sum.of(days.works_a_trip for days in units if days.unit.unit_type == unit_type)
+            model.equate(("fleet",), Sum([(variable, 1)]), working)

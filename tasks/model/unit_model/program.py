@@ -16,8 +16,11 @@ from unitplan.tasks.model.mip.conditional import ALWAYS
 from unitplan.tasks.model.mip.linear import Label, Sum, Terms
 from unitplan.tasks.model.mip.night_lines import DayEnd
 from unitplan.tasks.model.mip.subproblem import whole_day
-from unitplan.tasks.model.solution.criteria import CRITERIA, MINOR_CHANGE
+from unitplan.tasks.model.solution.criteria import MINOR_CHANGE
 from unitplan.tasks.model.solution.plan import Plan
+from unitplan.tasks.model.solution.price import add_price, standing
+from unitplan.tasks.model.solution.roster import Crews
+from unitplan.tasks.model.solution.stock import Spot
 from unitplan.tasks.model.unit_model.arcs import Arc
 from unitplan.tasks.model.unit_model.nights import Days, UnitNights
 from unitplan.tasks.model.unit_model.scope import Scope
@@ -33,9 +36,9 @@ class UnitProgram(Trains):
         self._one = self.variable(("one",), 1, integer=False)
         self.equate(("one",), Sum([(self._one, 1)]), ALWAYS)
         arcs: list[list[Arc]] = [[] for _ in scope.units]
-        self._arcs_on: dict[Link, list[Arc]] = defaultdict(list)
+        self.arcs_on: dict[Link, list[Arc]] = defaultdict(list)
         for arc in self.arcs:
-            self._arcs_on[arc.link.pair].append(arc)
+            self.arcs_on[arc.link.pair].append(arc)
             for rank in arc.units:
                 arcs[rank].append(arc)
         self.units = [Days(self, rank, each) for rank, each in enumerate(arcs)]
@@ -52,14 +55,9 @@ class UnitProgram(Trains):
         self.positions: dict[tuple[int, int], Sum] = {}  # by trip and unit; they rise from side a, as it leaves
         self.services: dict[tuple[int, int, int, int], Sum] = {}  # by unit, day, service and real place
         self.successors: dict[tuple[int, int], Sum] = {}  # by unit, and the unit that it goes on as
-        self.constants = dict.fromkeys(CRITERIA, 0.0)  # what the criteria's terms leave out
         self._add_criteria()
         self._add_changes(earlier)
         self._take_new_units_in_turn()
-
-    def count(self, criterion: str, amount: Sum) -> None:
-        self.terms[criterion] += amount.terms
-        self.constants[criterion] += amount.constant
 
     def excess(self, label: Label, most: float = 1) -> Sum:
         """An amount by which a rule is broken."""
@@ -87,11 +85,46 @@ class UnitProgram(Trains):
 
     def blocks_on(self, link: Link) -> Terms:
         """By way of a yard is no through working."""
-        arcs = (arc for arc in self._arcs_on[link] if len(arc.places) == 1 or link not in self.network.through)
+        arcs = (arc for arc in self.arcs_on[link] if len(arc.places) == 1 or link not in self.network.through)
         return self._as_terms(Sum.of(arc.used for arc in arcs))
 
     def cancels(self, trip: int) -> Sum:
         return self.formed[trip].get((), Sum())
+
+    def units_on(self, link: Link) -> dict[int, Sum]:
+        raise NotImplementedError("here the rules follow each unit")
+
+    def shifts_of(self, trip: int) -> list[tuple[int, Sum]]:
+        raise NotImplementedError("here a shift is a variable")
+
+    def add_price(self) -> None:
+        """Of a re-plan, once the rules have counted the holds."""
+        replan = self.network.replan
+        assert replan
+        ends: dict[Spot, Sum] = defaultdict(Sum)
+        for arc in self.arcs:
+            self.count("price", arc.used * replan.link_price(arc.link, arc.places))
+        for days in self.units:
+            for place, is_there in days.at[-1].items():
+                ends[place, days.unit.unit_type].include(is_there)
+            if days.is_actual and days.unit.id not in replan.own_units:
+                ends[days.unit.spot].include(days.moves - 1)
+        for spot, own, _ in standing(self.network):
+            ends[spot].add(None, len(own - {unit.id for unit in self.scope.units}))
+        add_price(self, self.network, ends)
+
+    def add_reassigned(self, crews: Crews) -> None:
+        for number, trip in enumerate(self.network.trips):
+            if (crew := crews.get((self.network.day_type_of_trip(number) + 1, trip.id))) is not None:
+                aboard = {self.scope.units[rank].id or rank: each for rank, each in self.aboard[number].items()}
+                changed = [each for name, each in aboard.items() if name not in crew]
+                changed += [ALWAYS - aboard.get(name, Sum()) - self.cancels(number) for name in sorted(crew)]
+                differs = Sum(constant=max(each.constant for each in changed))
+                if any(each.terms for each in changed):
+                    differs = self.ranged(("reassigned",))
+                    for each in changed:
+                        self.require(("reassigned",), differs - each)
+                self.count("reassigned", differs)
 
     def movements(self) -> Iterator[Movement]:
         raise NotImplementedError("here the times of movements are variables")
@@ -103,8 +136,8 @@ class UnitProgram(Trains):
         network = self.network
         for days in self.units:
             unit_type = network.types[days.unit.unit_type]
-            self.count("units", days.moves)
-            self.count("cost", Sum.of(days.works) * unit_type.daily_cost + Sum.of(days.km) * unit_type.cost_per_km)
+            self.count("units", days.works_a_trip)
+            self.count("cost", Sum.of(days.has_trip) * unit_type.daily_cost + Sum.of(days.km) * unit_type.cost_per_km)
         self.count("cost", Sum.of(self.operations.values()) * network.coupling_cost)
         for arc in self.arcs:
             self.count("empty_runs", arc.used * (len(arc.places) - 1))
@@ -116,12 +149,12 @@ class UnitProgram(Trains):
                     self.require(("tight",), lacking_s + slack_s - network.buffer_s, arc.used)
                     self.count("cost", lacking_s * network.tight_cost_s)
         for trip, crowding in enumerate(network.crowding):
-            self.count("cancelled", self.cancels(trip))
+            self.count("cancelled", self.cancels(trip) * (trip not in network.bookings))
             self.count("crowding", Sum.of(is_so * crowding.get(each, 0) for each, is_so in self.formed[trip].items()))
 
     def _add_changes(self, earlier: Plan) -> None:
         for link, block in earlier.items():
-            arcs = self._arcs_on[link]
+            arcs = self.arcs_on[link]
             is_kept, is_same = self.ranged(("kept",)), self.binary(("same",))
             self.require(("kept",), Sum.of(arc.used for arc in arcs) - is_kept)
             for unit_type in {*block, *(self.types[rank] for arc in arcs for rank in arc.units)}:

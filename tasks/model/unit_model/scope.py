@@ -27,9 +27,11 @@ class Scope:
         if not (network.period and network.period.fleet):
             seats: Counter[int] = Counter()  # every unit has one on some trip
             for trip in network.trips:
-                seats.update({n: max(each.count(n) for each in trip.formations) for n in range(len(network.types))})
+                types = set(range(len(network.types))) - network.standby.keys()
+                seats.update({n: max(each.count(n) for each in trip.formations) for n in sorted(types)})
             for unit_type, count in seats.items():
                 most = min(count, network.types[unit_type].available, network.most_units, most_units)
+                most = min(count, most + len(set(network.bookings.values())))  # those that stand by do not count
                 units += [new_unit(unit_type) for _ in range(int(most))]
         trips = range(len(network.trips))
         return cls(units, range(len(units)), trips, trips, is_whole=True)

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 
 from unitplan.tasks.model.instance.blocks import Block
-from unitplan.tasks.model.instance.itinerary import span_s, windows
+from unitplan.tasks.model.instance.itinerary import windows
 from unitplan.tasks.model.instance.link import END, START, is_trip
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.conditional import ALWAYS, Conditional
@@ -24,6 +24,7 @@ class Trains(Conditional):
         self.types = [unit.unit_type for unit in scope.units]
         arcs = arcs_of(network, scope)
         self.open_trips = {trip for rank in self.free for trip in scope.units[rank].trips}.union(scope.opened)
+        self.shifts = [self._shift(number) for number in range(len(network.trips))]  # minutes
         self._offered = self._formations_on_offer(arcs)
         self.arcs = [arc for arc in arcs if self._add_arc(arc)]
         self.arcs_at: dict[tuple[int, int], list[Arc]] = defaultdict(list)  # by end and trip
@@ -42,6 +43,11 @@ class Trains(Conditional):
         """Whether anything about it can change."""
         return not self.open_trips.isdisjoint(arc.link.trips)
 
+    def time_s(self, end: int, number: int) -> Sum:
+        """When a trip leaves (START) or arrives (END)."""
+        trip = self.network.trips[number]
+        return (self.shifts[number] - trip.shift) * 60 + trip.times_s[end]
+
     def spare_s(self, arc: Arc, rank: int) -> Sum | None:
         """By how much a stand outlasts its least time; None for the night."""
         if (length_s := self._stand_s(arc, rank)) is None:
@@ -49,23 +55,30 @@ class Trains(Conditional):
         spare_s = length_s - windows(self.network, arc.link, arc.places, (0, 0))[rank][0]
         for end, trip, at in ((END, arc.link.tail, 0), (START, arc.link.head, len(arc.places) - 1)):
             if rank == at and is_trip(trip):
-                spare_s -= self.operations[end, trip] * self.network.places[arc.places[at]].split_s[end]
+                none_s, one_s = (self.network.splitting_s(end, trip, operations) for operations in (0, 1))
+                spare_s -= self.operations[end, trip] * (one_s - none_s) + none_s
         return spare_s
 
     def comes_s(self, arc: Arc, rank: int) -> Sum | None:
         """When a block comes to the place of that rank; None if it has spent the night there."""
         if rank:
             return arc.departures_s[rank - 1] + self.network.running_s(*arc.places[rank - 1 : rank + 1])
-        return Sum(constant=span_s(self.network, arc.link)[START]) if is_trip(arc.link.tail) else None
+        return self.time_s(END, arc.link.tail) if is_trip(arc.link.tail) else None
 
     def leaves_s(self, arc: Arc, rank: int) -> Sum | None:
         if rank < len(arc.places) - 1:
             return arc.departures_s[rank]
-        return Sum(constant=span_s(self.network, arc.link)[END]) if is_trip(arc.link.head) else None
+        return self.time_s(START, arc.link.head) if is_trip(arc.link.head) else None
 
     def _stand_s(self, arc: Arc, rank: int) -> Sum | None:
         since_s, until_s = self.comes_s(arc, rank), self.leaves_s(arc, rank)
         return None if since_s is None or until_s is None else until_s - since_s
+
+    def _shift(self, number: int) -> Sum:
+        trip = self.network.trips[number]
+        if trip.is_movable and number in self.scope.opened:
+            return self.ranged(("shift",), *trip.may_move, integer=True)
+        return Sum(constant=trip.shift)
 
     def _formations_on_offer(self, arcs: list[Arc]) -> list[dict[Block, Counter[int]]]:
         """By trip: those that its frozen units and the free ones can make up, each with the free units that it has."""
@@ -85,6 +98,8 @@ class Trains(Conditional):
         frozen = [rank for rank in arc.riders if rank not in self.free]
         types = set.intersection(*(self._takes[trip] for trip in arc.link.trips))
         able = [rank for rank in sorted(self.free) if self.types[rank] in types]
+        for departed in filter(None, (self.network.trips[trip].departed for trip in arc.link.trips)):
+            able = [rank for rank in able if self.scope.units[rank].id in departed.units]
         arc.units = dict.fromkeys(frozen, ALWAYS) | {rank: self.binary(("takes",)) for rank in able}
         if frozen or len(able) <= 1:
             arc.used = next(iter(arc.units.values()), arc.used)
@@ -96,7 +111,7 @@ class Trains(Conditional):
         return True
 
     def _add_train(self, number: int) -> None:
-        trip, offered = self.network.trips[number], self._offered[number]
+        offered = self._offered[number]
         sums: list[dict[int, Sum]] = [defaultdict(Sum), defaultdict(Sum)]
         for end in (START, END):
             for arc in self.arcs_at[end, number]:
@@ -111,7 +126,7 @@ class Trains(Conditional):
             units = Sum.of(aboard[rank] for rank in aboard if rank in self.free and self.types[rank] == unit_type)
             self.equate(("formation",), units, Sum.of(formed[each] * offered[each][unit_type] for each in offered))
         for end in (START, END):
-            most = max([1, *map(len, offered)]) - 1 if self.network.places[trip.places[end]].may_split[end] else 0
+            most = max([1, *map(len, offered)]) - 1 if self.network.may_split(end, number) else 0
             blocks = Sum.of(arc.used for arc in self.arcs_at[end, number]) + formed.get((), Sum())
             self.operations[end, number] = self.named(("operations",), blocks - 1, 0, most)
         self.aboard.append(aboard)

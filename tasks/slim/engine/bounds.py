@@ -5,14 +5,16 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from unitplan.tasks.model.instance.link import END, START
+from unitplan.tasks.model.evaluation import enough_units
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.rules import rules_of
-from unitplan.tasks.model.solution.criteria import CRITERIA, Score, ranks_before
+from unitplan.tasks.model.solution.criteria import CRITERIA, Score
 
 if TYPE_CHECKING:
     from unitplan.tasks.model.block_model.program import Program
+
+IN_SINGLE_UNITS = ("violation", "cancelled", "crowding", "units", "moved_minutes")  # criteria that count no blocks
 
 
 class Bound(NamedTuple):
@@ -35,14 +37,16 @@ class Bound(NamedTuple):
         """The same, from a solver's bound on a program."""
         if not program.is_relaxation:
             raise ValueError("a restriction of the rules gives no bound")
-        if program.problem.aggregation is not Aggregation.BLOCKS and ranks_before("units", criterion):
+        if program.problem.aggregation is not Aggregation.BLOCKS and criterion not in IN_SINGLE_UNITS:
             raise ValueError(f"single units give no bound on {criterion}")
         return cls.proved(criterion, objective, held)
 
 
 class Bounds:
     def __init__(self, network: Network) -> None:
-        self._known = [Bound("units", busiest_moment(network))]
+        self._known = [Bound("units", 0 if network.replan else busiest_moment(network))]
+        self._known += [Bound("price", network.replan.price_so_far)] if network.replan else []
+        self._enough = {"units": enough_units(network)}
         self._known += [Bound("violation", len(rule.hopeless())) for rule in rules_of(network)]
 
     def add(self, bound: Bound) -> None:
@@ -75,7 +79,8 @@ class Bounds:
         if score.violation:
             return "violation"
         for criterion in score.goals:
-            if getattr(score, criterion) > self.least(criterion, score) + CRITERIA[criterion].tolerance:
+            least = max(self.least(criterion, score), self._enough.get(criterion, 0))
+            if getattr(score, criterion) > least + CRITERIA[criterion].tolerance:
                 return criterion
         return None
 
@@ -84,8 +89,9 @@ def busiest_moment(network: Network) -> int:
     """A bound that needs no solver: the most units that must be on trips at once."""
     change: Counter[tuple[int, int]] = Counter()
     for number, trip in enumerate(network.trips):
-        change[network.day_type_of_trip(number), trip.times_s[START]] += len(trip.formations[0])
-        change[network.day_type_of_trip(number), trip.times_s[END]] -= len(trip.formations[0])
+        leaves_s, arrives_s = trip.least_times_s
+        change[network.day_type_of_trip(number), leaves_s] += len(trip.formations[0])
+        change[network.day_type_of_trip(number), max(arrives_s, leaves_s)] -= len(trip.formations[0])
     running = most = 0
     for moment in sorted(change):
         running += change[moment]

@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.instance.period import Period
+from unitplan.tasks.model.instance.shifts import Shifts
 from unitplan.tasks.model.solution.plan import Plan
 from unitplan.tasks.model.solution.roster import Roster
 from unitplan.tasks.slim.engine.bounds import Bound
@@ -23,6 +24,7 @@ class Outcome:
     message: str = ""  # for the log
     roster: Roster | None = None
     period: Period | None = None  # the layout that the plan is in, if not the search's own
+    shifts: Shifts = frozenset()
 
 
 Report = Callable[[Outcome], None]

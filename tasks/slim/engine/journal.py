@@ -78,7 +78,11 @@ class Journal:
                 started.improved,
                 *_figures(best),
                 self.state.units_bound,
-                *((best.cancelled, best.crowding) if best and not best.violation else ()),
+                *(
+                    (best.cancelled, best.crowding, best.price, best.moved_minutes)
+                    if best and not best.violation
+                    else ()
+                ),
             )
         )
         if self._hooks.on_iteration:

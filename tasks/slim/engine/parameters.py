@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-_SHARES = {"rounding": 2.0, "region": 2.0, "wide": 1.0, "deep": 1.0, "exchange": 1.0}
+_SHARES = {"rounding": 2.0, "region": 2.0, "wide": 1.0, "deep": 1.0, "exchange": 1.0, "retime": 3.0}
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,8 @@ class Parameters:
     day_nodes: int = 300  # of a round on the whole day, or in the exact model
     long_share: float = 0.25  # of the time limit, for a job that could take all of it
     others: tuple[float, float] = (0.3, 1.5)  # formations for each train, beside the plan's and the LP guide's
+    shifts: int = 7  # on offer for a trip that may move
+    holds: int = 2  # for a trip in a re-plan, beside those that its own units need
     tries: int = 10  # repairs in a row that gain nothing, before a promising plan is given up
 
     # Bounds: the size of model that is solved in integers at once, and after a rest.

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from unitplan.tasks.common.extensible import Extensible
 from unitplan.tasks.model.instance.period import Period
+from unitplan.tasks.model.instance.shifts import Shifts
 from unitplan.tasks.model.solution.criteria import Score
 from unitplan.tasks.model.solution.plan import Plan
 from unitplan.tasks.model.solution.roster import Roster
@@ -17,14 +18,15 @@ class _Ranked(NamedTuple):
 
 
 class Ranked(Extensible, _Ranked):
-    further = ("roster", "period")
+    further = ("roster", "period", "shifts")
     roster: Roster | None = None  # if a rule follows single units
     period: Period | None = None  # the layout of the days that the plan's links are numbered in
+    shifts: Shifts = frozenset()
 
     @property
     def promise(self) -> tuple[float, ...]:
         """How it would rank once repaired. A gain in cost alone is not worth a repair."""
-        return self.score.before("cost")[1:]
+        return self.score.before("reassigned")[1:]
 
 
 class RankedList:

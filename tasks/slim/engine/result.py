@@ -30,6 +30,8 @@ class Iteration:
     units_bound: int
     best_cancelled: int | None = None  # these two only with a short fleet
     best_crowding: float | None = None
+    best_price: float | None = None  # of a re-plan
+    best_moved_minutes: int | None = None
 
 
 @dataclass(frozen=True)
@@ -64,3 +66,9 @@ class SearchResult:
     cancelled_bound: int = 0
     crowding_bound: float = 0.0  # holds for plans that cancel no more trips
     backlog: int = 0  # units that will fall due after the period sooner than the depots can take them
+    moved_trips: int | None = None  # these three only where trips may move
+    moved_minutes: int | None = None
+    moved_minutes_bound: int | None = None  # holds for plans with no more units
+    price: float | None = None  # of a re-plan, which has no figures for units, empty runs, cost or crowding
+    price_bound: float | None = None  # holds for plans that cancel no more trips
+    reassigned: int | None = None

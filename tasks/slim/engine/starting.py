@@ -7,11 +7,13 @@ from unitplan.tasks.common.steps import Step
 from unitplan.tasks.model.instance.day_types import numbered, on_period
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.instance.period import Period
+from unitplan.tasks.model.instance.shifts import shifted
 from unitplan.tasks.model.rules import needs_roster
 from unitplan.tasks.model.solution.patching import patched
 from unitplan.tasks.model.solution.plan import unrouted
-from unitplan.tasks.roster.links import links_of
-from unitplan.tasks.roster.rostering import roster_of
+from unitplan.tasks.roster.links import links_of, shifts_in
+from unitplan.tasks.roster.reference import crews_of
+from unitplan.tasks.roster.rostering import rostered
 from unitplan.tasks.slim.engine.bounds import Bound
 from unitplan.tasks.slim.engine.hooks import SearchHooks
 from unitplan.tasks.slim.engine.journal import Journal
@@ -25,18 +27,23 @@ def opened(
     network: Network, settings: SearchSettings, hooks: SearchHooks, parameters: Parameters, began: float
 ) -> Journal:
     """The given plans are ranked, each patched where today's timetable breaks it."""
-    network = on_period(network, _first_layout(network, hooks))
-    earlier = unrouted(links_of(network, hooks.earlier or []))
-    state = State(network, settings, earlier, hooks.earlier or hooks.resume or (), parameters)
+    kept = list(network.replan.steps) if network.replan else hooks.earlier or []
+    network = network if network.replan else on_period(network, _first_layout(network, hooks))
+    earlier = unrouted(links_of(network, kept))
+    state = State(network, settings, earlier, kept or hooks.resume or (), parameters, crews_of(kept))
     journal = Journal(state, hooks, began)
-    for steps in (hooks.resume, hooks.earlier):
-        if steps and (given := links_of(network, steps)):
-            plan, deadline = patched(network, given), began + START_ROSTER_S
-            roster = roster_of(network, plan, steps, settings.seed, deadline) if needs_roster(network) else None
-            journal.rank(state.scored(plan, roster))
+    for steps in (kept,) if network.replan else (hooks.resume, kept):
+        moved = shifted(network, shifts := shifts_in(network, steps or ()))
+        if steps and (given := links_of(moved, steps)):
+            plan, roster = patched(moved, given), None
+            if needs_roster(network):
+                plan, roster = rostered(moved, plan, steps, settings.seed, began + START_ROSTER_S)
+            journal.rank(state.scored(plan, roster, None, shifts))
     if best := state.ranked.best:
         state.has_start = True
-        if earlier == unrouted(best.plan) and not best.score.violation:  # no other plan has no changes
+        if (
+            earlier == unrouted(best.plan) and not best.score.violation and not network.replan
+        ):  # no other plan has no changes
             state.bounds.add(Bound.proved("cost", best.score.cost, best.score))
     return journal
 

@@ -7,18 +7,20 @@ from typing import Protocol
 
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import Step
-from unitplan.tasks.model.evaluation import evaluate
+from unitplan.tasks.model.evaluation import enough_units, evaluate
 from unitplan.tasks.model.instance.day_types import on_period
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.instance.period import Period
+from unitplan.tasks.model.instance.shifts import Shifts, shifted
 from unitplan.tasks.model.mip.aggregation import day_aggregation
 from unitplan.tasks.model.rules import needs_roster
 from unitplan.tasks.model.solution.carrying import carried, carried_roster
 from unitplan.tasks.model.solution.plan import Plan, as_plan, with_routes
-from unitplan.tasks.model.solution.roster import Roster
+from unitplan.tasks.model.solution.roster import Crews, Roster
 from unitplan.tasks.model.solution.schedule import Schedule
+from unitplan.tasks.replan.answer import with_earlier_ids, with_the_past
 from unitplan.tasks.roster.diagrams import steps_of
-from unitplan.tasks.roster.rostering import roster_of
+from unitplan.tasks.roster.rostering import roster_of, rostered
 from unitplan.tasks.slim.engine.bounds import Bounds
 from unitplan.tasks.slim.engine.guide import Guide
 from unitplan.tasks.slim.engine.job import Job, Outcome
@@ -33,6 +35,7 @@ class State:
     earlier: Plan = field(default_factory=dict)  # the links that a re-plan should keep, without their routes
     reference: Sequence[Step] = ()  # the plan whose units keep their names and work, where there is a choice
     parameters: Parameters = field(default_factory=Parameters)
+    crews: Crews = field(default_factory=dict)  # of the earlier plan
 
     def __post_init__(self) -> None:
         self.ranked = RankedList(self.settings.list_size)
@@ -55,7 +58,12 @@ class State:
     @property
     def fewest_units(self) -> int:
         """What the rounds can hope for. A guide's units are no bound, but a round will not beat them."""
-        return max(self.guide.rounded_units if self.guide else 0, self.units_bound)
+        return max(self.guide.rounded_units if self.guide else 0, self.least_units)
+
+    @property
+    def least_units(self) -> int:
+        """The same where trips may move, which no guide knows of."""
+        return max(self.units_bound, enough_units(self.network))
 
     def layout(self, period: Period | None) -> tuple[Network, Plan]:
         """The network and the earlier links, with the period's days laid out so."""
@@ -64,30 +72,40 @@ class State:
             self._layouts[period] = network, carried(self.network, self.earlier, network)
         return self._layouts[period]
 
-    def scored(self, plan: Plan, roster: Roster | None = None, period: Period | None = None) -> Ranked:
+    def network_of(self, entry: Ranked) -> Network:
+        return shifted(self.layout(entry.period)[0], entry.shifts)
+
+    def scored(
+        self, plan: Plan, roster: Roster | None = None, period: Period | None = None, shifts: Shifts = frozenset()
+    ) -> Ranked:
         network, earlier = self.layout(period)
+        network = shifted(network, shifts)
         plan = with_routes(network, as_plan(plan))
         if roster is None and self._needs_roster:
-            roster = roster_of(network, plan, self.reference)
-        return Ranked(evaluate(Schedule(network, plan, roster), earlier).score, plan, roster, network.period)
+            plan, roster = rostered(network, plan, self.reference)
+        score = evaluate(Schedule(network, plan, roster), earlier, self.crews).score
+        return Ranked(score, plan, roster, network.period, shifts)
 
-    def found_by(self, outcome: Outcome) -> Ranked | None:
-        return None if outcome.plan is None else self.scored(outcome.plan, outcome.roster, outcome.period)
+    def found_by(self, found: Outcome) -> Ranked | None:
+        return None if found.plan is None else self.scored(found.plan, found.roster, found.period, found.shifts)
 
     def moved(self, entry: Ranked, period: Period | None) -> Ranked:
         """The same plan in a layout that parts more days."""
         old, new = self.layout(entry.period)[0], self.layout(period)[0]
         roster = entry.roster and carried_roster(old, entry.roster, new)
-        return entry if old is new else Ranked(entry.score, carried(old, entry.plan, new), roster, period)
+        return entry if old is new else entry._replace(plan=carried(old, entry.plan, new), roster=roster, period=period)
 
     def schedule(self, entry: Ranked) -> Schedule:
         """With a roster, even where no rule needs one."""
-        network = self.layout(entry.period)[0]
+        network = self.network_of(entry)
         return Schedule(network, entry.plan, entry.roster or roster_of(network, entry.plan, self.reference))
 
     def steps(self, entry: Ranked) -> list[Step]:
-        schedule = self.schedule(entry)
-        return steps_of(schedule.network, schedule.roster or [])
+        schedule, replan = self.schedule(entry), self.network.replan
+        steps = steps_of(schedule.network, schedule.roster or [])
+        if replan:
+            return with_earlier_ids(with_the_past(replan, steps), with_the_past(replan, replan.steps))
+        return with_earlier_ids(steps, self.reference) if self.crews else steps
 
 
 class Method(Protocol):

@@ -26,7 +26,12 @@ class StopRules:
         best, settings = self._state.ranked.best, self._state.settings
         if best and not best.score.backlog and self._state.bounds.first_open(best.score) is None:
             return "optimal"
-        if best and not any(best.score.before("units")) and best.score.units <= (settings.target_units or 0):
+        if (
+            best
+            and settings.target_units
+            and not any(best.score.before("units"))
+            and best.score.units <= settings.target_units
+        ):
             return "target"
         if self._interrupt.is_set():
             return "interrupted"

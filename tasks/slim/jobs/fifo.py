@@ -18,7 +18,7 @@ def fifo(network: Network) -> Plan:
     standing: dict[int, dict[int, Block]] = defaultdict(dict)  # by place: the trains of the trips that end there
     needed = needed_links(network)
     promised = {link.tail: link.head for link in sorted(needed)}
-    for head, trip in enumerate(network.trips):
+    for head, trip in sorted(enumerate(network.trips), key=lambda each: each[1].times_s[START]):
         here = standing[trip.places[START]]
         ready = [
             ((tail, head) not in needed, network.trips[tail].times_s[END], tail)

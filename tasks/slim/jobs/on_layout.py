@@ -1,4 +1,4 @@
-"""Runs a job of a period on its plan's layout of the days, and rosters what it finds while still in the worker."""
+"""Runs a job on its plan's layout of the days and with its shifts, and rosters what it finds while in the worker."""
 
 import time
 from dataclasses import dataclass, replace
@@ -7,9 +7,11 @@ from unitplan.tasks.common.steps import Step
 from unitplan.tasks.model.instance.day_types import on_period
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.instance.period import Period
+from unitplan.tasks.model.instance.shifts import shifted, shifts_of
 from unitplan.tasks.model.solution.carrying import carried, carried_roster, layout_for
+from unitplan.tasks.model.solution.plan import network_for
 from unitplan.tasks.roster.diagrams import steps_of
-from unitplan.tasks.roster.rostering import roster_of
+from unitplan.tasks.roster.rostering import needs_annealing, rostered
 from unitplan.tasks.slim.engine.job import Context, Job, Outcome
 from unitplan.tasks.slim.engine.pool import Ranked
 
@@ -22,7 +24,7 @@ class OnLayout:
 
     job: Job
     incumbent: Ranked | None  # whose layout the job is for, and whose roster the new one starts from
-    alike: Period  # the search's own layout
+    alike: Period | None  # the search's own layout
     reference: list[Step]  # to start from, without an incumbent
     seed: int
 
@@ -40,11 +42,11 @@ class OnLayout:
 
     def run(self, context: Context) -> Outcome:
         network = on_period(context.network, self.incumbent.period if self.incumbent else self.alike)
+        network = shifted(network, self.incumbent.shifts if self.incumbent else frozenset())
 
         def report(outcome: Outcome) -> None:  # annealing would hold the solver up
-            context.report(
-                replace(outcome, plan=None) if self.alike.services else self._done(network, outcome, context)
-            )
+            is_slow = needs_annealing(network)
+            context.report(replace(outcome, plan=None) if is_slow else self._done(network, outcome, context))
 
         return self._done(network, self.job.run(Context(network, context.deadline, report)), context)
 
@@ -52,11 +54,13 @@ class OnLayout:
         plan, roster, before = outcome.plan, outcome.roster, self.incumbent
         if plan is None or (before and roster is None and plan == before.plan):
             return replace(outcome, plan=None)
-        onto = network
+        shifts, onto = shifts_of(network_for(network, plan)), network
         if network.period != self.alike:
             onto = on_period(context.network, layout_for(network, plan, on_period(context.network, self.alike)))
-        plan, roster = carried(network, plan, onto), roster and carried_roster(network, roster, onto)
-        if roster is None and self.alike.services:
+        onto = onto if onto.period != network.period else network
+        plan, roster = carried(network, dict(plan), onto), roster and carried_roster(network, roster, onto)
+        if roster is None and needs_annealing(network):
             like = steps_of(network, before.roster) if before and before.roster else self.reference
-            roster = roster_of(onto, plan, like, self.seed, max(context.deadline, time.monotonic() + LEAST_ROSTER_S))
-        return replace(outcome, plan=plan, roster=roster, period=onto.period)
+            deadline = max(context.deadline, time.monotonic() + LEAST_ROSTER_S)
+            plan, roster = rostered(shifted(onto, shifts), plan, like, self.seed, deadline)
+        return replace(outcome, plan=plan, roster=roster, period=onto.period, shifts=shifts)

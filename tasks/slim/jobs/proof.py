@@ -15,6 +15,7 @@ from unitplan.tasks.model.block_model.decode import decode, encode
 from unitplan.tasks.model.block_model.one_type import BOUNDED, one_type, untyped_plan
 from unitplan.tasks.model.block_model.program import Program
 from unitplan.tasks.model.evaluation import changes
+from unitplan.tasks.model.instance.shifts import every_shift
 from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.mip.solver import Solver, Vector
 from unitplan.tasks.model.mip.subproblem import whole_day
@@ -46,28 +47,32 @@ class Proof:
     aggregation: Aggregation = Aggregation.BLOCKS
     branches: bool = False  # on which trips are crowded, where too much is left for an integer solve
     in_one_type: bool = False  # take all types as one: far quicker, and often as good
+    most_copies: float = math.inf  # of a trip that may move. With fewer than its shifts, the bound is weaker.
 
     def run(self, context: Context) -> Outcome:
-        if not self.in_one_type:
+        is_coarse = any(most - least >= self.most_copies for least, most in (t.may_move for t in context.network.trips))
+        if not (self.in_one_type or is_coarse):
             return self._run(context, self.incumbent.plan)
-        if self.criterion not in BOUNDED:
+        if self.in_one_type and self.criterion not in BOUNDED:
             raise ValueError(f"one type gives no bound on {self.criterion}")
 
         def report(outcome: Outcome) -> None:  # its plans are not the day's
             context.report(replace(outcome, plan=None))
 
-        plain = Context(one_type(context.network), context.deadline, report)
-        return replace(self._run(plain, untyped_plan(self.incumbent.plan)), plan=None)
+        network, known = context.network, self.incumbent.plan
+        if self.in_one_type:
+            network, known = one_type(network), untyped_plan(known)
+        return replace(self._run(Context(network, context.deadline, report), known), plan=None)
 
     def _run(self, context: Context, known: Plan) -> Outcome:
         problem = whole_day(context.network, aggregation=self.aggregation)
         problem.earlier = {} if ranks_before(self.criterion, "changes") else self.earlier
-        problem.is_loose = True
+        problem.is_loose, problem.shifts = True, every_shift(context.network, self.most_copies)
         program = Program(context.network, problem, soft=self.criterion == "violation")
         solver = Solver(program, context.deadline, self.seed, self.threads)
         held, objective = self.incumbent.score, {self.criterion: 1.0}
         for name, most in held.held(self.criterion).items():
-            solver.limit(name, most=most - self._constant(name) + HELD_WITHIN.get(name, 1e-6))
+            solver.limit(name, most=most - self._constant(solver, name) + HELD_WITHIN.get(name, 1e-6))
         attained = math.inf if held.violation and not program.soft else getattr(held, self.criterion)
         outcome, useful = Outcome("optimal"), np.ones(len(solver.columns), dtype=bool)
         if self.relax_first or program.is_averaged:
@@ -75,7 +80,7 @@ class Proof:
             outcome = Outcome(relaxed.status, bounds=[self._bound(solver, relaxed.bound, attained)])
             if relaxed.values is None or outcome.bounds[0].value >= attained - CRITERIA[self.criterion].tolerance:
                 return outcome
-            room = attained - self._constant(self.criterion) - CRITERIA[self.criterion].step - relaxed.bound
+            room = attained - self._constant(solver, self.criterion) - CRITERIA[self.criterion].step - relaxed.bound
             useful = solver.reduced_costs() <= room + 1e-4 * (1 + room)
             if useful.sum() > self.most_variables or self.aggregation is Aggregation.UNITS or program.is_averaged:
                 if self.branches and not program.is_averaged:
@@ -111,13 +116,13 @@ class Proof:
 
         solver.highs.cbMipInterrupt.subscribe(progress)
 
-    def _constant(self, criterion: str) -> float:
+    def _constant(self, solver: Solver[Program], criterion: str) -> float:
         """What the model's term leaves out: it counts the earlier links kept, and the score those lost."""
-        return changes({}, self.earlier) if criterion == "changes" else 0.0
+        return changes({}, self.earlier) if criterion == "changes" else solver.program.constants[criterion]
 
     def _bound(self, solver: Solver[Program], objective: float, attained: float) -> Bound:
         """What was ruled out by reduced cost is no better than the incumbent, so the lesser of the two holds."""
         if objective == math.inf and attained < math.inf:  # the incumbent is a solution, so this is numerical trouble
             objective = -math.inf
-        least = min(objective + self._constant(self.criterion), attained)
+        least = min(objective + self._constant(solver, self.criterion), attained)
         return Bound.of(solver.program, self.criterion, least, self.incumbent.score)

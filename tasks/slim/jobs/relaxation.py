@@ -84,6 +84,7 @@ class Relaxation:
         largest = {trip: [max(each, key=lambda f: each[f].share)] for trip, each in enumerate(guide.advice)}
         if context.network.capped and not dives:  # with so little room to move, the largest shares seldom fit
             largest = {trip: [f for f in each if each[f].share > SHARE] for trip, each in enumerate(guide.advice)}
+        largest |= {number: list(context.network.trips[number].formations) for number in context.network.bookings}
         problem = whole_day(context.network, largest)
         problem.earlier = self.earlier
         if dives:
@@ -102,6 +103,7 @@ class Relaxation:
             valid = network.trips[number].formations
             seated = _within(tuple(each for each in valid if not crowding[each]), self.any_up_to)
             offered[number] = tuple(each for each in valid if crowding[each] or each in seated or not each)
+        offered |= {number: network.trips[number].formations for number in network.bookings}
         links = set() if self.lengths else needed_links(network)  # given lengths allow for these already
         for trip in {trip for link in links for trip in link.trips}:  # it may carry another's units
             valid = network.trips[trip].formations

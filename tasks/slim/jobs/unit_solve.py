@@ -9,7 +9,8 @@ from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.solver import Solution, Solver
 from unitplan.tasks.model.rules import rules_of
 from unitplan.tasks.model.solution.criteria import CRITERIA, Weights, ranks_before, weights_for
-from unitplan.tasks.model.solution.plan import Plan, is_workable
+from unitplan.tasks.model.solution.plan import Plan, is_workable, network_for
+from unitplan.tasks.model.solution.roster import Crews
 from unitplan.tasks.model.unit_model.decode import decode_units, present_work
 from unitplan.tasks.model.unit_model.program import UnitProgram
 from unitplan.tasks.model.unit_model.scope import Scope
@@ -37,11 +38,15 @@ class UnitSolve:
     seed: int = 0
     nodes: int = 1
     most_seconds: float = math.inf
+    crews: Crews = field(default_factory=dict)
 
     def run(self, context: Context) -> Outcome:
-        solver = _solver(context, self.scope, self.earlier, bool(self.incumbent.score.violation), self.most, self.seed)
+        program = unit_program(
+            context.network, self.scope, self.earlier, bool(self.incumbent.score.violation), self.crews
+        )
+        solver = _solver(context, program, self.most, self.seed)
         weights = weights_for(context.network, bool(self.earlier))
-        gap = CRITERIA["changes"].weight / 2 if self.earlier else COARSE
+        gap = weights["reassigned"] / 2 if self.earlier else COARSE
         options = BRIEF | _PRECISE | {"mip_max_nodes": self.nodes, "mip_abs_gap": gap}
         return _outcome(
             solver, solver.solve_integer(weights, present_work(solver.program), **options), weights, self.names
@@ -60,6 +65,7 @@ class UnitProof:
     names: Collection[str]
     seed: int = 0
     most_seconds: float = math.inf
+    crews: Crews = field(default_factory=dict)
 
     def run(self, context: Context) -> Outcome:
         score, name = self.incumbent.score, self.criterion
@@ -71,7 +77,7 @@ class UnitProof:
             most[name] = attained - (step or CRITERIA[name].tolerance)
         scope = Scope.whole(context.network, most.get("units", math.inf))
         earlier = {} if ranks_before(name, "changes") else self.earlier
-        solver = _solver(context, scope, earlier, False, most, self.seed)
+        solver = _solver(context, unit_program(context.network, scope, earlier, False, self.crews), most, self.seed)
         solution = solver.solve_integer(objective, mip_abs_gap=gap, **_PRECISE)
         outcome = _outcome(solver, solution, objective, self.names)
         if score.violation:
@@ -82,17 +88,18 @@ class UnitProof:
         return outcome
 
 
-def unit_program(network: Network, scope: Scope, earlier: Plan, soft: bool) -> UnitProgram:
-    program = UnitProgram(network, scope, earlier, soft)
+def unit_program(network: Network, scope: Scope, earlier: Plan, soft: bool, crews: Crews | None = None) -> UnitProgram:
+    program = UnitProgram(network, scope, {} if network.replan else earlier, soft)
     for rule in rules_of(network):
         rule.add_unit_rows(program)
+    program.add_reassigned(crews or {})
+    if network.replan:
+        program.add_price()
     return program
 
 
-def _solver(
-    context: Context, scope: Scope, earlier: Plan, soft: bool, most: Mapping[str, float], seed: int
-) -> Solver[UnitProgram]:
-    solver = Solver(unit_program(context.network, scope, earlier, soft), context.deadline, seed)
+def _solver(context: Context, program: UnitProgram, most: Mapping[str, float], seed: int) -> Solver[UnitProgram]:
+    solver = Solver(program, context.deadline, seed)
     for name, value in most.items():
         solver.limit(name, most=value - solver.program.constants[name] + HELD_WITHIN)
     return solver
@@ -102,6 +109,8 @@ def _outcome(solver: Solver[UnitProgram], solution: Solution, weights: Weights, 
     if solution.values is None:
         return Outcome(solution.status, work=solver.work)
     plan, roster = decode_units(solver.program, solver.at_a_vertex(solution.values, weights), names)
-    if not is_workable(solver.program.network, plan):  # a time that the solver's tolerance let through
+    if not is_workable(
+        network_for(solver.program.network, plan), plan
+    ):  # a time that the solver's tolerance let through
         return Outcome("failed", work=solver.work)
     return Outcome(solution.status, plan, solver.work, roster=roster)

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from unitplan.tasks.model.block_model.one_type import BOUNDED, may_merge_types
 from unitplan.tasks.model.instance.day_types import days_apart, trips_by_day_type
-from unitplan.tasks.model.mip.aggregation import Aggregation
+from unitplan.tasks.model.mip.aggregation import MOST_SPLITS, Aggregation, count_splits
 from unitplan.tasks.model.rules import sees_more_in_units
 from unitplan.tasks.model.solution.criteria import CRITERIA, ranks_before
 from unitplan.tasks.model.unit_model.scope import Scope
+from unitplan.tasks.slim.engine.bounds import IN_SINGLE_UNITS
 from unitplan.tasks.slim.engine.job import Job
 from unitplan.tasks.slim.engine.patience import Patience
 from unitplan.tasks.slim.engine.pool import Ranked
@@ -37,6 +38,7 @@ class Bounding(Operator):
     def __init__(self, state: State, patience: Patience) -> None:
         super().__init__(state, patience)
         self._taken: set[Key] = set()
+        self._splits = count_splits(state.network) + self.trips
 
     def applies(self, best: Ranked) -> bool:
         return not self.state.bounds.impossible and any(self._due(best))
@@ -56,7 +58,7 @@ class Bounding(Operator):
         for name in [*(each for each in names if each != "empty_runs"), "violation"] if score.violation else names:
             value = getattr(score, name)
             is_open = value > self.state.bounds.least(name, score) + CRITERIA[name].tolerance
-            if not (is_open or (name == "units" and not self._taken)):
+            if not (is_open or (name == "units" and score.price is None and not self._taken)):
                 continue
             has_settled = name in (first_open, score.goals[0]) or self.patience.has_rested
             held = tuple(score.held(name).values()) if has_settled else None
@@ -78,31 +80,44 @@ class Bounding(Operator):
         start = best._replace(roster=None, period=network.period)  # whose plan is read only if that is its layout
         proof = Proof(f"bound {name}", self.trips, name, start, state.earlier, state.settings.seed)
         proof = replace(proof, most_variables=at_once, options=_FEW_NODES, aggregation=state.aggregation)
+        copies = max(1, MOST_SPLITS // self._splits) if in_blocks else float("inf")
+        proof = replace(proof, most_copies=copies)
+        if name == "price" and not in_blocks:
+            proof, in_blocks = replace(proof, aggregation=Aggregation.BLOCKS, most_copies=1), True
         cuts = replace(proof, most_variables=at_last, options=_CUTS_ONLY, most_seconds=self.long_s)
         merges = in_blocks and name in BOUNDED and may_merge_types(network)
-        if name == "units" and (is_large if merges else in_blocks and network.is_timed):
-            yield "single units", replace(proof, aggregation=Aggregation.UNITS, in_one_type=merges, earlier={})
+        if name == "units" and (network.may_shift or (is_large if merges else in_blocks and network.is_timed)):
+            yield (
+                "single units",
+                replace(proof, aggregation=Aggregation.UNITS, in_one_type=merges, earlier={}, most_copies=float("inf")),
+            )
         if merges and name == "units":
-            yield "one type", replace(proof, in_one_type=True, earlier={})
+            yield "one type", replace(proof, in_one_type=True, earlier={}, most_copies=float("inf"))
         elif merges:
-            yield "one type", replace(cuts, in_one_type=True, earlier={}, most_variables=float("inf"))
-        if name == "violation":
+            yield (
+                "one type",
+                replace(cuts, in_one_type=True, earlier={}, most_copies=float("inf"), most_variables=float("inf")),
+            )
+        if name == "reassigned":
+            pass
+        elif name == "violation":
             yield from [("blocks", proof)] if has_rested else ()
         elif name == "units":
             # A guide is a solution of the relaxation, so that bounds no higher than the guide's own units.
             may_rise = best.score.violation or (state.guide and state.fewest_units > state.units_bound)
-            yield from [("blocks", proof)] if not merges or may_rise else ()
-        elif (in_blocks or ranks_before(name, "units")) and (is_last or not (merges and is_large)):
+            yield from [("blocks", proof)] if not merges or (may_rise and not network.may_shift) or is_last else ()
+        elif (in_blocks or name in IN_SINGLE_UNITS) and (is_last or not (merges and is_large)):
             yield "blocks", cuts if merges else proof
         if name == "crowding" and has_rested and in_blocks:
             yield "branching", replace(proof, branches=True, most_seconds=self.long_s)
         if name != self.first_open(best):
             return
-        if is_last and not is_large and in_blocks:
+        if is_last and not is_large and in_blocks and name != "reassigned":
             yield "last proof", replace(proof, most_variables=at_last)
-        sees_more = sees_more_in_units(network) or not in_blocks
+        sees_more = sees_more_in_units(network) or network.may_shift or not in_blocks
         if sees_more and self._unit_arcs(best) <= parameters.unit_arcs[is_last or (name == "violation" and has_rested)]:
             exact = UnitProof(f"exact {name}", self.trips, name, best, {}, state.names, state.settings.seed)
+            exact.crews = state.crews
             yield "exact model", exact if best.score.violation else replace(exact, most_seconds=self.long_s)
 
     def _unit_arcs(self, best: Ranked) -> float:

@@ -41,8 +41,10 @@ class Fleet(Operator):
 
     def applies(self, best: Ranked) -> bool:
         """Blocks make it slow, so there it only takes up what the construction has left violated."""
+        if self.state.network.replan:
+            return False
         if self.state.aggregation is Aggregation.FREE_UNITS:
-            return ranks_before(self.first_open(best), "empty_runs")
+            return ranks_before(self.first_open(best), "moved_minutes")
         is_constructed = Construct.name not in self.state.in_flight
         return is_constructed and bool(best.score.violation) and any(violations(self.network(best), best.plan))
 

@@ -14,7 +14,7 @@ from unitplan.tasks.slim.engine.job import Job, Outcome
 from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.jobs.subsolve import UNITS_ONLY, SubSolve
 from unitplan.tasks.slim.operators.neighbourhoods import KINDS, neighbourhoods
-from unitplan.tasks.slim.operators.offers import guide_for, guided
+from unitplan.tasks.slim.operators.offers import costly_trips, guide_for, guided
 from unitplan.tasks.slim.operators.operator import Operator, Size
 
 
@@ -49,12 +49,14 @@ class Deep(Operator):
         return self.sub_solve(heuristic, len(trips), opened_around(network, best.plan, trips), best)
 
     def _centre(self, best: Ranked) -> int:
-        """A trip where there is most to gain: at a violation, a quarrel with the LP guide, or an empty run."""
+        """Where there is most to gain: at a violation, a change, a quarrel with the LP guide, or an empty run."""
         network, plan, random, guide = self.network(best), best.plan, self.random, guide_for(self.state, best)
         likely: list[int] = []
         if best.score.violation and (broken := evaluate(schedule := Schedule(network, plan, best.roster)).violations):
             violation = random.choice(broken)
             likely = rule_of(network, violation).trips_near(schedule, violation)
+        elif (costly := costly_trips(network, plan)) and random.random() < 0.8:
+            likely = costly
         elif guide and random.random() < 0.7:
             now = formations(plan)
             trips = range(len(network.trips)) if network.may_cancel else now

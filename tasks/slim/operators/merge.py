@@ -20,7 +20,7 @@ def merge(state: State, base: Plan, result: Plan, onto: Ranked) -> Plan:
                     plan[link] = result[link]
                 else:
                     del plan[link]
-    network, earlier = state.layout(onto.period)
+    network, earlier = state.network_of(onto), state.layout(onto.period)[1]
     is_new = plan not in (onto.plan, result) and is_workable(network, plan)
     return plan if is_new and score(network, plan, earlier) <= score(network, onto.plan, earlier) else onto.plan
 

@@ -5,6 +5,7 @@ from random import Random
 
 from unitplan.tasks.model.instance.blocks import Block
 from unitplan.tasks.model.instance.day_types import trips_by_day_type
+from unitplan.tasks.model.instance.itinerary import stops
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.subproblem import Chain, Subproblem, around
 from unitplan.tasks.model.rules import needed_links
@@ -27,6 +28,8 @@ def guided(problem: Subproblem, plan: Plan, guide: Guide, others: float, random:
     """Offer the plan's formations, the relaxation's, and `others` more for each chain, by reduced cost."""
     current = formations(plan)
     offered = [{current[chain.trips[0]]} for chain in problem.chains]
+    for each, chain in zip(offered, problem.chains, strict=True):
+        each.update({()}.intersection(chain.formations))
     candidates = []
     for number, chain in enumerate(problem.chains):
         for formation in chain.formations:
@@ -52,3 +55,14 @@ def guide_for(state: State, entry: Ranked) -> Guide | None:
     trips = trips_by_day_type(state.network)
     sources = (trips[own.day_type_of(onto.days_of(day_type)[0])] for day_type in onto.repeats)
     return state.guide._replace(advice=[state.guide.advice[trip] for each in sources for trip in each])
+
+
+def costly_trips(network: Network, plan: Plan) -> list[int]:
+    """Those that are moved, and in a re-plan those that are cancelled, crowded or on a new link."""
+    found = [number for number, trip in enumerate(network.trips) if trip.shift != trip.least_shift]
+    if replan := network.replan:
+        now = formations(plan)
+        found += [trip for link in plan if replan.link_price(link, stops(network, link)) for trip in link.trips]
+        for number, trip in enumerate(network.trips):
+            found += [number] * 3 * bool(network.crowding[number].get(now[number]) or not (now[number] or trip.booking))
+    return found

@@ -35,7 +35,7 @@ class Operator(ABC):
         """From the last outcome of one of its jobs."""
 
     def network(self, entry: Ranked) -> Network:
-        return self.state.layout(entry.period)[0]
+        return self.state.network_of(entry)
 
     def first_open(self, entry: Ranked) -> str:
         return self.state.bounds.first_open(entry.score) or "cost"

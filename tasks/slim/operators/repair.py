@@ -15,13 +15,14 @@ from unitplan.tasks.slim.engine.patience import Patience
 from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.engine.state import State
 from unitplan.tasks.slim.jobs.unit_solve import UnitSolve
+from unitplan.tasks.slim.operators.offers import costly_trips
 from unitplan.tasks.slim.operators.opening import Construct
 from unitplan.tasks.slim.operators.operator import Operator, Size
 from unitplan.tasks.slim.operators.scopes import scope_around
 
 
 class Exchange(Operator):
-    """A few units exchange their work near an empty run, or near one that adds to the backlog of services."""
+    """A few units exchange their work near an empty run or a change, or with one that adds to the backlog."""
 
     name = "exchange"
 
@@ -33,6 +34,7 @@ class Exchange(Operator):
         """It would part like days for any gain, so there it waits for a backlog."""
         network, is_shared = self.state.network, bool(best.period and best.period.shares_days)
         may_gain = sees_more_in_units(network) and not is_shared and ranks_before(self.first_open(best), "changes")
+        may_gain |= bool(best.score.reassigned) and not ranks_before(self.first_open(best), "changes")
         return not best.score.violation and (may_gain or bool(best.score.backlog))
 
     def job(self, best: Ranked) -> Job:
@@ -40,11 +42,23 @@ class Exchange(Operator):
         due = [unit for units in waiting(schedule) for unit in units] if best.score.backlog else []
         names = [self.random.choice(due).id] if due else []
         near = [trip for name in names if name in schedule.working for trip in schedule.working[name].trips]
+        near = near or (self._reassigned(schedule) if self.random.random() < 0.5 else [])
+        near = near or costly_trips(schedule.network, entry.plan)
         near = near or [link.trips[-1] for link in entry.plan if len(stops(schedule.network, link)) > 1]
-        return self._solve(entry, schedule, near, names, entry.score.held("units"))
+        return self._solve(entry, schedule, near, names, entry.score.held("price" if entry.score.price else "units"))
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
         self._size.adapt(job.size, outcome)
+
+    def _reassigned(self, schedule: Schedule) -> list[int]:
+        crews, trips = self.state.crews, schedule.network.trips
+        work = (
+            (unit.id, duty.day, n)
+            for unit in schedule.working.values()
+            for duty in unit.duties
+            for n in duty.diagram.trips
+        )
+        return [trip for name, day, trip in work if name not in crews.get((day, trips[trip].id), (name,))]
 
     def _apart(self, entry: Ranked) -> tuple[Ranked, Schedule]:
         entry = self.state.moved(entry, days_apart(self.state.network).period)
@@ -58,7 +72,9 @@ class Exchange(Operator):
         scope = scope_around(network, schedule.roster or [], centre, names, size, self.random)
         earlier, seed = self.state.layout(entry.period)[1], self.random.randrange(2**31)
         nodes, seconds = self.parameters.day_nodes, self.parameters.round_s / 3
-        return UnitSolve(self.name, size, scope, entry, earlier, self.state.names, most, seed, nodes, seconds)
+        return UnitSolve(
+            self.name, size, scope, entry, earlier, self.state.names, most, seed, nodes, seconds, self.state.crews
+        )
 
 
 class Repair(Exchange):

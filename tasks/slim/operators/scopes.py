@@ -25,8 +25,13 @@ def scope_around(
     def away_s(trip: int) -> float:
         return abs(_time_s(network, trip, START) - centre_s) * random.uniform(0.7, 1.3)
 
-    free = [n for n, unit in enumerate(units) if (unit.id in names if names else centre in unit.trips)]
-    types = {units[rank].unit_type for rank in free} or set(network.trips[centre].formations[-1])
+    takers = not names or centre in network.bookings
+    free = [n for n, unit in enumerate(units) if unit.id in names or (takers and centre in unit.trips)]
+    types = (
+        {units[rank].unit_type for rank in free}
+        or {*map(network.real_type, network.trips[centre].formations[-1])}
+        or {0}
+    )
     near = sorted({centre, *(trip for rank in free for trip in units[rank].trips)}, key=away_s)[: size // 2 + 1]
     meetings = [(*call, away_s(trip) / 2) for trip in near for call in _calls(network, trip)]
 

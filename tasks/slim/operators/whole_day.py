@@ -124,7 +124,7 @@ class Reconnect(Operator):
         return is_new and has_settled and self.state.aggregation is not Aggregation.BLOCKS
 
     def job(self, best: Ranked) -> Job:
-        self._units, (network, earlier) = best.score.units, self.state.layout(best.period)
+        self._units, network, earlier = best.score.units, self.network(best), self.state.layout(best.period)[1]
         now, before = formations(best.plan), formations(earlier)
         offered = {
             number: [each for each in trip.formations if each in (now[number], before.get(number))]

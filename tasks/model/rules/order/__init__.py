@@ -40,6 +40,10 @@ class UnitOrder(Rule):
         days: dict[tuple[int, int], int] = defaultdict(int)
         for (end, trip, _), blocks in trains.items():
             days[end, trip] += not self._is_in_order(schedule, end, blocks)
+        for unit in schedule.working.values():
+            first = (diagram := unit.duties[0].diagram).trips[0]
+            if (departed := self.network.trips[first].departed) and departed.has_order:
+                days[END, first] |= departed.units[diagram.positions[first] - 1] != unit.id
         return (Violation(self.name, key, count) for key, count in sorted(days.items()) if count)
 
     def _place(self, diagram: Diagram, end: int, trip: int) -> int:

@@ -36,8 +36,11 @@ class OrderRows:
     def _add_positions(self, trip: int) -> None:
         model, aboard, longest = self._model, self._model.aboard[trip], self._longest[trip]
         sign = -1 if self._network.trip_ways[trip].sides[START] else 1
+        departed = self._network.trips[trip].departed
         for rank in aboard:
-            if trip in model.open_trips:
+            if departed and departed.has_order:
+                model.positions[trip, rank] = Sum(constant=sign * departed.units.index(model.scope.units[rank].id))
+            elif trip in model.open_trips:
                 model.positions[trip, rank] = model.ranged(LABEL, 0, longest - 1)
             else:
                 now = (duty.diagram.positions.get(trip, 0) for duty in model.scope.units[rank].duties)

@@ -31,7 +31,7 @@ class Room(Rule):
 
     name, title = "room", "a limit on room"
     counts = "car-hour{s} without room"
-    binds_a_part = False
+    binds_a_part, needs_times = False, True
 
     def is_used(self) -> bool:
         return bool(self.network.capped)
@@ -176,9 +176,11 @@ class Room(Rule):
 
     @property
     def _watched_s(self) -> tuple[float, float]:
-        """Once round a cycle, from a moment at which the day before yesterday is over."""
+        """Once round a cycle, from a moment at which the day before yesterday is over. Never the past."""
         period, first_s = self.network.period, self.network.span_s[START]
-        return (first_s, first_s + DAY_S * len(period.days)) if period and period.cyclic else (-math.inf, math.inf)
+        if period and period.cyclic:
+            return first_s, first_s + DAY_S * len(period.days)
+        return -math.inf if self.network.now_s is None else self.network.now_s, math.inf
 
     def _hour(self, time_s: float) -> int:
         """The nights at the two ends count with the first and the last hour."""

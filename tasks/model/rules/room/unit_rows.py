@@ -35,7 +35,7 @@ def movements(model: UnitProgram) -> dict[int, list[Movement]]:
     for number, trip in enumerate(network.trips):
         aboard = Sum.of(is_aboard * cars[rank] for rank, is_aboard in model.aboard[number].items())
         for end in (end for end in (START, END) if trip.places[end] in network.capped):
-            time_s = Sum(constant=trip.times_s[end] + DAY_S * network.day_type_of_trip(number))
+            time_s = model.time_s(end, number) + DAY_S * network.day_type_of_trip(number)
             found[network.real(trip.places[end])].append(Movement(time_s, 1 if end == END else -1, aboard, ALWAYS))
     runs = defaultdict(list)
     for arc in model.arcs:

@@ -41,6 +41,11 @@ class Services(Rule):
                     hint = self._hint(schedule, number, walked[first - day + 1 : first + 1])
                     words = f"{unit.id} would be overdue for {service.id} from day {day}. {hint}"
                     yield Violation(self.name, (unit.id, day, words), steps + sum(each.is_late for _, each in over))
+            for reading, booking in ((each, booking) for each in walked for booking in each.lacking):
+                words = (
+                    f"{reading.unit.id} would come to booking {booking.id} with too little left before {service.id}."
+                )
+                yield Violation(self.name, (reading.unit.id, reading.day, words), 1)
         for unit, last, _, leaves_s, visits in schedule.rests():
             if visits and leaves_s - last.arrives_s < sum(self._services[number].duration_s for number in visits):
                 place = self.network.places[last.spots[END][0]].name

@@ -18,7 +18,7 @@ def day_km(roster: Roster) -> float:
 def nights_ahead(service: Service, units: int) -> Iterator[tuple[int, int]]:
     """Each count of nights until the depots could have taken all, with the units that they take in those."""
     for nights in range(1 + int(units / max(service.places_a_night, 1))):
-        yield nights, int(nights and nights * service.places_a_night)
+        yield nights, int(nights and nights * service.places_a_night) + sum(days < nights for days in service.slots)
 
 
 def backlog(schedule: Schedule) -> int:

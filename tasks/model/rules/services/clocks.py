@@ -1,11 +1,12 @@
 """Follows each unit's kilometres and days since a service. A clock stops at its limit: what lies beyond is overdue."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from unitplan.tasks.model.instance.period import Period
-from unitplan.tasks.model.solution.roster import Unit
+from unitplan.tasks.model.instance.period import Period, Service
+from unitplan.tasks.model.instance.trip import Booking
+from unitplan.tasks.model.solution.roster import Stint, Unit
 from unitplan.tasks.model.solution.schedule import Schedule
 
 Clock = tuple[float, float]  # km and days
@@ -20,6 +21,7 @@ class Reading(NamedTuple):
     km_over: float
     is_late: bool  # whether it works beyond the days
     clock: Clock  # after that night's service, if any
+    lacking: tuple[Booking, ...] = ()  # those that it comes to with too little in hand
 
 
 def limits(period: Period, service: int, units: int) -> Clock:
@@ -52,12 +54,31 @@ def readings(schedule: Schedule, service: int, units: list[Unit]) -> Iterator[Re
 
 def _walk(period: Period, service: int, rotation: list[Unit], clock: Clock, most: Clock) -> Iterator[Reading]:
     for unit in rotation:
-        run_km, serviced = {duty.day: duty.km for duty in unit.duties}, {d for d, s, _ in unit.services if s == service}
+        duties, serviced = {duty.day: duty for duty in unit.duties}, {d for d, s, _ in unit.services if s == service}
         for day in period.days:
-            km, days = clock[0] + run_km.get(day, 0), clock[1] + 1
-            clock = (0, 0) if day in serviced else (min(km, most[0]), min(days, most[1]))
-            over = km - most[0] if km > most[0] + KM_NOISE else 0
-            yield Reading(unit, day, over, day in run_km and days > most[1], clock)
+            stints = duties[day].stints if day in duties else ()
+            clock, over, is_late, lacking = _day(period.services[service], service, stints, clock, most)
+            clock = (0, 0) if day in serviced else clock
+            yield Reading(unit, day, over, is_late, clock, lacking)
+
+
+def _day(
+    service: Service, number: int, stints: Sequence[Stint], clock: Clock, most: Clock
+) -> tuple[Clock, float, bool, tuple[Booking, ...]]:
+    """Only a trip makes a unit overdue. One that runs empty past its kilometres is as one past its days."""
+    km, days, over, is_late, has_run, lacking = clock[0], clock[1] + 1, 0.0, False, False, []
+    for run_km, has_trip, booking in stints:
+        km, has_run = km + run_km, has_run or has_trip
+        is_late |= has_run and days > most[1]
+        is_beyond = km > most[0] + KM_NOISE
+        if booking and (booking.km_left or booking.days_left):
+            is_short = km + booking.km_left > most[0] + KM_NOISE or days + booking.days_left > service.every_days
+            lacking += [booking] if is_short or days > most[1] else []
+        over += km - most[0] if is_beyond and has_run else 0
+        km, days = min(km, most[0]), most[1] + 1 if is_beyond and not has_run else days
+        if booking and booking.service == number:
+            km, days, has_run = 0.0, 0.0, False
+    return (km, min(days, most[1])), over, is_late, tuple(lacking)
 
 
 def _rotations(units: list[Unit]) -> Iterator[list[Unit]]:

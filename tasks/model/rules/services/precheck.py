@@ -13,10 +13,11 @@ MOST_NAMED = 4
 
 def cannot_keep_up(network: Network) -> Iterator[str]:
     """Each holds for every plan, since it counts only the units that a trip has in all of its formations."""
-    for service in network.period.services if network.period else ():
+    booked = {booking.service for booking in network.bookings.values()}
+    for number, service in enumerate(network.period.services if network.period else ()):
         assert network.period
         needing = [min(sum(map(service.is_for, each)) for each in trip.formations) for trip in network.trips]
-        for reasons in (_too_long, _out_of_reach, _too_many_units, _too_many_km):
+        for reasons in (_too_long,) if number in booked else (_too_long, _out_of_reach, _too_many_units, _too_many_km):
             if reason := reasons(network, network.period, service, needing):
                 yield reason
                 break

@@ -61,14 +61,8 @@ class ServiceRows:
             first[rank] = clock = model.ranged(LABEL, *((0, limit) if self._period.cyclic else (since, since)))
             overdue = Sum()
             for day in model.days:
-                run = days.km[day] if face == KM else ALWAYS
-                if face == KM:
-                    overdue += (beyond := model.ranged(LABEL, 0, run.most * model.soft))
-                else:
-                    model.require(LABEL, -days.works[day] + model.excess(LABEL) + 1 - (beyond := model.ranged(LABEL)))
-                reading, clock = clock + run - beyond, model.ranged(LABEL, 0, limit)
-                model.require(LABEL, -reading + limit)
-                model.require(LABEL, clock - reading + self._done[rank, day, number] * limit)
+                clock, beyond = self._add_day(rank, day, number, face, clock, limit)
+                overdue.include(beyond)
             if overdue.terms:
                 model.require(
                     LABEL, model.excess(LABEL, math.ceil(overdue.most / self._km_step)) * self._km_step - overdue
@@ -78,6 +72,45 @@ class ServiceRows:
             if rank in last:
                 model.require(LABEL, first[successor] - last[rank], follows)
         return last
+
+    def _add_day(self, rank: int, day: int, number: int, face: int, clock: Sum, limit: float) -> tuple[Sum, Sum]:
+        """The clock after that night, and the kilometres run beyond the limit. Only a trip makes one overdue."""
+        model, stints = self._model, self._model.units[rank].stints[day]
+        overdue, has_run, is_late = Sum(), Sum(), model.ranged(LABEL) if face == DAYS else Sum()
+        clock = clock + (ALWAYS - is_late) * (face == DAYS)
+        for stint in stints:
+            has_run = self._either(has_run, stint.has_trip)
+            if face == KM:
+                overdue += (beyond := model.ranged(LABEL, 0, stint.km.most * model.soft))
+                excused = model.ranged(LABEL, 0, stint.km.most * (len(stints) > 1))
+                model.require(LABEL, -excused, has_run)
+                clock = clock + stint.km - beyond - excused
+            else:
+                model.require(LABEL, -has_run + model.excess(LABEL) + 1 - is_late)
+            model.require(LABEL, -clock + limit)
+            is_done = self._done[rank, day, number]
+            if stint.booking is not None:
+                booking, is_there = model.network.bookings[stint.booking], model.aboard[stint.booking][rank]
+                most = (self._period.services[number].every_km, self._period.services[number].every_days)[face]
+                if (booking.km_left or booking.days_left) and most < math.inf:
+                    in_hand = -clock - is_late + most - (booking.km_left, booking.days_left)[face]
+                    model.require(LABEL, in_hand, is_there - model.excess(LABEL))
+                if booking.service != number:
+                    continue
+                is_done = is_there
+                has_run, is_late = (self._either(Sum(), each - is_done) for each in (has_run, is_late))
+            reading, clock = clock, model.ranged(LABEL, 0, limit)
+            model.require(LABEL, clock - reading + is_done * limit)
+        return clock, overdue
+
+    def _either(self, one: Sum, other: Sum) -> Sum:
+        """At least both, and no less than 0."""
+        if one.most <= 0 <= other.least:
+            return other
+        either = self._model.ranged(LABEL)
+        for each in (one, other):
+            self._model.require(LABEL, either - each)
+        return either
 
     def _add_backlog(self, number: int, ranks: list[int], clocks: dict[int, dict[int, Sum]]) -> None:
         model, service = self._model, self._period.services[number]

@@ -1,0 +1,154 @@
+"""Operators that may move trips, or hold them: a round of another kind, with copies of its trips at other times."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from functools import cached_property
+from itertools import combinations
+from random import Random
+
+from unitplan.tasks.model.instance.link import END, START, is_trip
+from unitplan.tasks.model.instance.network import Network
+from unitplan.tasks.model.instance.shifts import Offers
+from unitplan.tasks.model.mip.subproblem import opened_around, whole_day
+from unitplan.tasks.model.rules.shifts import ties
+from unitplan.tasks.model.solution.plan import Plan, links_by_end, splitting_s
+from unitplan.tasks.slim.engine.job import Job
+from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.jobs.subsolve import COARSE, UNITS_ONLY, SubSolve
+from unitplan.tasks.slim.operators.local import Wide
+from unitplan.tasks.slim.operators.neighbourhoods import KINDS, neighbourhoods
+from unitplan.tasks.slim.operators.offers import guide_for, guided
+from unitplan.tasks.slim.operators.opening import Once
+from unitplan.tasks.slim.operators.operator import Operator, Size
+
+
+class AsPlanned(Once):
+    """A re-plan's first answer: each train as planned, shorter or not at all, and held where its units are late."""
+
+    name = "as planned"
+
+    def applies(self, best: Ranked) -> bool:
+        return not self.is_taken and self.state.network.replan is not None
+
+    def job(self, best: Ranked) -> Job:
+        self.is_taken, network, earlier = True, self.network(best), self.state.earlier
+        crews, type_of = (
+            self.state.crews,
+            {unit.id: unit.unit_type for unit in network.period.fleet} if network.period else {},
+        )
+        offered = {}
+        for number, trip in enumerate(network.trips):
+            names = crews.get((network.day_type_of_trip(number) + 1, trip.id))
+            planned = sorted(type_of[name] for name in names or () if name in type_of)
+            parts = {part for size in range(len(planned) + 1) for part in combinations(planned, size)}
+            offered[number] = [each for each in trip.formations if each in parts or (len(each) == 1 and not planned)]
+        problem = whole_day(network, {n: each or network.trips[n].formations for n, each in offered.items()})
+        problem.earlier, problem.shifts = earlier, _spans(holds(network, earlier, offered, 0, self.random))
+        job = SubSolve(self.name, self.trips, problem, None, gap=UNITS_ONLY, nodes=1, most_seconds=self.long_s)
+        job.may_violate = False
+        return job
+
+
+class RetimeDay(Operator):
+    """Every link is open, and the LP guide's formations are on offer."""
+
+    name, is_long = "retime day", True
+
+    def applies(self, best: Ranked) -> bool:
+        is_first = not self.state.network.replan and self.may_save_a_unit(best) and not self.patience.has_rested
+        return self.state.network.may_shift and self.state.guide is not None and not (is_first and self.state.in_flight)
+
+    def job(self, best: Ranked) -> Job:
+        network, guide = self.network(best), guide_for(self.state, best)
+        assert guide
+        others = self.random.uniform(*self.parameters.others)
+        problem = guided(whole_day(network), best.plan, guide, others, self.random)
+        job = self.sub_solve(self.name, self.trips, problem, best)
+        job.relax_first, job.nodes, job.most_seconds = True, self.parameters.day_nodes, self.long_s * 2
+        return _retimed(self, job, range(self.trips), best)
+
+
+class Retime(Wide):
+    """The same for a neighbourhood, mostly around a trip that is moved or changed."""
+
+    name = "retime"
+
+    @cached_property
+    def sizes(self) -> dict[str, Size]:
+        return {kind: Size(50, 15, 400, 8_000) for kind in KINDS}
+
+    def applies(self, best: Ranked) -> bool:
+        return self.state.network.may_shift and super().applies(best)
+
+    def job(self, best: Ranked) -> SubSolve:
+        network, kind, guide = self.network(best), self.random.choice(KINDS), guide_for(self.state, best)
+        assert guide
+        size = round(self.sizes[kind].trips)
+        near = neighbourhoods(network, self.random).around(kind, self._centre(best), size, best.plan)
+        trips = sorted(_with_ties(network, near))
+        job = self.sub_solve(f"{self.name} {kind}", len(near), opened_around(network, best.plan, trips), best)
+        guided(job.problem, best.plan, guide, 2 * self.random.uniform(*self.parameters.others), self.random)
+        job.relax_first = True
+        return _retimed(self, job, trips, best)
+
+
+def _retimed(operator: Operator, job: SubSolve, trips: Collection[int], best: Ranked) -> SubSolve:
+    network, state = operator.network(best), operator.state
+    movable = [trip for trip in trips if network.trips[trip].is_movable]
+    if network.replan:
+        offered = holds(network, best.plan | state.earlier, movable, operator.parameters.holds, operator.random)
+    else:
+        offered = {trip: set(_some(*network.trips[trip].may_move, operator.parameters.shifts)) for trip in movable}
+    job.problem.shifts, job.fewest_units = _spans(offered), min(state.least_units, best.score.units)
+    job.gap = min(job.gap, COARSE)
+    return job
+
+
+def holds(network: Network, links: Plan, trips: Iterable[int], most: int, random: Random) -> dict[int, set[int]]:
+    """For each trip, those that its units on these links may need, and a few with which it would get another's."""
+    by_end, arrivals, found = links_by_end(links), defaultdict(list), dict[int, set[int]]()
+    for number, trip in enumerate(network.trips):
+        arrivals[trip.places[END]].append(number)
+    movable = sorted((n for n in trips if network.trips[n].is_movable), key=lambda n: network.trips[n].times_s)
+
+    def needs(tail: int, head: int, more_s: int) -> set[int]:
+        first, second, window = network.trips[tail], network.trips[head], network.window(tail, head)
+        lack_s = (window.least_s if window else math.inf) + more_s - network.gap_s(tail, head)
+        minutes = (second.shift + lack_s / 60 + held - first.shift for held in found.get(tail, {first.shift}))
+        return {math.ceil(each) for each in minutes if second.may_move[0] < each <= second.may_move[1]}
+
+    for head in movable:
+        trip = network.trips[head]
+        offered = {trip.shift, trip.least_shift}
+        for link in (link for link in by_end[START][head] if is_trip(link.tail)):
+            offered |= needs(link.tail, head, 0) | needs(link.tail, head, sum(splitting_s(network, by_end, link)))
+        joining_s = (0, network.splitting_s(START, head, 1))
+        near = (
+            {each for tail in arrivals[trip.places[START]] for s in joining_s for each in needs(tail, head, s)}
+            if most
+            else set()
+        )
+        found[head] = offered.union(sorted(near - offered, key=lambda each: each * random.lognormvariate(0, 1))[:most])
+    for one, other in ties(network) * 2:
+        if one in found and other in found:
+            found[one] = found[other] = found[one] | found[other]
+    ranges = {trip: network.trips[trip].may_move for trip in found}
+    return {trip: {n for n in each if ranges[trip][0] <= n <= ranges[trip][1]} for trip, each in found.items()}
+
+
+def _some(least: int, most: int, count: int) -> list[int]:
+    """All of a short range. Of a long one its ends, none, and evenly between."""
+    step = math.ceil((most - least + 1) / count)
+    return [minutes for minutes in range(least, most + 1) if minutes % step == 0 or minutes in (least, most)]
+
+
+def _spans(offered: dict[int, set[int]]) -> Offers:
+    return {trip: [(minutes, minutes) for minutes in sorted(each)] for trip, each in offered.items()}
+
+
+def _with_ties(network: Network, trips: Iterable[int]) -> set[int]:
+    found, pairs = set(trips), ties(network)
+    while further := {trip for pair in pairs if not found.isdisjoint(pair) for trip in pair} - found:
+        found |= further
+    return found
