@@ -16,10 +16,11 @@ _ON_DAYS = """select "row", trip, days_within(days_on(days), dates), dates is no
 
 def amend(db: Database, table: Table, trains: Trains) -> None:
     """Make amended_days, spans and amendment_findings."""
-    rows = [(row, *_name_and_part(text, trains), *rest) for row, text, *rest in db.execute(_ON_DAYS).fetchall()]
-    running = trains.load(db, {name for _, name, *_ in rows})
+    named = {text: _name_and_part(text, trains) for record in table.records if (text := record.get("trip"))}
+    running = trains.load(db, {name for name, _ in named.values()})
     findings: list[dict[str, Any]] = []
-    for row, name, part, days, is_dated in rows:
+    for row, text, days, is_dated in db.execute(_ON_DAYS).fetchall():
+        name, part = named[text]
         found: dict[str, Any] = {"name": name, "part": part}
         found["ambiguous"] = next((why for day, why in trains.several[name].items() if day in days), None)
         if days and running[name].intersection(days):

@@ -58,10 +58,9 @@ def _lay(db: Database, closures: list[Record], places: Places) -> dict[int, Reco
     from unitplan.tasks.ingest.resolve.lines import Lines  # networkx loads only for a closure
 
     lines = Lines(db)
-    positions = {place: (lat, lon) for place, lat, lon in db.execute(_POSITIONS).fetchall()}
     for closure in closures:
         for end in _ENDS:
-            lines.place(closure[end], positions)
+            lines.place(closure[end])
     runs = _empty_runs(db, lines)
     ways, barred, findings = list[Record](), list[Record](), dict[int, Record]()
     lost = [f"{places.label(one)} to {places.label(other)}" for (one, other), way in runs.items() if not way]
@@ -80,15 +79,12 @@ def _lay(db: Database, closures: list[Record], places: Places) -> dict[int, Reco
             for (origin, destination), way in runs.items()
             if way and closed.steps(way)
         ]
-        rivals = [f"{places.name(one)} and {places.name(other)}" for one, other in lines.rivals(section)]
+        rivals = [f"{places.name(one)} and {places.name(other)}" for one, other in lines.in_doubt(section)]
         findings[closure["row"]] = {"doubtful_trains": some(rivals) or None, "doubtful_runs": some(lost) or None}
     load_records(db, "closed_ways", _WAYS, ways)
     load_records(db, "draft_closed_runs", _RUNS, barred)
     run_sql(db, "staging/resolve/closures")
     return findings
-
-
-_POSITIONS = "select location, lat, lon from positions where lat + lon is not null"
 
 
 @dataclass

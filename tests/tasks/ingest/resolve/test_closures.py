@@ -157,3 +157,13 @@ def test_rules_see_the_parts_and_one_that_no_longer_matches_is_named(tmp_path):
         "down/1": (100, 2), "down/2": (60, 2), "up": (100, 3), "fast": (400, 3),
     }  # fmt: skip
     assert said(scenario, "trip_rules.csv, row 2: matches trains as timetabled, but not as they are cut or moved")
+
+
+def test_a_branch_train_that_runs_beside_the_closure_is_in_doubt(tmp_path):
+    stops = "stop_id,stop_name,stop_lat,stop_lon\nA,A,50,1\nB,B,50.1,1\nC,C,50.2,1\nD,D,50.3,1.05\nE,E,50,2"
+    gtfs(tmp_path, {"1": "A 07:00, B 07:10, C 07:20", "2": "A 07:05, D 07:30", "3": "A 07:00, E 07:40"}, stops=stops)
+    scenario = load(
+        scenario_in(tmp_path, trips=None, toml=FEED.format("gtfs.zip"), closures=closures("B,C,07:00,08:00"))
+    )
+    assert ways(scenario) == {"1": "A 07:00 B 07:10", "2": "A 07:05 D 07:30", "3": "A 07:00 E 07:40"}
+    assert said(scenario, "the way of trains that do not stop between A and D cannot be told")
