@@ -29,7 +29,6 @@ select
     overnight_balance and not period as late_for_morning,
     late_for_morning and bans_coupling as night_blocks,
     cyclic as next_units,
-    getvariable('is_replan') or exists (from trips where max_earlier > 0 or max_later > 0) as paths,
     exists (from period_clock_changes) as clock_changes
 from rules, (
     select

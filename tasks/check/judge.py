@@ -76,6 +76,8 @@ def judge(db: Database, plan: Steps, *, advice: bool = False, source: PlanRows |
     switches = run_sql(db, "checks/in_force")
     off = {column[0] for column, is_on in zip(switches.description, switches.fetchall()[0], strict=True) if not is_on}
     lay_out(db, plan, without=[layout for layout, readers in _READERS.items() if readers <= off])
+    if not db.execute("from plan_steps where shift_minutes <> 0 limit 1").fetchall():
+        off |= {"shifts", "paths"}
     [(units, empty_runs, cost, days, cancelled, crowding)] = run_sql(db, "checks/score").fetchall()
     if faults := faults_of(db, "steps"):
         messages, follows = told(db, faults, source)

@@ -15,6 +15,13 @@ def connect() -> Database:
     return db
 
 
+def for_small_tables(db: Database) -> Database:
+    """A scenario's queries are long and its tables short, so these optimizers take more time than they save."""
+    unhelpful = "name in ('compressed_materialization', 'common_subplan', 'statistics_propagation')"
+    [(names,)] = db.execute(f"select string_agg(name, ',') from duckdb_optimizers() where {unhelpful}").fetchall()
+    return db.execute("set disabled_optimizers = ?", [names or ""])
+
+
 @cache
 def sql_text(name: str) -> str:
     """The text of sql/NAME.sql."""

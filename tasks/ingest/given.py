@@ -43,6 +43,10 @@ def load_given(db: Database, table: str, records: list[dict[str, Any]]) -> None:
 
 def load_records(db: Database, name: str, types: dict[str, object], records: list[dict[str, Any]]) -> None:
     """Make a table. One JSON parameter is far quicker than an insert for each row."""
+    if not records:
+        declared = ", ".join(f'"{column}" {_spelt(kind)}' for column, kind in types.items())
+        db.execute(f"create or replace table {name} ({declared})")
+        return
     filled = set().union(*records)
     given = {column: kind for column, kind in types.items() if column in filled} or types
     columns = (

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from unitplan.tasks.common.database import Database, connect, run_sql
+from unitplan.tasks.common.database import Database, connect, for_small_tables, run_sql
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.columns import TABLES
 from unitplan.tasks.ingest.config import Config, read_config
@@ -67,7 +67,8 @@ def ingest(
     overrides = overrides or Overrides()
     folder = scenario_folder(scenario)
     config = read_config(folder)
-    staged = Staged(folder, config, date or config.date, connect(), faults=[*config.faults], notes=[*config.notes])
+    db = for_small_tables(connect())
+    staged = Staged(folder, config, date or config.date, db, faults=[*config.faults], notes=[*config.notes])
     staged.period = config.period.under(period)
     _read_tables(staged)
     respell_references(staged.tables)

@@ -139,7 +139,9 @@ def _table_in_file(path: Path) -> str | None:
         grids = {table: read_csv(head, path.name, table) for table in TABLES}
     except (InputError, OSError):
         return None
-    return next((table for table, grid in grids.items() if table_in(grid) == table), None)
+    seems = {grid.separator: grid for grid in grids.values()}  # the tables differ only in which separator they choose
+    found = {separator: table_in(grid) for separator, grid in seems.items()}
+    return next((table for table, grid in grids.items() if found[grid.separator] == table), None)
 
 
 def _unread_workbook(path: Path, absent: Collection[str]) -> list[str]:
