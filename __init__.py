@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from unitplan.moves import Moves
 
 if TYPE_CHECKING:
-    from unitplan.flows.api import advise, check, load_run, publish, query, run
+    from unitplan.flows.api import advise, check, load_run, publish, query, replan, run
     from unitplan.tasks.check.judge import Verdict
     from unitplan.tasks.check.verdict_words import PlanFaults
     from unitplan.tasks.common.errors import InputError, NoPlanError, UnitplanError
@@ -30,13 +30,14 @@ __all__ = [
     "load_run",
     "publish",
     "query",
+    "replan",
     "run",
 ]
 
 sys.meta_path.insert(0, Moves())
 
 _HOMES = {
-    **dict.fromkeys(("check", "load_run", "publish", "query", "run"), "flows.api"),
+    **dict.fromkeys(("check", "load_run", "publish", "query", "replan", "run"), "flows.api"),
     **dict.fromkeys(("InputError", "NoPlanError", "UnitplanError"), "tasks.common.errors"),
     "advise": "flows.api",
     "Overrides": "tasks.ingest.overrides",

@@ -1,6 +1,7 @@
 """The functions that `import unitplan` offers to notebooks and scripts."""
 
 import datetime
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -60,6 +61,41 @@ def advise(
     return launch_advice(RunRequest(*request, period=PeriodOverride(days, cyclic), after=_name(after)))
 
 
+def replan(
+    scenario: str | Path,
+    *,
+    date: datetime.date | str | None = None,
+    start_from: Run | str | Path | None = None,
+    at: datetime.time | str | None = None,
+    incidents: str | Path | None = None,
+    failed: Iterable[str] = (),
+    late: Mapping[str, int] | None = None,
+    cancel: Iterable[str] = (),
+    lock: Iterable[datetime.date | str] = (),
+    trial: bool = False,
+    out: str | Path = "results",
+    dask: str | None = None,
+    **search: Any,
+) -> Run:
+    """Change the current plan as little as will do, as `unitplan replan` does. The run's `actions` say what to do."""
+    from unitplan.flows.replan.launch import launch_replan
+    from unitplan.flows.replan.request import ReplanRequest
+    from unitplan.tasks.replan.disruption import Disruption
+
+    disruption = Disruption(
+        at=None if at is None else str(at),
+        failed=_texts(failed),
+        late={str(train): minutes for train, minutes in (late or {}).items()},
+        cancel=_texts(cancel),
+        incidents=None if incidents is None else str(incidents),
+        lock=_texts(lock),
+        trial=trial,
+    )
+    return launch_replan(
+        ReplanRequest(str(scenario), Path(out), _day(date), _name(start_from), disruption, search, dask)
+    )
+
+
 def load_run(name: str | Path = "latest", *, out: str | Path = "results") -> Run:
     """A published run, by its folder, by its id, or the latest."""
     return Run.open(find_run(str(name), Path(out)))
@@ -110,6 +146,11 @@ def publish(
 
     request = RunRequest(str(scenario), Path(out), _day(date), period=PeriodOverride(days, cyclic), after=_name(after))
     return launch_publishing(request, plan.folder if isinstance(plan, Run) else Path(plan))
+
+
+def _texts(items: object) -> tuple[str, ...]:
+    """One alone need not be in a list."""
+    return tuple(map(str, items if isinstance(items, Iterable) and not isinstance(items, str) else [items]))
 
 
 def _name(run: Run | str | Path | None) -> str | None:

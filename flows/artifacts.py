@@ -24,10 +24,11 @@ from unitplan.tasks.publish.report.rows import Row, rows
 from unitplan.tasks.publish.report.summary import open_described
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.summary import score_text, summary_rows
-from unitplan.tasks.publish.wording import formation_words, stopped_because, with_id
+from unitplan.tasks.publish.wording import counted, formation_words, stopped_because, with_id
 
 log = logging.getLogger(__name__)
 
+MOST_ACTIONS = 200
 UPDATE_EVERY_S = 3
 MOST_TRAINS = 50
 
@@ -89,7 +90,8 @@ def summary_markdown(run: Run, urls: dict[str, str] | None = None) -> str:
     command = f"unitplan export {shlex.quote(str(run.folder))}"
     files = _links(urls) if urls else f"The report's file is named below. For the workbook: {_plain(command)}"
     text = f"## {_plain(run.title)}\n\n{files}\n\n"
-    text += _table(["figure", "value"], [list(row) for row in summary_rows(run)])
+    figures = _table(["figure", "value"], [list(row) for row in summary_rows(run)])
+    text += _actions(run) + figures if "incidents" in run.metrics else figures + _actions(run)
     if run.metrics["when_short"] != "stop" or run.metrics["days"] > 1:
         with open_described(run.folder) as db:
             days, short = rows(db, "report/days"), rows(db, "report/short_trips")
@@ -107,7 +109,16 @@ def headline(run: Run) -> str:
         f"crowding {crowding:,.0f} (bound {math.floor(run.metrics['crowding_bound']):,})" if crowding else "",
         score_text(run.units, run.units_bound, run.empty_runs),
     ]
+    if "price" in run.metrics:
+        parts[1:] = [f"price {run.metrics['price']:,.2f}", f"{counted(len(run.actions), 'thing')} to do"]
     return ", ".join(filter(None, parts)) + (f" in {days} days" if days > 1 else "")
+
+
+def _actions(run: Run) -> str:
+    lines, title = run.actions, "What to do" if "incidents" in run.metrics else "What changes"
+    if lines[MOST_ACTIONS:]:
+        lines[MOST_ACTIONS:] = [f"The report has all {len(lines):,}."]
+    return f"### {title}\n\n{_bullets(lines)}\n" if lines else ""
 
 
 def _links(urls: dict[str, str]) -> str:

@@ -47,7 +47,7 @@ def ingest_request(request: RunRequest, handover: Handover | None) -> Staged:
     """What is said of the handover is logged at once, since the run may end with nothing published."""
     handover, period = handover or Handover(), request.period or PeriodOverride()
     period = replace(period, days=period.days or handover.days or request.usual_days)
-    position = position_after(handover.source, handover.night) if handover.source else None
+    position = handover.position or (position_after(handover.source, handover.night) if handover.source else None)
     if position:
         moment = f"after its day {handover.night}" if handover.night else "before its first day"
         log.info("Taking the fleet from where %s has it %s.", position.source, moment)

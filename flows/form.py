@@ -5,7 +5,7 @@ They have types but no limits: each setting's group checks its value, in the com
 
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import Field as Setting
 from dataclasses import fields
 from functools import wraps
@@ -67,9 +67,14 @@ def with_what_ifs(function: Callable[..., T]) -> Callable[..., T]:
 
 def what_if_of(form: dict[str, Any]) -> Overrides | None:
     """The what-if that a filled form asks for; None if there is none."""
-    filled = [each for each in fields(Overrides) if form.get(each.name) is not None]
-    what_if = Overrides(**{each.name: _read(form[each.name], each.metadata["type"]) for each in filled})
+    what_if = Overrides(**filled_in(form, fields(Overrides)))
     return None if what_if == Overrides() else what_if
+
+
+def filled_in(form: dict[str, Any], settings: Iterable[Setting[Any]]) -> dict[str, Any]:
+    """By name, the values of those settings that are not blank. Their group has yet to check them."""
+    filled = [each for each in settings if form.get(each.name) is not None]
+    return {each.name: _read(form[each.name], each.metadata["type"]) for each in filled}
 
 
 def _help(setting: Setting[Any]) -> str:

@@ -27,6 +27,13 @@ def lay_out(form: dict[str, Schema], search: Schema, served: dict[str, Any]) -> 
         form[name]["position"] = position
 
 
+def lay_out_replan(form: dict[str, Schema]) -> None:
+    """Likewise. The scenario goes last, with the other fields that `serve` has filled in."""
+    for position, name in enumerate(sorted(form, key=lambda name: name == "scenario")):
+        _show_as_blank(form[name])
+        form[name]["position"] = position
+
+
 def _show_as_blank(field: Schema) -> None:
     """The UI hides an `X | None` behind a choice of type. An X with no default is a plain box that may stay blank."""
     if field.get("default", ...) is not None:

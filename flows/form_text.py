@@ -9,12 +9,13 @@ from typing import Any
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.ingest.overrides import Overrides
+from unitplan.tasks.replan.disruption import Disruption
 
 NOTHING = ("", "none", "null")
 KEYWORDS = ("auto", "latest", "similar")
 DATE_ORDERS = ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y")
 
-_SETTINGS = (*fields(Overrides), *fields(SearchSettings))
+_SETTINGS = (*fields(Overrides), *fields(Disruption), *fields(SearchSettings))
 FIELD_OF = {name.replace("_", "-"): name for name in ("date", "days", "cyclic", "after", "out", "dask")}
 FIELD_OF |= {"from": "start_from"} | {each.name.replace("_", "-"): each.name for each in _SETTINGS}
 PHRASES = {"without --after": 'with "after" = none', "--no-cyclic": '"cyclic" = off'}

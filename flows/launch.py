@@ -35,7 +35,7 @@ def launch(request: RunRequest, *, within_flow: bool = False) -> Run:
     seconds = prepare_prefect(meanwhile=SLOW_IMPORTS)
     from unitplan.flows.plan import plan_flow
 
-    return _run(plan_flow, replace(request, prefect_seconds=seconds), within_flow)
+    return run_flow(plan_flow, replace(request, prefect_seconds=seconds), within_flow)
 
 
 def launch_publishing(request: RunRequest, plan: Path) -> Run:
@@ -48,10 +48,11 @@ def _publish(publication: Publication, within_flow: bool) -> Run:
     from unitplan.flows.publishing import publish_flow
 
     publication.request = replace(publication.request, prefect_seconds=seconds)
-    return _run(publish_flow, publication, within_flow)
+    return run_flow(publish_flow, publication, within_flow)
 
 
-def _run(flow: "Flow[[T], Path]", argument: T, within_flow: bool) -> Run:
+def run_flow(flow: "Flow[[T], Path]", argument: T, within_flow: bool) -> Run:
+    """Call the flow, and open the run that it publishes."""
     from unitplan.flows.catching_up import catch_up
     from unitplan.flows.runtime.recording import recorded
 

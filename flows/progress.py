@@ -77,6 +77,8 @@ class Progress:
     @property
     def _best(self) -> str:
         last = self._last
+        if last and last.best_price is not None:
+            return f"{last.best_cancelled or 0:,} cancelled, price {last.best_price:,.2f}"
         if last is None or last.best_units is None or last.best_empty_runs is None:
             if self._units is not None:
                 return f"units so far: {self._units}"

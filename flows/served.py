@@ -3,6 +3,7 @@
 import datetime
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -103,10 +104,15 @@ def served_flow(
             scenario has a fleet table). none: start from the fleet table.
     """
     form = locals() | what_if
+    return carried_out(lambda: _planned(form))
+
+
+def carried_out(work: Callable[[], State[Any]]) -> State[Any]:
+    """The body of a deployment's flow. A mistake fails it with one message, in the form's words."""
     with recording() as prefect, worded(in_form_words):
         prefect.begin_note()
         try:
-            state = _planned(form)
+            state = work()
         except Interrupted as error:
             state = Cancelled(message=str(error))
         except Exception as error:
@@ -123,7 +129,11 @@ def _planned(form: dict[str, Any]) -> State[Any]:
     request = as_a_night(_request(form))
     handover = handover_for(request)
     run = launch(request, within_flow=True)
-    outcome = " ".join([_outcome(run), *(handover.notes if handover else ())])
+    return state_of(run, " ".join([_outcome(run), *(handover.notes if handover else ())]))
+
+
+def state_of(run: Run, outcome: str) -> State[Any]:
+    """That in which the flow run ends, once it has published."""
     message = reworded("\n".join([outcome, *remarks(run)]))
     if run.stop_reason == "interrupted":
         return Cancelled(message=f"Interrupted. {message}")

@@ -17,7 +17,8 @@ from prefect.schedules import Cron
 from prefect.types.entrypoint import EntrypointType
 
 from unitplan.flows.catching_up import catch_up
-from unitplan.flows.form_layout import lay_out
+from unitplan.flows.form_layout import lay_out, lay_out_replan
+from unitplan.flows.replan.served import served_replan
 from unitplan.flows.runtime.environment import own_server
 from unitplan.flows.runtime.health import ServerLost, api_url
 from unitplan.flows.runtime.recording import in_background
@@ -44,6 +45,24 @@ def nightly(name: str, cron: str, parameters: dict[str, Any], work_pool: str | N
     with suppress(AttributeError):  # Prefect has no public way to lay a form out. Its own layout has the same fields.
         form = deployment._parameter_openapi_schema
         lay_out(form.properties, form.definitions["Search"], parameters.get("search") or {})
+    return deployment
+
+
+def on_demand(name: str, parameters: dict[str, Any], work_pool: str | None = None) -> RunnerDeployment:
+    """The deployment that re-plans a scenario. It takes the same parameters as `nightly`."""
+    form = {key: parameters.get(key) for key in ("scenario", "out", "timezone", "dask")}
+    form["workers"] = (parameters.get("search") or {}).get("workers")
+    deployment = served_replan.to_deployment(
+        f"{name}-replan",
+        paused=False,
+        parameters={key: value for key, value in form.items() if value},
+        description=f"Changes the current plan of {Path(parameters['scenario']).name}. Use a custom run.",
+        entrypoint_type=EntrypointType.MODULE_PATH,
+        work_pool_name=work_pool,
+    )
+    assert isinstance(deployment, RunnerDeployment)
+    with suppress(AttributeError):
+        lay_out_replan(deployment._parameter_openapi_schema.properties)
     return deployment
 
 

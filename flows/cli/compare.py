@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     comparison = compare(*read_sides(args.a, args.b, args.out, args.counts))
     with writing(args.to, overwrite=args.to.suffix.lower() in (".html", ".htm")) as draft:
-        draft.write_text(as_html(comparison), encoding="utf-8")
+        draft.write_text(as_html(comparison, args.to.parent), encoding="utf-8")
     if args.json:
         print(json.dumps({**as_json(comparison), "html": str(args.to)}))
     else:

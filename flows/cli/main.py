@@ -19,6 +19,7 @@ COMMANDS = {
     "init": "write a new scenario, from a GTFS or CIF timetable or as a template",
     "validate": "read and check a scenario, without solving it",
     "run": "plan a day, or a period",
+    "replan": "change the current plan as little as will do, and list what to do",
     "sweep": "plan a what-if for each value of a setting, and show what each costs",
     "advise": "show what it would take to save one unit, two, and so on",
     "check": "judge and score a plan",

@@ -66,7 +66,7 @@ def what_if_flags(args: argparse.Namespace) -> Overrides | None:
 
 def run_request(args: argparse.Namespace, start_from: str | None = None) -> RunRequest:
     """What the flags ask for, checked."""
-    search, date, what_if = search_flags(args), _date(args.date), what_if_flags(args)
+    search, date, what_if = search_flags(args), date_flag(args.date), what_if_flags(args)
     request = (args.scenario, args.out, date, search, what_if, start_from, args.dask)
     return RunRequest(*request, period=period_flags(args), after=args.after)
 
@@ -92,7 +92,7 @@ def print_run(run: "Run", as_json: bool) -> None:
     print(json.dumps(figures, default=str) if as_json else summary_text(run), flush=True)
 
 
-def _date(text: str | None) -> datetime.date | None:
+def date_flag(text: str | None) -> datetime.date | None:
     try:
         return None if text is None else datetime.date.fromisoformat(text)
     except ValueError:

@@ -14,6 +14,7 @@ Columns = dict[str, dict[str, str]]  # for each table, its columns and their typ
 Layouts = dict[str, Columns]
 
 PLANNER = "planner"  # the method of a run that a planner published
+AMENDED = "amended"  # and of a re-plan of such a run, which ranks as it does
 
 
 class Entry(NamedTuple):
@@ -57,7 +58,7 @@ def read_entry(folder: Path, stamp: str, layouts: Layouts, alike: dict[str, str]
     scenario, published_at, what_if, stop_reason, date, method, input_hash, *days = row
     facts = (scenario, str(published_at), bool(what_if), stop_reason == "interrupted", day)
     span = (str(date or published_at)[:10], days[0] if days else 1)
-    return Entry(stamp, None, layout, *facts, *span, method == PLANNER, input_hash)
+    return Entry(stamp, None, layout, *facts, *span, method in (PLANNER, AMENDED), input_hash)
 
 
 def _layout(folder: Path, layouts: Layouts) -> str:

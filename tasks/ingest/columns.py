@@ -263,6 +263,15 @@ TABLES: dict[str, tuple[Column, ...]] = {
         ),
     ),
 }
+# With the one that is given to a re-plan, and is no part of a scenario.
+ALL_TABLES = TABLES | {
+    "incidents": (
+        Column("incident", "id", "incident_type type kind event", required=True),
+        Column("unit_id", "id", _UNIT),
+        Column("trip_id", "id", f"{_TRIP} train_number"),
+        Column("minutes", "minutes", "min mins delay late minutes_late"),
+    )
+}
 # Files of these names are often something else: a list of types, or of a timetable's services.
 FURTHER_TABLES = ("fleet", "services", "last_services", "bookings", "calls", "amendments", "closures", "counts")
 

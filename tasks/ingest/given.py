@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from unitplan.tasks.common.database import Database
-from unitplan.tasks.ingest.columns import TABLES
+from unitplan.tasks.ingest.columns import ALL_TABLES
 
 _SQL_TYPES = {
     "id": "varchar",
@@ -34,7 +34,7 @@ _SQL_TYPES = {
 def load_given(db: Database, table: str, records: list[dict[str, Any]]) -> None:
     """Make given_TABLE: `row`, each column's value, and for each the reason if it could not be read."""
     types: dict[str, object] = {"row": "integer"}
-    for column in TABLES[table]:
+    for column in ALL_TABLES[table]:
         types |= {column.staged_name: _SQL_TYPES[column.kind], f"{column.name}_unreadable": "varchar"}
     if table == "trips":
         types |= {"train_id": "varchar", "feed_days": ["integer"]}  # the days of the period on which a feed has it

@@ -33,7 +33,7 @@ VIEWS = (
 )
 # Most runs have no rows in these.
 FURTHER_VIEWS = ("shunts", "services_done", "services_due", "short_trains")
-ALL_VIEWS = (*VIEWS, *FURTHER_VIEWS, "diagram_days", "fixed_links", "bookings", "amendments", "damaged_runs")
+ALL_VIEWS = (*VIEWS, *FURTHER_VIEWS, "diagram_days", "fixed_links", "bookings", "amendments", "actions", "damaged_runs")
 
 
 def definitions(out: Path, views: Collection[str] = ALL_VIEWS, catalogue: Catalogue | None = None) -> str:

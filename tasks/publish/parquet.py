@@ -16,6 +16,12 @@ STAGES = ("prefect", "ingest", "validate", "arcs", "search", "check", "publish",
 
 COLUMNS = {
     "warnings": {"source": TEXT, "message": TEXT},
+    "actions": {
+        **dict.fromkeys(("turn", "day", "at_s"), WHOLE),
+        **dict.fromkeys(
+            ("location", "action", "trip_id", "train_number", "unit_ids", "instead_of", "instruction"), TEXT
+        ),
+    },
     "iterations": {
         "iteration": WHOLE,
         "heuristic": TEXT,

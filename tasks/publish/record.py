@@ -1,7 +1,7 @@
 """Writes a run's folder, and publishes it whole or not at all."""
 
 import logging
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +9,7 @@ import duckdb
 import pandas as pd
 
 from unitplan.tasks.check.delays import knock_on
-from unitplan.tasks.check.judge import further_figures, is_replan
+from unitplan.tasks.check.judge import Verdict, further_figures, is_replan
 from unitplan.tasks.check.replanned import TABLES as SITUATION
 from unitplan.tasks.common.catalogue import survey
 from unitplan.tasks.common.damage import Damaged, write_contents
@@ -18,6 +18,7 @@ from unitplan.tasks.common.disk import reason
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.common.steps import STEP_COLUMNS
+from unitplan.tasks.publish.actions.tables import change_tables
 from unitplan.tasks.publish.backlog import backlog_of_draft
 from unitplan.tasks.publish.database import refresh_database
 from unitplan.tasks.publish.metrics import metrics_row
@@ -29,6 +30,7 @@ from unitplan.tasks.publish.result import CURRENT
 from unitplan.tasks.publish.stopwatch import Stopwatch
 from unitplan.tasks.publish.succession import Succession
 from unitplan.tasks.publish.workspace import Workspace
+from unitplan.tasks.replan.difference import difference
 from unitplan.tasks.replan.earlier import EarlierPlan
 from unitplan.tasks.scenario import Scenario
 from unitplan.tasks.slim.engine.result import SearchResult
@@ -63,6 +65,11 @@ class Record:
     def amend(self, result: SearchResult) -> None:
         """Put another plan in the place of the search's. It has yet to be checked."""
         self.result, self.plan = result, _plan_of(result)
+
+    def take_figures(self, verdict: Verdict) -> None:
+        """The check's, for a re-plan: its search sees only what has not left."""
+        figures = {name: getattr(verdict, name) for name in ("units", "empty_runs", "cost", "crowding")}
+        self.result, self.knock_on_minutes = replace(self.result, **figures), verdict.knock_on_minutes
 
 
 def _plan_of(result: SearchResult) -> pd.DataFrame:
@@ -106,6 +113,7 @@ def _write_tables(record: Record) -> None:
     scenario, db, draft = record.scenario, record.scenario.db, record.workspace.draft
     tables = {
         **plan_tables(db, record.plan),
+        **change_tables(db, record.earlier, record.result.steps),
         "iterations": arrow_table("iterations", [asdict(iteration) for iteration in record.result.iterations]),
         "withdrawn": db.sql(sql_text("record/withdrawn")).to_arrow_table(),
         "checks": scenario.checks,
@@ -139,6 +147,8 @@ def _write_metrics(record: Record, figures: dict[str, Any]) -> dict[str, Any]:
     row |= {"run_dir": str(record.workspace.run_dir), "knock_on_minutes": record.knock_on_minutes, **figures}
     if record.earlier:
         row |= {"from_plan": record.earlier.source, "trips_matched": record.earlier.matched}
+        if not record.earlier.situation:  # or the check has counted them, for its price
+            row |= difference(record.earlier.steps, record.result.steps)._asdict()
     workspace = record.workspace
     file = workspace.draft / "metrics.parquet"
     write_parquet(record.scenario.db, arrow_table("metrics", [row]), file, workspace.run_id)

@@ -10,6 +10,7 @@ from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.formats import FORMAT_VERSION, FURTHER_INPUTS, FURTHER_TABLES, OPTIONAL_FIGURES, lacking
 from unitplan.tasks.common.runs import open_run
 from unitplan.tasks.publish.backlog import backlog
+from unitplan.tasks.publish.report.changes import action_lines, changes_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,6 +47,7 @@ class Run:
             units_by_type = dict(fleet.fetchall())
             warnings = db.execute("select source, message from warnings").fetchall()
             metrics["backlog_units"] = backlog(db)
+            metrics |= changes_of(db)
         metrics = {name: value for name, value in metrics.items() if value is not None or name not in OPTIONAL_FIGURES}
         metrics |= {name: json.loads(metrics[name]) for name in JSON_COLUMNS if metrics[name]}
         figures = {name: metrics[name] for name in ("run_id", "units", "empty_runs", "cost", "units_bound")}
@@ -73,6 +75,11 @@ class Run:
     def crowding(self) -> float:
         """Missing seats times minutes."""
         return float(self.metrics["crowding"])
+
+    @property
+    def actions(self) -> list[str]:
+        """What to do, in order of time, so that the plan that it started from becomes this one."""
+        return action_lines(self.metrics)
 
     @property
     def report(self) -> Path:

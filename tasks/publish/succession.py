@@ -12,7 +12,7 @@ from typing import Any
 import duckdb
 
 from unitplan.tasks.common.catalogue import Catalogue
-from unitplan.tasks.common.catalogue_entry import PLANNER, Entry
+from unitplan.tasks.common.catalogue_entry import AMENDED, PLANNER, Entry
 from unitplan.tasks.common.current import current_plans, dates_of, day_of
 from unitplan.tasks.common.damage import Damaged
 from unitplan.tasks.common.database import connect, run_sql
@@ -36,7 +36,7 @@ class Succession:
             is_what_if=bool(metrics.get("what_if")),
             first_date=str(metrics["date"] or metrics["published_at"])[:10],
             days=metrics["days"],
-            is_planners=metrics["method"] == PLANNER,
+            is_planners=metrics["method"] in (PLANNER, AMENDED),
         )
         self.runs = catalogue.runs | {draft.name: self.new}
         self.before, self.after = (
@@ -59,7 +59,7 @@ class Succession:
         return dates
 
     def _replaced(self) -> Iterator[str]:
-        kept_whole = self.metrics.get("from_plan") if self.new.is_planners else None
+        kept_whole = self.metrics.get("from_plan") if self.metrics["method"] == PLANNER else None
         for name, dates in self._held(taken=True).items():
             if self.runs[name].is_planners and name != kept_whole:
                 yield (

@@ -1,5 +1,6 @@
 """A run's result in a few lines, claiming no more than the search proved."""
 
+from unitplan.tasks.publish.report.changes import situation_words
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.summary_parts import (
     change_lines,
@@ -13,6 +14,7 @@ from unitplan.tasks.publish.summary_parts import (
 from unitplan.tasks.publish.wording import PLANNERS_OWN, and_list, connections_kept, counted, stopped_because
 
 MOST_WARNINGS = 5
+MOST_ACTIONS = 10  # but a re-plan's are its answer
 
 
 def score_text(units: int, units_bound: int, empty_runs: int) -> str:
@@ -29,13 +31,15 @@ def summary_rows(run: Run) -> list[tuple[str, str]]:
     units = f"bound {run.units_bound}{held}, " + (f"gap {gap} ({gap / run.units:.1%})" if gap else "no gap")
     is_planners = metrics["method"] == "planner"
     stopped = f"after {metrics['search_seconds']:.1f} s: {stopped_because(run.stop_reason)}"
+    is_replan, empty_runs = "price" in metrics, f"; bound {metrics['empty_runs_bound']} with this many units"
     rows = [
+        ("Situation", situation_words(metrics)),
         *shortage_lines(run),
         ("Plan", PLANNERS_OWN if is_planners else ""),
         *what_if_lines(run),
         *period_lines(run),
-        ("Units", f"{run.units} ({types}); {units}" if run.units else "0"),
-        ("Empty runs", f"{run.empty_runs}; bound {metrics['empty_runs_bound']} with this many units"),
+        ("Units", f"{run.units} ({types})" + f"; {units}" * (not is_replan) if run.units else "0"),
+        ("Empty runs", f"{run.empty_runs}{empty_runs * (not is_replan)}"),
         ("Cost", f"{run.cost:,.2f}"),
         *diagram_lines(run),
         *change_lines(run),
@@ -61,7 +65,16 @@ def summary_text(run: Run) -> str:
     lines += [f"Warning: {warning}" for warning in run.warnings[:shown]]
     if len(run.warnings) > shown:
         lines.append(f"The report has all {len(run.warnings)} warnings.")
-    return "\n".join(lines)
+    return "\n".join(lines + _what_to_do(run))
+
+
+def _what_to_do(run: Run) -> list[str]:
+    is_replan, actions = {"incidents", "actions"} <= run.metrics.keys(), run.actions
+    if not actions:
+        return ["Nothing needs to change."] * is_replan
+    if not is_replan and actions[MOST_ACTIONS:]:
+        actions[MOST_ACTIONS:] = [f"and {len(actions) - MOST_ACTIONS:,} more, in the report"]
+    return ["What to do:" if is_replan else "What changes:", *(f"  {line}" for line in actions)]
 
 
 def _proved(proved: list[str]) -> str:

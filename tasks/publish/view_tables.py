@@ -13,10 +13,12 @@ from unitplan.tasks.common.formats import FURTHER_COLUMNS, FURTHER_TABLES, deriv
 from unitplan.tasks.common.sql_paths import literal
 
 TABLES = (*FURTHER_COLUMNS, *FURTHER_TABLES, "inputs/fleet")
-# The inputs that a run of any format may lack, and then has none of.
+# The tables that a run of any format may lack, and then has none of.
 NO_ROWS = {
-    "fixed_links": "'' as from_trip, '' as to_trip, '' as link, [1] as days",
-    "bookings": """'' as booking_id, '' as location, 0 as starts_s, 0 as ends_s, '' as unit_id, '' as unit_type,
+    "actions": """0::bigint as turn, 0::bigint as day, 0::bigint as at_s, '' as location, '' as action, '' as trip_id,
+        '' as train_number, '' as unit_ids, '' as instead_of, '' as instruction""",
+    "inputs/fixed_links": "'' as from_trip, '' as to_trip, '' as link, [1] as days",
+    "inputs/bookings": """'' as booking_id, '' as location, 0 as starts_s, 0 as ends_s, '' as unit_id, '' as unit_type,
         '' as service, true as required, 0::double as km_left, 0 as days_left""",
     "amendments": """0 as day, '' as source, '' as action, '' as train_id, '' as train_number, '' as origin,
         '' as destination, '' as origin_name, '' as destination_name, 0 as departure_s, 0 as arrival_s, '' as effect,
@@ -54,11 +56,9 @@ def table_macros(catalogue: Catalogue, only: str | None = None, named: Collectio
         return f"create or replace macro unitplan_{table.removeprefix('inputs/')}() as table {union};"
 
     def input_macro(name: str) -> str:
-        is_stored = any(f"inputs/{name}" in layout for layout in layouts.values())
-        found = (
-            f"from unitplan_rows('inputs/{name}')" if is_stored else f"select '' as run_id, {NO_ROWS[name]} where false"
-        )
-        return f"create or replace macro unitplan_{name}() as table {found};"
+        is_stored = any(name in layout for layout in layouts.values())
+        found = f"from unitplan_rows('{name}')" if is_stored else f"select '' as run_id, {NO_ROWS[name]} where false"
+        return f"create or replace macro unitplan_{name.removeprefix('inputs/')}() as table {found};"
 
     further = [_days_macro([only] if only else named), sql_text("marts/names")]
     return "\n".join([*map(macro, TABLES), *map(input_macro, NO_ROWS), *further])

@@ -48,11 +48,18 @@ def stopped_because(stop_reason: str) -> str:
 
 
 def connections_kept(metrics: dict[str, Any]) -> str:
-    """How close a re-plan stayed; blank for any other run."""
+    """How close it stayed to the plan that it started from; blank for any other run."""
+    if metrics.get("changes") is not None:
+        return f"{change_words(metrics['changes'], metrics['reassigned'])}, against {metrics['from_plan']}"
     if metrics["connections_kept"] is None:
         return ""
     kept, changed = counted(metrics["connections_kept"], "connection"), metrics["connections_changed"]
     return f"{kept} kept and {changed:,} changed, from {metrics['from_plan']}"
+
+
+def change_words(changes: int, reassigned: int) -> str:
+    """The two counts of a change, as every summary gives them."""
+    return f"{counted(changes, 'new link')} and {counted(reassigned, 'trip')} reassigned"
 
 
 def what_if_words(
@@ -79,6 +86,8 @@ def what_if_words(
         parts.append(f"trips may move {shift} min" if shift else "no trip moves")
     if changes.get("when_short"):
         parts.append(WHEN_SHORT[changes["when_short"]])
+    if changes.get("trial"):
+        parts.append("a trial re-plan")
     return "; ".join(parts)
 
 
@@ -106,6 +115,8 @@ def crowding_words(metrics: dict[str, Any]) -> str:
     crowding, bound = metrics["crowding"], metrics["crowding_bound"]
     if not crowding:
         return ""
+    if metrics.get("price") is not None:  # of which it is only a part, with no bound of its own
+        return f"{_figure(crowding)} missing seat-minutes"
     gap = f"gap {max((crowding - bound) / crowding, 0.001):.1%}" if crowding - bound > 0.011 else "no gap"
     held = " with this many cancelled" if metrics["cancelled"] else ""
     return f"{_figure(crowding)} missing seat-minutes; bound {_figure(bound)}{held}, {gap}"

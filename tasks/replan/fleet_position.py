@@ -14,12 +14,17 @@ from unitplan.tasks.ingest.suggest import nearest
 def position_after(run_dir: Path, night: int) -> FleetPosition:
     """As the start of the next day. Night 0 is the eve of the run's own first day."""
     with open_run(run_dir) as db:
-        names = ("bookings", "fleet", "last_services")
-        bookings, fleet, clocks = (_records(run_sql(db, f"replan/{name}", night=night)) for name in names)
         # A run that was not planned by the flow has no such copies, and used the tables as they were.
         suffix = "_as_read" if "fleet_as_read" in stored_tables(run_dir) else ""
-        read = AsRead(*(_records(db.execute(f"from {name}{suffix}")) for name in AsRead._fields))
-    return FleetPosition(fleet, clocks, f"the run {run_dir.resolve().name}", read, bookings=bookings)
+        return position_in(db, night, f"the run {run_dir.resolve().name}", suffix)
+
+
+def position_in(db: Database, night: int, source: str, suffix: str = "_as_read") -> FleetPosition:
+    """By a database that has a plan's tables, as sql/plan makes them."""
+    names = ("bookings", "fleet", "last_services")
+    bookings, fleet, clocks = (_records(run_sql(db, f"replan/{name}", night=night)) for name in names)
+    read = AsRead(*(_records(db.execute(f"from {name}{suffix}")) for name in AsRead._fields))
+    return FleetPosition(fleet, clocks, source, read, bookings=bookings)
 
 
 def unknown_places(staged: Staged, position: FleetPosition) -> list[str]:

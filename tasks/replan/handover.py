@@ -10,6 +10,7 @@ from unitplan.tasks.common.damage import Damaged, opened, stored_tables
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.runs import find_run, open_run
 from unitplan.tasks.ingest.outline import Outline
+from unitplan.tasks.ingest.position import FleetPosition
 from unitplan.tasks.replan.spans import Span, span_of
 
 DAY = datetime.timedelta(days=1)
@@ -24,6 +25,7 @@ class Handover:
         self.plan = plan  # the run that has planned this date already, to keep close to
         self.days: int | None = None  # for a run that plans the rest of that plan's days again
         self.notes: list[str] = []
+        self.position: FleetPosition | None = None  # where `source` is a table, which holds none
 
     @property
     def run_id(self) -> str | None:

@@ -21,6 +21,12 @@ class Span(NamedTuple):
     def last(self) -> datetime.date | None:
         return self.date + datetime.timedelta(days=self.days - 1) if self.date else None
 
+    @property
+    def words(self) -> str:
+        if self.date is None:
+            return "which have no dates"
+        return f"{self.date} to {self.last}" if self.days > 1 else f"which is {self.date} alone"
+
 
 def span_of(run_dir: Path) -> Span:
     """Raises Damaged if the run's metrics cannot be read."""

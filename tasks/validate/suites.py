@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, replace
 from importlib.resources import files
 from typing import Any
 
-from unitplan.tasks.ingest.columns import TABLES
+from unitplan.tasks.ingest.columns import ALL_TABLES
 from unitplan.tasks.ingest.stage import Staged
 from unitplan.tasks.ingest.tables.table import Table
 
@@ -61,7 +61,7 @@ def applicable(table: str, staged: Staged, parameters: dict[str, list[str]]) -> 
 def _idle_columns(name: str, table: Table) -> set[str]:
     """The optional columns in which nothing is written, as checked_TABLE names them. They hold nothing to check."""
     written = {column for cells in table.written.values() for column in cells}
-    idle = [column for column in TABLES[name] if not column.required and column.name not in written]
+    idle = [column for column in ALL_TABLES[name] if not column.required and column.name not in written]
     return {
         each
         for column in idle

@@ -35,7 +35,7 @@ def served(tmp_path_factory):
     flags = ("--cron", "* * * * *", "--timezone", ZONE, "--port", 0, "--out", folder / "out", "--workers", 1)
     with started("serve", shuttle(folder / "north"), *flags, env=own_server(folder / "prefect")) as process:
         urls = json.loads(process.stdout.readline())
-        (deployment,) = eventually(lambda: post(urls["api_url"], "deployments/filter"), "the deployment")
+        deployment, replan = post(urls["api_url"], "deployments/filter", sort="NAME_ASC")
         api = urls["api_url"]
         nightly = eventually(lambda: flow_runs(api, state={"type": {"any_": ENDS[:3]}}), "the schedule")[0]
         schedule = f"{api}/deployments/{deployment['id']}/schedules/{deployment['schedules'][0]['id']}"
@@ -45,6 +45,7 @@ def served(tmp_path_factory):
             api=api,
             ui=urls["ui_url"],
             deployment=deployment["id"],
+            replan=replan["id"],
             out=folder / "out",
             nightly=nightly,
             next_run=datetime.datetime.fromisoformat(urls["next_run"]),
@@ -209,8 +210,8 @@ def test_a_cancel_publishes_the_best_plan_so_far(served):
 
 
 def test_a_run_that_ends_while_its_server_is_restarted_gets_its_state_and_its_summary(served):
-    flow_run_id = trigger(served, scenario="demo", search={"workers": 1, "time_limit": 10}, start_from=None)
-    eventually(lambda: list(served.out.glob(".work/*-demo-*/best.json")), "a first plan")
+    flow_run_id = trigger(served, scenario="demo", search={"workers": 1, "target_units": 99}, start_from=None)
+    eventually(lambda: list(served.out.glob(".work/*-demo-*")), "the search")
     psutil.Process(served.process.pid).suspend()  # so that the server is not back before the run has published
     try:
         (killed := server_of(served.process)).kill()

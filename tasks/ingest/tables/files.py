@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.ingest.columns import TABLES, plain
+from unitplan.tasks.ingest.columns import ALL_TABLES, plain
 from unitplan.tasks.ingest.tables.csv_file import read_csv
 from unitplan.tasks.ingest.tables.decode import read_bytes
 from unitplan.tasks.ingest.tables.grid import Grid
@@ -39,7 +39,7 @@ def _choose_sheet(book: dict[str, Grid], label: str, table: str, wanted: tuple[s
     named = {title: likeliest_header(grid.rows, table)[0] for title, grid in book.items() if grid.rows}
     if not named:
         return Grid(label, [])
-    enough = min(max(named.values()), sum(column.required for column in TABLES[table]) or len(TABLES[table]))
+    enough = min(max(named.values()), sum(column.required for column in ALL_TABLES[table]) or len(ALL_TABLES[table]))
     likely = [title for title in named if named[title] >= enough]
     if len(likely) > 1 and enough:
         raise InputError(f"{label}: the sheets {', '.join(likely)} could each be the table. Name one {wanted[0]}.")

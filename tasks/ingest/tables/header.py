@@ -1,7 +1,7 @@
 """Finds a table's header row, and which of its cells names which column."""
 
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.ingest.columns import TABLES, Column, plain
+from unitplan.tasks.ingest.columns import ALL_TABLES, TABLES, Column, plain
 from unitplan.tasks.ingest.suggest import nearest
 from unitplan.tasks.ingest.tables.grid import Cell, Grid, Row, shown
 from unitplan.tasks.ingest.tables.headings import column_headed, spellings
@@ -23,7 +23,7 @@ def is_note(heading: str) -> bool:
 def columns_named(cells: list[Cell], table: str) -> list[Column | None]:
     """The column that each cell of a header names. One that stands for another is that one, if no cell names it."""
     columns = [column_named(cell, table) for cell in cells]
-    absent = {column.name: column for column in TABLES[table] if column not in columns}
+    absent = {column.name: column for column in ALL_TABLES[table] if column not in columns}
     return [column and absent.get(column.stands_for, column) for column in columns]
 
 
@@ -48,15 +48,15 @@ def table_in(grid: Grid) -> str | None:
 def find_header(grid: Grid, table: str) -> tuple[int, dict[Column, int]]:
     """The header's index among the rows, and the position of each column that it has."""
     named, index = likeliest_header(grid.rows, table)
-    required = [column.name for column in TABLES[table] if column.required]
+    required = [column.name for column in ALL_TABLES[table] if column.required]
     if not named:
-        wanted = ", ".join(required or [column.name for column in TABLES[table]])
+        wanted = ", ".join(required or [column.name for column in ALL_TABLES[table]])
         found = "has no header row that names its columns" if grid.rows else "is empty"
         raise InputError(f"{grid.label} {found}. It needs a first row with {wanted}.")
     number, cells = grid.rows[index]
     positions: dict[Column, int] = {}
     faults, headed = [], columns_named(cells, table)
-    for column in TABLES[table]:
+    for column in ALL_TABLES[table]:
         matches = [at for at, each in enumerate(headed) if each == column]
         matches = [at for at in matches if not _repeats(grid, number, cells, at)]
         matches = [at for at in matches if plain(shown(cells[at])) == plain(column.name)] or matches
@@ -68,7 +68,7 @@ def find_header(grid: Grid, table: str) -> tuple[int, dict[Column, int]]:
             faults.append(f"{both} could each be the column {column.name}. Keep one under that name.")
     taken = {shown(cells[at]) for at in positions.values()}
     spare = [shown(cell) for cell in cells if shown(cell) not in {*taken, ""} and not is_note(shown(cell))]
-    for column in TABLES[table]:
+    for column in ALL_TABLES[table]:
         if column not in positions and (fault := _absence(column, spare, cells)):
             faults.append(fault)
     if faults:

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import replace
 from functools import cache, lru_cache
 
-from unitplan.tasks.ingest.columns import TABLES, Column, plain
+from unitplan.tasks.ingest.columns import ALL_TABLES, Column, plain
 
 _SUFFIXES = {  # that may follow a column's name, as in "Turnaround (min)"
     "minutes": ("min", "mins", "minutes"),
@@ -91,7 +91,7 @@ def spellings(table: str) -> dict[str, Column]:
     """The names in columns.py, as `plain` gives them."""
     return {
         plain(name) + unit: column
-        for column in TABLES[table]
+        for column in ALL_TABLES[table]
         for name in (*column.synonyms.split(), column.name)
         for unit in ("", *_SUFFIXES.get(column.kind, ()))
     }
@@ -119,7 +119,7 @@ def numbered_list(heading: str, table: str) -> Column | None:
     if len(rest) != len(words) - 1 or not rest:
         return None
     if table == "legal_formations" and set(rest) <= _OF_A_TRAIN:
-        return TABLES[table][0]
+        return ALL_TABLES[table][0]
     found = (spellings(table).get("".join(rest) + plural) for plural in ("", "s"))
     return next((column for column in found if column and column.kind in ("list", "formation")), None)
 
@@ -128,7 +128,7 @@ def numbered_list(heading: str, table: str) -> Column | None:
 def _by_words(table: str) -> dict[tuple[str | None, frozenset[str]], Column]:
     """The columns by the words of each name: under None all of them, and under a unit those that are not the unit."""
     known: dict[tuple[str | None, frozenset[str]], Column] = {}
-    for column in TABLES[table] if table != "operator_plan" else ():  # exports put much beside a plan's own columns
+    for column in ALL_TABLES[table] if table != "operator_plan" else ():  # exports put much beside a plan's own columns
         for name in (column.name, *column.synonyms.split(), *_OTHER_NAMES.get(column.name, "").split()):
             words, headed = frozenset(words_of(name)), replace(column, is_negated=name.startswith("!"), is_loose=True)
             known.setdefault((None, words), headed)

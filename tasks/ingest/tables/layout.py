@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.ingest.columns import TABLES, WRITTEN_WITH_A_PLAN, Column, plain
+from unitplan.tasks.ingest.columns import ALL_TABLES, WRITTEN_WITH_A_PLAN, Column, plain
 from unitplan.tasks.ingest.gravity import Grave, Minor
 from unitplan.tasks.ingest.tables.grid import Cell, Grid, Row, cell_at, is_blank, rows_named, shown
 from unitplan.tasks.ingest.tables.header import find_header, is_note, nearest_column
@@ -88,7 +88,7 @@ def _extras(grid: Grid, table: str, top: Row, body: list[Row], positions: dict[C
         for at in sorted(spare)
         if any(not is_blank(cell_at(cells, at)) and (number, at) not in grid.marks.merged for number, cells in body)
     ]
-    absent = [column for column in TABLES[table] if column not in positions]
+    absent = [column for column in ALL_TABLES[table] if column not in positions]
     ours = set(map(plain, WRITTEN_WITH_A_PLAN)) if table == "operator_plan" else set()
     extras, weight = [], Minor if table == "counts" else str  # published counts come with much else
     for at in used:

@@ -3,7 +3,7 @@
 import math
 import re
 
-from unitplan.tasks.ingest.columns import TABLES, Column
+from unitplan.tasks.ingest.columns import ALL_TABLES, Column
 from unitplan.tasks.ingest.tables.cells import Unreadable
 from unitplan.tasks.ingest.tables.grid import Cell, Grid, Row, cell_at, is_blank, shown
 from unitplan.tasks.ingest.tables.numbers import readings
@@ -20,7 +20,7 @@ def total_rows(grid: Grid, body: list[Row], table: str, positions: dict[Column, 
     """The rows that are totals, and those that may be."""
     totals: list[int] = []
     doubtful = []
-    key = positions.get(TABLES[table][0])
+    key = positions.get(ALL_TABLES[table][0])
     required = [at for column, at in positions.items() if column.required]
     for index, (number, cells) in enumerate(body if len(body) > 1 else []):
         first = next(shown(cell) for cell in cells if not is_blank(cell))

@@ -3,7 +3,7 @@
 import re
 
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.ingest.columns import TABLES, Column
+from unitplan.tasks.ingest.columns import ALL_TABLES, Column
 from unitplan.tasks.ingest.tables.grid import Cell, Grid, Row, cell_at, shown
 from unitplan.tasks.ingest.tables.header import column_named, likeliest_header
 
@@ -65,7 +65,7 @@ def _continues(pairs: list[tuple[str, str]], table: str) -> bool:
     ):
         return True
     under = {column for above, _ in lower if (column := column_named(above, table))}
-    has_required = any(column.required for column in TABLES[table])
+    has_required = any(column.required for column in ALL_TABLES[table])
     qualifies = any(column.kind not in ("id", "text", "flag") for column in under)  # words where figures belong
     return has_required and qualifies and not any(column.required and column.kind == "id" for column in under)
 

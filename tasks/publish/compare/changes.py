@@ -64,8 +64,7 @@ def _connections(comparison: Comparison) -> Section:
         train = _train(comparison, change["trip_id"]) + _on_day(change)
         return train, change["arrives"], change["destination"], *in_each
 
-    both, in_a, in_b = (comparison.counts[f"connections_{part}"] for part in ("in_both", "only_in_a", "only_in_b"))
-    words = [f"Connections: {both:,} in both, {in_a:,} only in A, {in_b:,} only in B."]
+    words = ["These trains go on differently:" if comparison.connections else "Every train goes on to the same ones."]
     header, line = ("Train", "Arrives", "At", "In A", "In B"), "{} ({} at {}): {} -> {}"
     return Section("connections", "Connections", words, header, [*map(row, comparison.connections)], line)
 

@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 
 from unitplan.tasks.common.database import connect, run_sql
+from unitplan.tasks.publish.compare.by_unit import UnitDay, by_unit
 from unitplan.tasks.publish.compare.one_sided import changed_empty_runs, changed_links, price_of_links
 from unitplan.tasks.publish.compare.sides import Side
 from unitplan.tasks.publish.report.rows import Row, rows
 from unitplan.tasks.publish.wording import counted
+from unitplan.tasks.replan.difference import Difference
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,8 @@ class Comparison:
     links: list[Row] = field(default_factory=list)
     price: Row | None = None  # of those links
     numbers: dict[str, str] = field(default_factory=dict)  # train numbers by trip id, where the two differ
+    difference: Difference = field(default=Difference(0, 0))
+    units: list[UnitDay] = field(default_factory=list)
 
 
 def compare(a: Side, b: Side) -> Comparison:
@@ -51,7 +55,8 @@ def compare(a: Side, b: Side) -> Comparison:
     trains = (row for side in (a, b) for row in side.trains.select(["trip_id", "train_number"]).to_pylist())
     numbers = {row["trip_id"]: row["train_number"] for row in trains if row["train_number"] != row["trip_id"]}
     notes, price = _notes(a, b, counts), price_of_links(a, b, links)
-    return Comparison(a, b, _figures(a, b), notes, counts, formations, connections, empty_runs, links, price, numbers)
+    lists = (formations, connections, empty_runs, links)
+    return Comparison(a, b, _figures(a, b), notes, counts, *lists, price, numbers, *by_unit(a, b))
 
 
 def _a_starts(a: Side, b: Side) -> int:

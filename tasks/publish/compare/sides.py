@@ -12,9 +12,13 @@ from unitplan.tasks.check.structure import Steps
 from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.common.runs import find_run, is_run, open_run
+from unitplan.tasks.common.steps import Step
 from unitplan.tasks.ingest.plan import read_steps
+from unitplan.tasks.publish.actions.action import place_names
 from unitplan.tasks.publish.report.rows import Row, rows
 from unitplan.tasks.publish.wording import heeds_delay, what_if_words
+from unitplan.tasks.replan.earlier import carried_over
+from unitplan.tasks.replan.spans import paired_days, span_of
 
 Counts = Literal["units", "blocks"]
 OPERATOR = "operator"
@@ -42,6 +46,11 @@ class Side:
     what_if: str = ""  # in words
     is_planners: bool = False  # a run that `publish` made
     is_best: bool = False  # proved so in every score
+    steps: list[Step] = field(default_factory=list)  # sql/compare/steps.sql
+    carried: list[Step] | None = None  # for B, if both are runs: A's steps, on B's days and under its ids
+    numbers: dict[str, str] = field(default_factory=dict)  # by trip
+    places: dict[str, str] = field(default_factory=dict)
+    report: Path | None = None
 
 
 def read_sides(a: str, b: str, out: Path, counts: Counts | None = None) -> tuple[Side, Side]:
@@ -49,7 +58,9 @@ def read_sides(a: str, b: str, out: Path, counts: Counts | None = None) -> tuple
     run_a, run_b = _run(a, out), _run(b, out)
     if run_a and run_b:
         with open_run(run_a) as first, open_run(run_b) as second:
-            return _run_side(first), _run_side(second)
+            one, other = _run_side(first), _run_side(second)
+            pairs = paired_days(span_of(run_a), span_of(run_b))
+            return one, replace(other, carried=carried_over(second, one.steps, pairs, run_a)[0])
     run = run_a or run_b
     if run is None:
         raise InputError("One of the two must be a run, which gives the timetable. To score a plan alone, use check.")
@@ -70,12 +81,14 @@ def _run(name: str, out: Path) -> Path | None:
 
 def _run_side(db: Database) -> Side:
     [(run_id, what_if, method, proved)] = db.execute("select run_id, what_if, method, proved from metrics").fetchall()
+    report = Path(db.execute("select run_dir from metrics").fetchall()[0][0]) / "report.html"
     numbers = dict(db.execute("select trip_id, train_number from withdrawn").fetchall())
     return replace(
         _side(db, run_id, db.execute("from diagrams").df()),
         what_if=what_if_words(json.loads(what_if or "{}"), math.inf, numbers),
         is_planners=method == "planner",
         is_best="cost" in proved,
+        report=report if report.is_file() else None,
     )
 
 
@@ -96,7 +109,7 @@ def _side(db: Database, name: str, plan: Steps) -> Side:
     fleet = db.execute("select unit_type, count(*) from plan_units where unit_type is not null group by all").fetchall()
     [figures] = rows(db, "compare/side")
     run_sql(db, "plan/variants")
-    run_sql(db, "report/named_locations")
+    places = place_names(db)
     run_sql(db, "compare/trains")
     trains = db.table("compared_trains").to_arrow_table()
     [(date, days, buffer_s, delays, what_if)] = db.execute(
@@ -105,4 +118,6 @@ def _side(db: Database, name: str, plan: Steps) -> Side:
     delay = heeds_delay(json.loads(what_if or "{}"), buffer_s, delays or [])
     [(terms,)] = run_sql(db, "compare/terms").fetchall()
     side = Side(name, "units", verdict, dict(fleet), trains, **figures, date=date, days=days, heeds_delay=delay)
+    numbers = dict(db.execute("select trip_id, coalesce(train_number, plain_trip_id(trip_id)) from trips").fetchall())
+    side = replace(side, steps=[Step(**row) for row in rows(db, "compare/steps")], numbers=numbers, places=places)
     return replace(side, empty_moves=rows(db, "compare/empty_moves"), links=rows(db, "compare/links"), terms=terms)

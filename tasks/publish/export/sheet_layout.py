@@ -60,7 +60,9 @@ class _Column(NamedTuple):
         return _width(self.name) * BOLDER + 2.5  # a name shares its cell with a filter's button
 
     def width(self, widest: int, upright: bool) -> float:
-        return max(4 if upright else self.name_width, min(self.longest, widest))
+        return max(
+            4 if upright else self.name_width, min(self.longest, widest * (2.5 if self.name == "instruction" else 1))
+        )
 
 
 def lay_out(sheet: Worksheet, table: Table) -> None:

@@ -105,6 +105,8 @@ def _summary(db: Database, in_use: Row) -> Table:
         ("Run", run["run_id"], None),
         *([("What-if", "not the current plan", run["what_if_words"])] if run["what_if"] else []),
         *([("Days", run["days"], period)] if (period := period_words(run)) else []),
+        *([("Situation", "a re-plan", run["situation_words"])] if run["situation_words"] else []),
+        *([("Changes", run.get("changes"), run["kept_words"])] if run["kept_words"] else []),
         ("Trips", sum(run["trips_by_day"]), None),
         *(_shortage(db, run) if run["when_short"] != "stop" else []),
         ("Units", run["units"], run["proof"]),
@@ -118,7 +120,7 @@ def _summary(db: Database, in_use: Row) -> Table:
         ("Cost", run["cost"], None),
         *_working(db, run, in_use),
         ("Method", run["method"], f"This plan is {PLANNERS_OWN}." if run["method"] == "planner" else stopped),
-        *([(RUN_FOLDER, run["run_dir"], TERMS)] if period or len(db.table("fleet")) else []),
+        *([(RUN_FOLDER, run["run_dir"], TERMS)] if period or run["situation_words"] or len(db.table("fleet")) else []),
         *(("Warning", warning["source"], warning["message"]) for warning in run["warnings"]),
     ]
     return Table("summary", ["item", "value", "note"], lines)

@@ -4,9 +4,11 @@ import json
 import math
 from pathlib import Path
 
+from unitplan.tasks.check.verdict_words import price_words
 from unitplan.tasks.common.database import Database, run_sql
 from unitplan.tasks.common.runs import open_run
 from unitplan.tasks.publish.backlog import backlog
+from unitplan.tasks.publish.report.changes import action_lines, changes_of, situation_words
 from unitplan.tasks.publish.report.rows import Row, fetch, rows
 from unitplan.tasks.publish.wording import (
     backlog_words,
@@ -31,6 +33,7 @@ def open_described(run_dir: Path) -> Database:
 def summarise(db: Database) -> Row:
     """The run's metrics, with its fleet by type, its warnings, and what is proved."""
     [metrics] = fetch(db.execute("from metrics"))
+    metrics |= changes_of(db)
     [totals] = rows(db, "report/totals")
     changes = json.loads(metrics["what_if"] or "{}")
     numbers = dict(db.execute("select trip_id, train_number from withdrawn").fetchall())
@@ -42,6 +45,8 @@ def summarise(db: Database) -> Row:
         "warnings": fetch(db.execute("select source, message from warnings")),
         "what_if_words": f"This run is a what-if: {what_if}." if what_if else None,
         "kept_words": connections_kept(metrics),
+        "situation_words": situation_words(metrics),
+        "action_lines": action_lines(metrics),
         "backlog_words": backlog_words(backlog(db)),
         "withdrawn": changes.get("cancel") or [],
         "withdrawn_trains": [with_id(numbers.get(trip), trip) for trip in changes.get("cancel") or []],
@@ -52,6 +57,8 @@ def summarise(db: Database) -> Row:
 
 
 def _proof(run: Row) -> str:
+    if run.get("price") is not None:
+        return f"A re-plan seeks the least change, not the fewest units: {price_words(run)}."
     bound, gap = run["units_bound"], run["units"] - run["units_bound"]
     if not bound:
         return "No bound on the number of units is proved." if run["units"] else ""
@@ -81,7 +88,9 @@ def shortage_proof(run: Row) -> str:
         rival = "No plan that cancels no more" if run["when_short"] == "cancel" else "No plan"
         minutes = ", those of cancelled trains too" if cancelled else ""
         words.append(f"Crowding, the missing seats times their minutes{minutes}, is {crowding:,.0f}.")
-        if crowding - bound < ROUNDING:
+        if run.get("price") is not None:
+            words.append("It is part of the re-plan's price.")
+        elif crowding - bound < ROUNDING:
             words.append(f"{rival} can have less.")
         elif bound < 1:
             words.append("No bound above 0 is proved for it.")

@@ -1,0 +1,1 @@
+"""Changing the current plan as little as will do."""
