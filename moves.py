@@ -29,6 +29,7 @@ MODULES = {
     "tasks.ingest.numbers": "tasks.ingest.tables.numbers",
     "tasks.ingest.parquet_file": "tasks.ingest.tables.parquet_file",
     "tasks.ingest.table": "tasks.ingest.tables.table",
+    "tasks.ingest.tables.doubts": "tasks.ingest.tables.suspect_values",
     "tasks.ingest.times": "tasks.ingest.tables.times",
     "tasks.ingest.workbook": "tasks.ingest.tables.workbook",
     "tasks.model.arcs": "tasks.model.instance.arcs",
@@ -109,6 +110,10 @@ NAMES = {
     "flows.launch": {"ServerLost": "flows.runtime.health.ServerLost"},
     "flows.slim": {
         name: f"flows.runtime.executor.{name}" for name in ("Pool", "SubSolveFailed", "sub_solve", "sub_solve_name")
+    },
+    "tasks.ingest.tables.suspect_values": {
+        "doubts": "tasks.ingest.tables.suspect_values.suspect_values",
+        "doubt_of_duration": "tasks.ingest.tables.suspect_values.suspect_duration",
     },
     "tasks.ingest.timetable": {"read_timetable": "tasks.ingest.read_feed.read_timetable"},
     "tasks.model.block_model.timelines": {"Line": "tasks.model.block_model.timeline.Timeline"},

@@ -1,19 +1,28 @@
 """Joins a run to the one before it: which run that is, and the scenario with its fleet where that run leaves it."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import replace
 
 from unitplan.flows.request import RunRequest
+from unitplan.tasks.common.errors import InputError
 from unitplan.tasks.ingest.outline import outline_of
 from unitplan.tasks.ingest.period import PeriodOverride
+from unitplan.tasks.ingest.position import FleetPosition
 from unitplan.tasks.ingest.stage import Staged, ingest
 from unitplan.tasks.replan.fleet_position import position_after, unknown_places
 from unitplan.tasks.replan.handover import Handover, current_plan, handover_from
+from unitplan.tasks.scenario import refuse_too_large
 
 log = logging.getLogger(__name__)
 
 AUTO = "auto"
 DAYS_AHEAD = 3  # so that tomorrow does not strand the day after, and two nights in a row may fail
+
+Reading = tuple[Staged, FleetPosition | None]
+_read_ahead: ContextVar[dict[str, Reading]] = ContextVar("read_ahead")  # by the terms on which it was read
 
 
 def as_a_night(request: RunRequest) -> RunRequest:
@@ -45,15 +54,45 @@ def handover_for(request: RunRequest) -> Handover | None:
 
 def ingest_request(request: RunRequest, handover: Handover | None) -> Staged:
     """What is said of the handover is logged at once, since the run may end with nothing published."""
-    handover, period = handover or Handover(), request.period or PeriodOverride()
-    period = replace(period, days=period.days or handover.days or request.usual_days)
-    position = handover.position or (position_after(handover.source, handover.night) if handover.source else None)
+    handover = handover or Handover()
+    readings, terms = _read_ahead.get({}), _terms(request, handover)
+    staged, position = readings.pop(terms) if terms in readings else _ingest(request, handover)
     if position:
         moment = f"after its day {handover.night}" if handover.night else "before its first day"
         log.info("Taking the fleet from where %s has it %s.", position.source, moment)
-    staged = ingest(request.scenario, request.date, request.what_if, period=period, position=position)
     notes = handover.notes + (unknown_places(staged, position) if position else [])
     for note in notes + staged.corrections:
         log.warning("Warning: %s", note)
     staged.notes[:0] = notes
     return staged
+
+
+@contextmanager
+def reading_ahead(request: RunRequest, handover: Handover | None) -> Iterator[None]:
+    """Read the scenario while Prefect starts, and refuse one that is too large. The flow takes over this reading.
+
+    One that cannot be read is left to the flow, which records the fault.
+    """
+    handover, readings = handover or Handover(), {}
+    with suppress(InputError, OSError):
+        readings[_terms(request, handover)] = _ingest(request, handover)
+    for staged, _ in readings.values():
+        refuse_too_large(staged)
+    token = _read_ahead.set(readings)
+    try:
+        yield
+    finally:
+        _read_ahead.reset(token)
+
+
+def _ingest(request: RunRequest, handover: Handover) -> Reading:
+    period = request.period or PeriodOverride()
+    period = replace(period, days=period.days or handover.days or request.usual_days)
+    position = handover.position or (position_after(handover.source, handover.night) if handover.source else None)
+    return ingest(request.scenario, request.date, request.what_if, period=period, position=position), position
+
+
+def _terms(request: RunRequest, handover: Handover) -> str:
+    """Another run may be published meanwhile, and change the handover."""
+    asked = request.scenario, request.date, request.what_if, request.period, request.usual_days
+    return repr((*asked, handover.source, handover.night, handover.days))

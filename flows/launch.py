@@ -1,10 +1,12 @@
 """Starts the planning or the publishing flow, for the command line, a deployment and the Python API alike."""
 
+import time
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from unitplan.flows.chaining import handover_for
+from unitplan.flows.chaining import handover_for, reading_ahead
 from unitplan.flows.planners import Publication, given_plan, kept_plan, on_the_exports_terms
 from unitplan.flows.request import RunRequest
 from unitplan.flows.runtime.environment import prepare_prefect
@@ -12,7 +14,6 @@ from unitplan.tasks.ingest.folder import scenario_folder
 from unitplan.tasks.ingest.outline import outline_of
 from unitplan.tasks.publish.result import Run
 from unitplan.tasks.replan.earlier import require_plan
-from unitplan.tasks.scenario import refuse_oversized
 
 if TYPE_CHECKING:
     from prefect import Flow
@@ -30,12 +31,13 @@ def launch(request: RunRequest, *, within_flow: bool = False) -> Run:
     refuse_early(request)
     if publication := kept_plan(request):
         return _publish(publication, within_flow)
-    if not within_flow:
-        refuse_oversized(request.scenario, request.date, request.what_if, period=request.period)
-    seconds = prepare_prefect(meanwhile=SLOW_IMPORTS)
-    from unitplan.flows.plan import plan_flow
+    began = time.monotonic()
+    with nullcontext() if within_flow else reading_ahead(request, handover_for(request)):
+        request = replace(request, ingest_seconds=time.monotonic() - began)
+        seconds = prepare_prefect(meanwhile=SLOW_IMPORTS)
+        from unitplan.flows.plan import plan_flow
 
-    return run_flow(plan_flow, replace(request, prefect_seconds=seconds), within_flow)
+        return run_flow(plan_flow, replace(request, prefect_seconds=seconds), within_flow)
 
 
 def launch_publishing(request: RunRequest, plan: Path) -> Run:

@@ -37,7 +37,7 @@ log = logging.getLogger(__name__)
 def plan_flow(request: RunRequest) -> Path:
     """Plan a day or a period of a scenario, and return the published run's folder."""
     with recording() as prefect, logs_to_ui(), connected(request.dask) as cluster, stop_on_signals() as stop:
-        watch = Stopwatch(request.began, prefect=request.prefect_seconds)
+        watch = Stopwatch(request.began, prefect=request.prefect_seconds, ingest=request.ingest_seconds)
         with watch("ingest"):
             handover = handover_for(request)
             staged = recorded(stages.ingest_stage, request, handover)

@@ -30,6 +30,7 @@ class RunRequest:
     after: str | None = None  # the run that leaves the fleet where this one finds it, or `latest`
     resume_from: str | None = None  # a run to go on from, with no wish to keep close to it
     is_afresh: bool = False  # take only the fleet's position from `after`, and do not keep close to its plan
+    ingest_seconds: float = 0.0  # spent in reading the scenario before the flow
 
     def __post_init__(self) -> None:
         SearchSettings(**self.search)

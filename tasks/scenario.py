@@ -5,20 +5,17 @@ from contextlib import suppress
 from pathlib import Path
 
 from unitplan.tasks.common.errors import InputError
-from unitplan.tasks.ingest.config import read_config
 from unitplan.tasks.ingest.faults import DataFaults
-from unitplan.tasks.ingest.folder import is_table_file, scenario_folder, visible_files
 from unitplan.tasks.ingest.overrides import Overrides
 from unitplan.tasks.ingest.period import PeriodOverride
 from unitplan.tasks.ingest.position import FleetPosition
-from unitplan.tasks.ingest.stage import ingest
-from unitplan.tasks.ingest.tables.decode import read_bytes
+from unitplan.tasks.ingest.stage import Staged, ingest
 from unitplan.tasks.validate.run import Scenario, validate
-from unitplan.tasks.validate.size import SAFE_TRIPS, list_formations, refuse_too_many_arcs
+from unitplan.tasks.validate.size import list_formations, may_have_many_formations, refuse_too_many_arcs
 
 __all__ = ["FleetPosition", "Overrides", "PeriodOverride", "Scenario", "load_scenario", "refuse_oversized"]
 
-_QUICK_TO_READ = 300_000  # bytes: some 3,000 trips
+_QUICK_TO_CHECK = 3000  # trips
 
 
 def load_scenario(
@@ -41,25 +38,22 @@ def refuse_oversized(
     *,
     period: PeriodOverride | None = None,
 ) -> None:
-    """Raise InputError if the day has too many arcs or a trip too many formations, before Prefect starts.
-
-    Faults in the data are left to the flow, which records them. So are a feed, and the formations of large tables,
-    which are too slow to work out twice.
-    """
+    """Read the scenario, and `refuse_too_large`. One that cannot be read is left to the flow."""
     try:
-        folder = scenario_folder(scenario)
-        files = [path for path in visible_files(folder) if is_table_file(path)]
-        is_small = sum(path.stat().st_size for path in files) <= _QUICK_TO_READ
-        if read_config(folder).has_timetable or not (is_small or any(map(_may_have_many_trips, files))):
-            return
         staged = ingest(scenario, date, overrides, period=period)
     except (InputError, OSError):
         return
-    with staged.db, suppress(DataFaults):
-        refuse_too_many_arcs(staged)
-        if is_small:
+    with staged.db:
+        refuse_too_large(staged)
+
+
+def refuse_too_large(staged: Staged) -> None:
+    """Raise InputError if the day has too many arcs or a trip too many formations, with no need of Prefect.
+
+    Faults in the data are left to the flow, which records them. So are the formations of many trips, which are too
+    slow to work out twice.
+    """
+    refuse_too_many_arcs(staged)
+    if len(staged.db.table("draft_trips")) <= _QUICK_TO_CHECK and may_have_many_formations(staged):
+        with suppress(DataFaults):
             list_formations(validate(staged, quick=True).db)
-
-
-def _may_have_many_trips(path: Path) -> bool:
-    return path.suffix.lower() != ".csv" or read_bytes(path).count(b"\n") > SAFE_TRIPS

@@ -13,7 +13,7 @@ from unitplan.tasks.ingest.replan_settings import ReplanSettings
 from unitplan.tasks.ingest.rule_settings import RuleSettings, column_of
 from unitplan.tasks.ingest.suggest import did_you_mean
 from unitplan.tasks.ingest.tables.cells import Unreadable, clean
-from unitplan.tasks.ingest.tables.doubts import doubt_of_duration
+from unitplan.tasks.ingest.tables.suspect_values import suspect_duration
 from unitplan.tasks.ingest.tables.table import reader
 from unitplan.tasks.ingest.tables.times import TimeStyle
 from unitplan.tasks.ingest.timetable import TimetableSettings
@@ -105,7 +105,7 @@ def _read_rules(config: Config, given: dict[str, Any]) -> None:
         read = reader(column_of(setting), None, TimeStyle())
         try:
             rules = replace(rules, **{setting.name: read(str(value) if isinstance(value, list | dict) else value)})
-            if setting.metadata["kind"] == "minutes" and (doubt := doubt_of_duration(value)):
+            if setting.metadata["kind"] == "minutes" and (doubt := suspect_duration(value)):
                 config.notes.append(f"scenario.toml: [rules] {setting.name} = {value!r} {doubt}")
         except Unreadable as reason:
             config.fault(f"[rules] {setting.name} = {value!r} {reason}")

@@ -27,7 +27,7 @@ class Links:
 
     trips: Trips
     dates: Sequence[datetime.date | None]
-    cancelled: Collection[tuple[str, int]]  # trips and their days
+    cancelled: Collection[str | tuple[str, int]]  # a trip, or a trip and a day
     in_feed: frozenset[str]  # the ids and numbers of a feed's trains on any date
     held: dict[tuple[str, str, int], dict[str, int]] = field(default_factory=lambda: defaultdict(dict))
 
@@ -51,9 +51,7 @@ class Links:
         for day in together if record.get("link") and "days_unreadable" not in record else ():
             first, second = firsts[day], seconds[day]
             found = _faults(first, second, record["link"], self.trips) | found
-            gone = [
-                end for end, trip in zip(_ENDS, (first, second), strict=True) if (trip.trip_id, day) in self.cancelled
-            ]
+            gone = [end for end, trip in zip(_ENDS, (first, second), strict=True) if self._is_cancelled(trip, day)]
             if gone:
                 found[f"{gone[0]}_cancelled"] = record[gone[0]]
                 continue
@@ -62,6 +60,9 @@ class Links:
             for link in rows.keys() - {record["link"]}:
                 found.setdefault("contradicts", f"row {rows[link]}, by which {first.name} to {second.name} is {link}")
         return found
+
+    def _is_cancelled(self, trip: Trip, day: int) -> bool:
+        return trip.trip_id in self.cancelled or (trip.trip_id, day) in self.cancelled
 
     def _trips_at(self, end: str, text: str | None, days: list[int], found: dict[str, str]) -> dict[int, Trip]:
         """By day, the trip that is meant. A train arrives by its last leg and leaves by its first."""

@@ -6,6 +6,7 @@ left as it is, for its table's suite to report.
 
 import datetime
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any
@@ -120,37 +121,48 @@ def _as_trip(record: Record, days: Sequence[int]) -> Trip:
     return Trip(name, name, name, record.get("train_number"), *ends, *times, days, onward)
 
 
-def identify_cancelled(
-    texts: Sequence[str], trips: Trips, dates: Sequence[datetime.date | None]
-) -> tuple[list[Record], list[str]]:
-    """The id of each trip that a what-if cancels, with its day if it is written TRIP@DATE; and the faults.
-
-    A train's number stands for all its legs.
-    """
-    ids, faults = list[Record](), []
-    for text in texts:
-        name, date = match.groups() if (match := _DATED.fullmatch(text)) else (text, None)
-        only = next((day for day, each in enumerate(dates, 1) if str(each) == date), None)
-        if date and not only:
-            planned = " to ".join(dict.fromkeys(map(str, (dates[0], dates[-1])))) if dates[0] else "a day with no date"
-            faults.append(f"What-if: {text!r}, to cancel, is not for a date that is planned. The run is of {planned}.")
-            continue
-        days = {only} if only else set(range(1, len(dates) + 1))
-        running = [trip for trip in trips.matches(name) if days.intersection(trip.days)]
-        by_day = (on_day(running, day) for day in sorted(days))
+def identify_cancelled(names: Sequence[str], trips: Trips) -> tuple[list[str], list[str]]:
+    """The ids of the trips that a what-if cancels, and its faults. A train's number stands for all its legs."""
+    ids, faults = list[str](), []
+    for name in names:
+        running = [trip for trip in trips.matches(name) if trip.days]
+        by_day = (on_day(running, day) for day in sorted({day for trip in running for day in trip.days}))
         several = next((each for each in by_day if min(len(first_legs(each)), len(last_legs(each))) > 1), None)
         if not running:
-            others = [trip for trip in trips.all if days.intersection(trip.days)]
-            known = [each for trip in others for each in (trip.name, trip.trip_id, trip.train_id)]
+            known = [each for trip in trips.all if trip.days for each in (trip.name, trip.trip_id, trip.train_id)]
             advice = did_you_mean(name, sorted(set(known), key=lambda each: (not trips.numbered(each), each)))
-            faults.append(f"What-if: there is no trip {name!r} to cancel on {date or 'this day'}. {advice}")
+            faults.append(f"What-if: there is no trip {name!r} to cancel on this day. {advice}")
         elif trips.is_id(name):
-            ids.append({"id": name, "day": only})
+            ids.append(name)
         elif several:
             faults.append(f"What-if: {name!r}, to cancel, {trips.several(several)}")
         else:
-            ids += [{"id": trip.trip_id, "day": only} for trip in running]
+            ids += [trip.trip_id for trip in running]
     return ids, faults
+
+
+def identify_cancelled_days(
+    texts: Sequence[str], trips: Trips, dates: Sequence[datetime.date | None]
+) -> tuple[list[Record], list[str]]:
+    """The same, where a name may be TRIP@DATE: each id with that day of the period, or with none for all days."""
+    names = defaultdict(list)
+    for text in texts:
+        name, date = match.groups() if (match := _DATED.fullmatch(text)) else (text, None)
+        names[date].append(name)
+    cancelled, faults = list[Record](), list[str]()
+    for date, group in names.items():
+        day = next((day for day, each in enumerate(dates, 1) if str(each) == date), None)
+        if date and not day:
+            planned = " to ".join(dict.fromkeys(map(str, (dates[0], dates[-1])))) if dates[0] else "a day with no date"
+            faults.append(f"What-if: {group[0]}@{date} is not for a date that is planned. The run is of {planned}.")
+            continue
+        of_the_day = (
+            Trips((trip._replace(days=[day]) for trip in on_day(trips.all, day)), trips.places) if day else trips
+        )
+        ids, found = identify_cancelled(group, of_the_day)
+        cancelled += [{"id": each, "day": day} for each in ids]
+        faults += [fault.replace("on this day", f"on {date}") if date else fault for fault in found]
+    return cancelled, faults
 
 
 def _records(tables: Mapping[str, Table], name: str) -> list[Record]:

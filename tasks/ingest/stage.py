@@ -15,7 +15,12 @@ from unitplan.tasks.ingest.from_timetable import TRANSFER, FromFeed, read_period
 from unitplan.tasks.ingest.given import load_given, load_records
 from unitplan.tasks.ingest.gravity import Grave
 from unitplan.tasks.ingest.links import Links
-from unitplan.tasks.ingest.named_cells import identify_cancelled, identify_counted, identify_next_trips, identify_places
+from unitplan.tasks.ingest.named_cells import (
+    identify_cancelled_days,
+    identify_counted,
+    identify_next_trips,
+    identify_places,
+)
 from unitplan.tasks.ingest.named_steps import identify_steps
 from unitplan.tasks.ingest.names import Places, Trips, folded
 from unitplan.tasks.ingest.overrides import Overrides
@@ -206,7 +211,7 @@ def _draft_named_trips(staged: Staged, overrides: Overrides) -> None:
     dates = staged.period.dates(staged.date) if staged.date else [None] * staged.period.days
     cancelled: list[dict[str, Any]] = []
     if "trips" in staged.tables:
-        cancelled, faults = identify_cancelled(overrides.cancel, trips, dates)
+        cancelled, faults = identify_cancelled_days(overrides.cancel, trips, dates)
         staged.faults += faults
         staged.notes += [f"What-if: {name!r} {doubt}" for name in overrides.cancel if (doubt := trips.shadowed(name))]
     load_records(db, "cancelled_trips", {"id": "varchar", "day": "integer"}, cancelled)

@@ -16,7 +16,7 @@ class Stopwatch:
     def __call__(self, stage: str) -> Iterator[None]:
         began = time.monotonic()
         yield
-        self._seconds[stage] = time.monotonic() - began
+        self._seconds[stage] = self._seconds.get(stage, 0) + time.monotonic() - began
 
     def readings(self) -> dict[str, float]:
         """STAGE_seconds for each stage so far, and total_seconds."""

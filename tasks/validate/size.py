@@ -3,7 +3,7 @@
 from collections import Counter
 from functools import cache
 from itertools import product
-from math import isqrt
+from math import comb, factorial, isqrt
 from operator import add
 
 import duckdb
@@ -32,6 +32,14 @@ def refuse_too_many_arcs(staged: Staged) -> None:
         return
     [(arcs,)] = run_sql(db, "network/count_arcs").fetchall()
     enforce(ARCS, arcs, "The day", FEWER_ARCS)
+
+
+def may_have_many_formations(staged: Staged) -> bool:
+    """False where the types and max_units alone keep every trip within the limits on formations."""
+    query = "select max(len(allowed_types)), least(greatest(max(max_units), 1), 100) from draft_trips"
+    [(types, units)] = staged.db.execute(query).fetchall()
+    formations = comb((types or 0) + units, units)
+    return formations > FORMATIONS_FOR_A_TRIP.most or formations * factorial(units) > CUTS_FOR_A_TRIP.most
 
 
 def list_formations(db: Database) -> None:

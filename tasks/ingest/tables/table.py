@@ -10,9 +10,9 @@ from unitplan.tasks.ingest.columns import Column, plain
 from unitplan.tasks.ingest.tables import cells, numbers, times
 from unitplan.tasks.ingest.tables.dated_rows import operating_days
 from unitplan.tasks.ingest.tables.dates import is_day_first, read_dates
-from unitplan.tasks.ingest.tables.doubts import doubts
 from unitplan.tasks.ingest.tables.grid import Cell, Grid, is_blank, remembering, shown
 from unitplan.tasks.ingest.tables.layout import data_rows
+from unitplan.tasks.ingest.tables.suspect_values import suspect_values
 from unitplan.tasks.ingest.tables.thousands import decimal_marks
 from unitplan.tasks.ingest.tables.weekdays import read_weekdays
 
@@ -79,7 +79,7 @@ def read_table(
             else:
                 record[staged_name] = list(value) if isinstance(value, list) else value  # each may be changed
                 readable[row] = cell
-        table.notes += doubts(grid.label, column, readable, style, mark)
+        table.notes += suspect_values(grid.label, column, readable, style, mark)
     return table
 
 

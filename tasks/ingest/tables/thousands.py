@@ -37,7 +37,7 @@ def decimal_marks(columns: dict[Column, list[Cell]], separator: str | None) -> d
     return marks
 
 
-def doubt_of_numbers(column: Column, cells: list[Cell], mark: str | None) -> Callable[[Cell], str | None]:
+def suspect_numbers(column: Column, cells: list[Cell], mark: str | None) -> Callable[[Cell], str | None]:
     """Why one of these cells, which could all be read, may be a thousand times out."""
     name, is_count = column.measured, column.kind in ("whole", "seats")
     long = {cell for cell in cells if isinstance(cell, str) and cell[-4:-3] in (".", ",")}

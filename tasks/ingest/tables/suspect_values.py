@@ -8,7 +8,7 @@ from unitplan.tasks.ingest.columns import Column
 from unitplan.tasks.ingest.gravity import Grave
 from unitplan.tasks.ingest.tables.cells import KEEP_AS_TEXT, SCIENTIFIC
 from unitplan.tasks.ingest.tables.grid import Cell, Scientific, TimeCell, remembering, rows_named, shown
-from unitplan.tasks.ingest.tables.thousands import NUMERIC, doubt_of_numbers
+from unitplan.tasks.ingest.tables.thousands import NUMERIC, suspect_numbers
 from unitplan.tasks.ingest.tables.times import DAY_FRACTION, TimeStyle, in_hours_and_minutes
 
 _MONTH = "jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sept?|o[ck]t|nov|de[cz]"
@@ -21,22 +21,24 @@ _DATE = re.compile(
 _HEADCODE = re.compile(r"\d[A-Z]\d\d")
 _SHORT = ("min_turnaround", "coupling_time", "decoupling_time", "shunt_time", "mean_delay")
 
-Doubt = Callable[[Cell], str | None]
+Check = Callable[[Cell], str | None]  # why a cell is suspect, if it is
 
 
-def doubts(label: str, column: Column, cells: dict[int, Cell], style: TimeStyle, mark: str | None = None) -> list[str]:
-    """A warning for each kind of doubt among a column's cells, which are given by row."""
+def suspect_values(
+    label: str, column: Column, cells: dict[int, Cell], style: TimeStyle, mark: str | None = None
+) -> list[str]:
+    """A warning for each kind of suspect value among a column's cells, which are given by row."""
     if column.kind in ("id", "list", "formation", "text"):
-        doubt = _of_ids(list(cells.values()))
+        check = _of_ids(list(cells.values()))
     elif column.kind in ("time", "moment"):
-        doubt = _of_times(list(cells.values()), style)
+        check = _of_times(list(cells.values()), style)
     elif column.kind in NUMERIC:
-        doubt = _of_figures(column, list(cells.values()), mark)
+        check = _of_figures(column, list(cells.values()), mark)
     else:
         return []
-    found, doubt = defaultdict(list), remembering(doubt)
+    found, check = defaultdict(list), remembering(check)
     for row, cell in cells.items():
-        if reason := doubt(cell):
+        if reason := check(cell):
             found[reason].append(row)
     return [
         Grave(
@@ -47,7 +49,7 @@ def doubts(label: str, column: Column, cells: dict[int, Cell], style: TimeStyle,
     ]
 
 
-def doubt_of_duration(cell: Cell) -> str | None:
+def suspect_duration(cell: Cell) -> str | None:
     """Why a duration that could be read may not be what was meant."""
     if in_hours_and_minutes(cell):
         return "was read as hours and minutes, not minutes and seconds. Write a number of minutes to be sure."
@@ -58,25 +60,25 @@ def doubt_of_duration(cell: Cell) -> str | None:
     return None
 
 
-def _of_figures(column: Column, cells: list[Cell], mark: str | None) -> Doubt:
-    of_number = doubt_of_numbers(column, cells, mark)
+def _of_figures(column: Column, cells: list[Cell], mark: str | None) -> Check:
+    of_number = suspect_numbers(column, cells, mark)
     if column.kind != "minutes" or column.scale != 1:
         return of_number
-    of_duration = _of_short_duration if column.name in _SHORT else doubt_of_duration
+    of_duration = _of_short_duration if column.name in _SHORT else suspect_duration
     return lambda cell: of_duration(cell) or of_number(cell)
 
 
 def _of_short_duration(cell: Cell) -> str | None:
     if re.fullmatch(r"(0?[1-9]|[1-5]\d):\d\d:00", shown(cell) + (":00" if isinstance(cell, TimeCell) else "")):
         return "was read as hours, which a spreadsheet also makes of minutes and seconds. Write a number of minutes."
-    return doubt_of_duration(cell)
+    return suspect_duration(cell)
 
 
-def _of_ids(cells: list[Cell]) -> Doubt:
+def _of_ids(cells: list[Cell]) -> Check:
     texts = {shown(cell) for cell in cells}
     among_headcodes = 2 * sum(bool(_HEADCODE.fullmatch(text)) for text in texts) >= len(texts)
 
-    def doubt(cell: Cell) -> str | None:
+    def check(cell: Cell) -> str | None:
         text = shown(cell)
         if isinstance(cell, Scientific) or SCIENTIFIC.fullmatch(text):
             return f"looks like an id, such as 2E05, that a spreadsheet made a number. If so: {KEEP_AS_TEXT}"
@@ -88,13 +90,13 @@ def _of_ids(cells: list[Cell]) -> Doubt:
             return f"looks like an id that was saved as a value, and may have changed. If so: {KEEP_AS_TEXT}"
         return None
 
-    return doubt
+    return check
 
 
-def _of_times(cells: list[Cell], style: TimeStyle) -> Doubt:
+def _of_times(cells: list[Cell], style: TimeStyle) -> Check:
     all_small = all(re.fullmatch(r"0[.,]\d+", shown(cell)) for cell in cells)
 
-    def doubt(cell: Cell) -> str | None:
+    def check(cell: Cell) -> str | None:
         if style.day_fractions and isinstance(cell, str) and DAY_FRACTION.fullmatch(cell.strip()):
             return "is a time that has lost its format, and was read as a part of a day (0.25 is 06:00). Write HH:MM."
         if style.all_end_in_h and len(cells) > 1:
@@ -103,4 +105,4 @@ def _of_times(cells: list[Cell], style: TimeStyle) -> Doubt:
             return "was read as hours and minutes, but may be a part of a day (0.25 is 06:00). Write HH:MM."
         return None
 
-    return doubt
+    return check
