@@ -1,4 +1,4 @@
--- One row is a trip that does not run on a day: cancelled for want of units, or taken out by the what-if `cancel`.
+-- One row is a trip that does not run on a day: cancelled for want of units, or taken out by a what-if or an incident.
 select
     day, trip_id as trip, nullif(train_number, trip_id) as number, withdrawn, origin, destination,
     departure_s as departs

@@ -1,4 +1,4 @@
-"""The diagram book: its contents, each diagram, and each unit's days."""
+"""The diagram book: what a re-plan changes, its contents, each diagram, and each unit's days."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -21,20 +21,36 @@ KEY = (
 def book(plan: Workings, days: Sequence[int]) -> list[Part]:
     """The diagrams that run on any of these days, each with all its days."""
     diagrams = [diagram for diagram in plan.diagrams if set(diagram["days"]).intersection(days)]
+    run = summarise(plan.db)
     parts = [
-        Part("Diagram book", [_contents(plan, diagrams, days), *_not_running(plan, days)]),
+        Part("What to do" if run["situation_words"] else "What changes", _changes(plan, run, days)),
+        Part("Diagram book", [_contents(plan, run, diagrams, days), *_not_running(plan, days)]),
         Part("Diagrams", [_diagram(plan, diagram) for diagram in diagrams]),
         Part("Each unit's days", [_unit(plan, unit, days) for unit in plan.units.values()] if days[1:] else []),
     ]
     return [part for part in parts if part.blocks]
 
 
-def _contents(plan: Workings, diagrams: list[Row], days: Sequence[int]) -> Block:
+def _changes(plan: Workings, run: Row, days: Sequence[int]) -> list[Block]:
+    """Of a run that kept close to a plan: a list for each day, to be read out in order."""
+    if not run.get("actions") and not run["situation_words"]:
+        return []
+    lines: dict[int, list[tuple[str, str]]] = defaultdict(list)
+    for action in run.get("actions", ()):
+        if action["day"] in days:
+            lines[action["day"]].append((f"☐ {action['turn']}", action["instruction"]))
+    words = [f"The situation: {run['situation_words']}." * bool(run["situation_words"]), f"{run['kept_words']}."]
+    heading = counted(sum(map(len, lines.values())), "change") if lines else "Nothing needs to change"
+    lists = (Block(plan.days.label(day), "", ("Done", "What"), lines[day]) for day in sorted(lines))
+    return [Block(heading, " ".join(filter(None, words))), *lists]
+
+
+def _contents(plan: Workings, run: Row, diagrams: list[Row], days: Sequence[int]) -> Block:
     is_period = plan.days.length > 1
     heading = counted(len(diagrams), "diagram") + (
         f" on {plan.days.label(days[0])}" if is_period and not days[1:] else ""
     )
-    words = [summarise(plan.db)["what_if_words"], f"{by_days_words(diagrams)}." if is_period and diagrams else "", KEY]
+    words = [run["what_if_words"], f"{by_days_words(diagrams)}." if is_period and diagrams else "", KEY]
     lines = [
         (
             *(row["diagram_id"], row["days_words"] if is_period else "", row["unit_type"]),
@@ -52,7 +68,7 @@ def _not_running(plan: Workings, days: Sequence[int]) -> list[Block]:
     trains: dict[tuple[str, ...], list[int]] = defaultdict(list)
     for row in rows(plan.db, "report/absent_trains"):
         if row["day"] in days and row["departs"] is not None:  # a run of format 1 kept only the ids
-            why = "taken out by the what-if" if row["withdrawn"] else "cancelled for want of units"
+            why = "taken out of the timetable" if row["withdrawn"] else "cancelled for want of units"
             ends = (plan.places.get(row[end]) or row[end] for end in ("origin", "destination"))
             trains[row["number"] or row["trip"], clock(row["departs"]), *ends, why].append(row["day"])
     lines = [(*train, plan.days.words(on) if plan.days.length > 1 else "") for train, on in trains.items()]

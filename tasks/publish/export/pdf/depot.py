@@ -105,6 +105,7 @@ def _night(plan: Workings, location: str, day: int) -> Block:
     for night in sorted(nights, key=lambda night: (night["departure_s"] is None, night["departure_s"])):
         unit = night["unit_id"]
         came = _off(plan, plan.steps[unit, day][-1]) if plan.steps[unit, day] else plan.at_rest(unit, day)
+        came += "; stopped" * bool(plan.steps[unit, day] and not night["in_service"])
         when = leaves = diagram = ""
         if step := plan.next_step(unit, day):
             ahead = (step["day"] - day - 1) % plan.days.length + 1

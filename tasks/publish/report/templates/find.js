@@ -43,7 +43,7 @@ function trainsAway(found) {
   for (const m of away) if (!firsts.has(trainName(m))) firsts.set(trainName(m), m);
   return [...firsts].map(([name, m]) => () => {
     const same = (other) => trainName(other) === name;
-    const why = ({ withdrawn }) => (withdrawn ? "taken out by the what-if" : "cancelled for want of units");
+    const why = ({ withdrawn }) => (withdrawn ? "taken out of the timetable" : "cancelled for want of units");
     const lost = data.absent.filter((other) => same(other) && other.day !== today.number).map((other) => ` On ${days[other.day - 1].label} it is ${why(other)}.`);
     const words = m.day === today.number ? `is ${why(m)}${days.length > 1 ? ` on ${today.label}` : ""}` : `does not run on ${today.label}`;
     return [`${title(m)} ${words}.`, ...dayLinks(days.filter((day) => day !== today && day.movements.some(same)), " It runs on "), ...lost];

@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 from support.paper import needs_poppler, pages, smallest_type
+from support.replans import branch, planned, replanned
 from support.report_runs import cyclic_run, once, week_run
 from support.three_days import loaded, publish_days
 from unitplan.flows.cli.main import main
@@ -56,6 +57,22 @@ def test_what_differs_between_a_diagram_s_days_is_given_with_its_days(vale):
         ("2 × E (Mon); E (Wed)", "1", "with 2/1 (Mon); ▲ 100 seats short (Wed)"),
         ("E", "", "shunt first (Mon); detach 2/1 (Mon)"),
     ]
+
+
+def test_a_re_plan_s_book_starts_with_what_to_do(tmp_path):
+    planned(folder := branch(tmp_path / "branch"), tmp_path)
+    answer = ("U1 E a", "U2 E e B>A@18:00 / e f", "U3 E b~2 c d / a b c d")
+    run = replanned(folder, tmp_path, answer, at="07:40", failed=("U1",), cancel=("202",))
+    plan = Workings(open_described(run.folder))
+    changes, contents, *_ = book(plan, [1, 2])
+    assert changes.blocks[0].words.startswith("The situation: at 07:40; failed: U1; cancelled: 202.")
+    assert list(said(changes)) == ["6 changes", "Mon 2 Mar", "Tue 3 Mar"]
+    assert said(changes)["Mon 2 Mar"][1] == "☐ 2 | 08:12 Birch: hold train 102 for 2 min, until 08:14"
+    assert said(contents)["Trains that do not run"] == [
+        "202 | 17:00 | Birch | Alder | taken out of the timetable | Mon"
+    ]
+    assert said(depot_sheets(plan, ["B"], [1])[0])["That night: 1 unit, 4 cars"] == ["U1 | E | 101 at 08:00; stopped"]
+    assert write_pages(tmp_path / "book.pdf", [changes], HEADING) == []
 
 
 def test_a_yard_s_sheet_names_the_trains_at_either_end_of_its_empty_runs(vale):
