@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from httpx import HTTPError
+from prefect import Flow
 from prefect.deployments.runner import DeploymentApplyError, RunnerDeployment
 from prefect.runner import Runner
 from prefect.schedules import Cron
@@ -24,6 +25,7 @@ from unitplan.flows.runtime.health import ServerLost, api_url
 from unitplan.flows.runtime.recording import in_background
 from unitplan.flows.runtime.supervisor import find_trouble, supervise
 from unitplan.flows.served import served_flow
+from unitplan.flows.served_advice import served_advice
 
 log = logging.getLogger(__name__)
 
@@ -50,13 +52,24 @@ def nightly(name: str, cron: str, parameters: dict[str, Any], work_pool: str | N
 
 def on_demand(name: str, parameters: dict[str, Any], work_pool: str | None = None) -> RunnerDeployment:
     """The deployment that re-plans a scenario. It takes the same parameters as `nightly`."""
+    return _unscheduled(served_replan, f"{name}-replan", "Changes the current plan of", parameters, work_pool)
+
+
+def advising(name: str, parameters: dict[str, Any], work_pool: str | None = None) -> RunnerDeployment:
+    """Likewise, the deployment that says what it would take to save units."""
+    return _unscheduled(served_advice, f"{name}-advise", "Looks for units to save in", parameters, work_pool)
+
+
+def _unscheduled(
+    flow: Flow[..., Any], name: str, does: str, parameters: dict[str, Any], work_pool: str | None
+) -> RunnerDeployment:
     form = {key: parameters.get(key) for key in ("scenario", "out", "timezone", "dask")}
     form["workers"] = (parameters.get("search") or {}).get("workers")
-    deployment = served_replan.to_deployment(
-        f"{name}-replan",
+    deployment = flow.to_deployment(
+        name,
         paused=False,
         parameters={key: value for key, value in form.items() if value},
-        description=f"Changes the current plan of {Path(parameters['scenario']).name}. Use a custom run.",
+        description=f"{does} {Path(parameters['scenario']).name}. Use a custom run.",
         entrypoint_type=EntrypointType.MODULE_PATH,
         work_pool_name=work_pool,
     )

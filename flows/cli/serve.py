@@ -60,10 +60,11 @@ def execute(args: argparse.Namespace) -> int:
     prepare_prefect(meanwhile=["unitplan.flows.serving"], ui=True, port=args.port, out=args.out.resolve())
     from prefect.settings import get_current_settings
 
-    from unitplan.flows.serving import nightly, on_demand, serve_deployments
+    from unitplan.flows.serving import advising, nightly, on_demand, serve_deployments
 
     deployments = [nightly(name, args.cron, form | {"scenario": folder}) for name, folder in scenarios.items()]
-    deployments += [on_demand(name, form | {"scenario": folder}) for name, folder in scenarios.items()]
+    for further in (on_demand, advising):
+        deployments += [further(name, form | {"scenario": folder}) for name, folder in scenarios.items()]
     settings = get_current_settings()
     announced = False
 

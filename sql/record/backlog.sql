@@ -70,6 +70,10 @@ queued as (
     left join (select unit_id, service, count(*) as on_offer, bool_or(is_its_own) as is_booked from slots group by all)
         using (unit_id, service)
     where (days_left < 1 or places is not null) and is_booked is not true
+        -- Of a service that is left to bookings, nothing is known beyond its last slot, or else a week.
+        and (places is distinct from 0 or days_left < 1 + (
+            select greatest(max(starts_s) // 86400 - (select days from rules), 6) from bookings where bookings.service = due.service
+        ))
 )
 
 select service, unit_id

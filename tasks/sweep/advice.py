@@ -31,6 +31,13 @@ class Advice:
     limits: list[Row] = field(repr=False)  # for each remedy, the units that it has no plan for, and why
     folder: Path  # which holds table.csv and chart.png
 
+    @property
+    def headline(self) -> str:
+        """The fewest units with each remedy."""
+        fewest = {row["remedy"]: row["units"] for row in self.rows}
+        ways = "".join(f", {units} by {DOING[remedy].lower()}" for remedy, units in fewest.items())
+        return f"{self.base.title}: {counted(self.base.units, 'unit')} as timetabled{ways or ', and none saved'}."
+
     def as_json(self) -> dict[str, Any]:
         files = {"folder": self.folder, "table": self.folder / "table.csv", "chart": self.folder / "chart.png"}
         base = {"run_id": self.base.run_id, "units": self.base.units, "units_bound": self.base.units_bound}

@@ -75,8 +75,7 @@ class Climb:
             return ladder
         log.info("That takes %s units. Planning for the fewest with trains moved.", base.units)
         deepest = self._timed(self._moving, DEEPEST_SHARE, base)
-        covers_moves = "moved_minutes_bound" in deepest.metrics or "moved_trips" not in deepest.metrics
-        is_proved = ladder.add(MOVE, deepest) and covers_moves and deepest.units_bound >= ladder.fewest(MOVE)
+        is_proved = ladder.add(MOVE, deepest) and deepest.units_bound >= ladder.fewest(MOVE)
         ladder.limits[MOVE] = Limit(MOVE, ladder.fewest(MOVE) - 1, "impossible" if is_proved else "not found")
         lowest = max(min(ladder.fewest(MOVE), base.units - LEAST_RUNGS), 0)
         todo = [

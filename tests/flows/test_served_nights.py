@@ -16,7 +16,7 @@ def test_each_scheduled_night_starts_where_the_last_ends_even_after_one_is_misse
     scenario = line(tmp_path / "line")
     with started("serve", scenario, "--out", out, *flags, env=own_server(tmp_path / "prefect")) as process:
         api = json.loads(process.stdout.readline())["api_url"]
-        (deployment, _), said = post(api, "deployments/filter"), []
+        (deployment, *_), said = post(api, "deployments/filter", sort="NAME_ASC"), []
 
         def planned_on(day):
             state = {"type": "SCHEDULED", "state_details": {"scheduled_time": f"{march(day)}T22:00:00Z"}}

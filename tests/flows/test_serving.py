@@ -35,7 +35,7 @@ def served(tmp_path_factory):
     flags = ("--cron", "* * * * *", "--timezone", ZONE, "--port", 0, "--out", folder / "out", "--workers", 1)
     with started("serve", shuttle(folder / "north"), *flags, env=own_server(folder / "prefect")) as process:
         urls = json.loads(process.stdout.readline())
-        deployment, replan = post(urls["api_url"], "deployments/filter", sort="NAME_ASC")
+        deployment, _, replan = post(urls["api_url"], "deployments/filter", sort="NAME_ASC")
         api = urls["api_url"]
         nightly = eventually(lambda: flow_runs(api, state={"type": {"any_": ENDS[:3]}}), "the schedule")[0]
         schedule = f"{api}/deployments/{deployment['id']}/schedules/{deployment['schedules'][0]['id']}"

@@ -37,6 +37,11 @@ def replan(monkeypatch):
     return importlib.import_module("replan")
 
 
+def as_in_a_file(plan):
+    """The referee would take the number 0 for a blank."""
+    return {unit: [step | {"day": str(step["day"])} for step in steps] for unit, steps in plan.items()}
+
+
 def sweep(db, steps, theirs, referee, kinds, how_many=HOW_MANY):
     """The plan's own verdict. Valid edits build on each other; the referee is asked first, to even the odds."""
 
@@ -73,7 +78,7 @@ def test_a_week_with_bookings(replan, tmp_path, rules):
         load_scenario(folder, quick=True).db,
         read_steps(folder / "best_plan.csv"),
         replan.period.load(folder),
-        lambda plan: replan.railway.judge(replan.period.load(folder), plan),
+        lambda plan: replan.railway.judge(replan.period.load(folder), as_in_a_file(plan)),
         (*COMMON, edits.add_a_service, edits.change_a_day, *[edits.move_a_booking, edits.swap_bookings] * 3),
     )
     assert (best.valid, best.units, best.empty_runs) == (True, 13, 15)

@@ -103,10 +103,10 @@ def test_a_chained_run_is_checked_on_its_own_terms_and_hands_the_booking_on(firs
     ],
 )
 def test_the_backlog_counts_slots_on_offer(tmp_path, slots, units):
-    """Each unit can work two more days, and the depot takes none at night."""
+    """Each unit can work two more days, and the depot takes none at night. No `wash` is due within a week."""
     folder = line(
         tmp_path / "line",
-        services="service,locations,every_days,units_per_night\nexam,B,7,0",
+        services="service,locations,every_days,units_per_night\nexam,B,7,0\nwash,B,9,0",
         last_services="unit_id,service,days_since\nU1,exam,4\nU2,exam,4\nU3,exam,4",
         bookings=f"booking_id,location,starts,ends,unit_id,service,required\n{slots}",
     )
