@@ -28,6 +28,7 @@ from unitplan.tasks.publish.result import Run
 from unitplan.tasks.publish.stopwatch import Stopwatch
 from unitplan.tasks.publish.workspace import Workspace, new_run_id
 from unitplan.tasks.replan.earlier import EarlierPlan
+from unitplan.tasks.replan.lock_flag import naming_locks
 from unitplan.tasks.replan.network import replanned
 from unitplan.tasks.scenario import Scenario
 from unitplan.tasks.slim.engine.hooks import SearchHooks
@@ -60,7 +61,8 @@ def replan_flow(basis: Basis) -> Path:
         with watch("validate"):
             scenario = recorded(stages.validate_stage, staged)
             earlier = recorded(incidents_stage, scenario, basis)
-        with watch("arcs"):
+        locks = request.disruption.lock, scenario.date
+        with watch("arcs"), naming_locks(*locks):
             arcs, network = recorded(stages.arcs_stage, scenario)
             assert earlier.situation
             network = replanned(network, earlier.situation, scenario.replan)
@@ -71,7 +73,8 @@ def replan_flow(basis: Basis) -> Path:
         hooks.executor = cluster.executor(network) if cluster else None
         settings = request.settings(({"workers": cluster.threads} if cluster else {}) | scenario.search)
         with Workspace(request.out.resolve(), new_run_id(scenario.name)) as workspace:
-            result = watched_search(network, settings, hooks)
+            with naming_locks(*locks):
+                result = watched_search(network, settings, hooks)
             facts = basis.facts | {"trips": len(scenario.db.table("trips")), "arcs": arcs, "flow_run_id": flow_run.id}
             record = Record(workspace, scenario, settings, result, earlier, watch, facts)
             with watch("check"):

@@ -43,6 +43,8 @@ def situated(scenario: Scenario, basis: Basis, runner: Runner) -> EarlierPlan:
 def _from_file(scenario: Scenario, basis: Basis, names: Names, runner: Runner, warnings: list[str]) -> list[Incident]:
     if basis.file is None:
         return []
+    if basis.file.resolve().parent == scenario.folder:  # where it is none of the scenario's tables, yet is read
+        scenario.warnings[:] = [each for each in scenario.warnings if not each.startswith(basis.file.name)]
     if basis.updates is None:
         incidents, results, said = from_table(scenario.db, basis.file, names, runner)
         scenario.results.extend(results)

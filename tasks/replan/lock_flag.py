@@ -1,10 +1,11 @@
 """What `--lock` names: dates, weekdays or units."""
 
 import datetime
-from collections.abc import Iterable
-from contextlib import suppress
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 
-from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.common.errors import InputError, NoPlanError
 from unitplan.tasks.ingest.tables.cells import Unreadable
 from unitplan.tasks.ingest.tables.dates import read_dates
 from unitplan.tasks.ingest.tables.weekdays import read_weekdays
@@ -23,6 +24,20 @@ def read_locks(texts: Iterable[str], names: Names) -> tuple[frozenset[int], froz
                 raise InputError(f"--lock: {text!r} is no date such as 2026-03-02, no weekday, and {reason}") from None
             days |= found
     return frozenset(days), frozenset(units)
+
+
+@contextmanager
+def naming_locks(texts: Sequence[str], first: datetime.date | None) -> Iterator[None]:
+    """If there is no plan, say so with dates for the days' numbers, and with the locks as they were given."""
+    try:
+        yield
+    except NoPlanError as error:
+
+        def dated(match: re.Match[str]) -> str:
+            return f"{first + datetime.timedelta(int(match[1]) - 1):%A %Y-%m-%d}" if first else match[0]
+
+        advice = f"\nThe locks are {', '.join(texts)}. Take one out of --lock." if texts else ""
+        raise NoPlanError(re.sub(r"\bday (\d\d?)\b", dated, str(error)) + advice) from None
 
 
 def _days(text: str, span: Span) -> set[int] | None:

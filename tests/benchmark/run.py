@@ -15,6 +15,7 @@ import ingest
 import optimum
 import railway
 import released
+import replans
 import report
 import tight
 from runs import command_seconds, run
@@ -167,6 +168,10 @@ def feeds(args):
     subprocess.run([sys.executable, ingest.__file__], check=True)
 
 
+def re_plans(args):
+    table(replans.HEADING, replans.rows(args.out, args.cap))
+
+
 def archive(args):
     subprocess.run([sys.executable, Path(__file__).with_name("archive.py")], check=True)
 
@@ -174,7 +179,7 @@ def archive(args):
 PARTS = {
     part.__name__: part
     for part in (
-        *(plans, against_released, tight_days, further_rules, sizes, tiny_cases),
+        *(plans, against_released, tight_days, further_rules, re_plans, sizes, tiny_cases),
         *(resources, race, workers, commands, feeds, archive),
     )
 }

@@ -20,6 +20,7 @@ import unitplan
 from support.browser import CHROMIUM, chromium
 from support.nights import line, published_night
 from support.processes import all_gone, eventually, family, of_flow_run, own_server, post, request, server_of, started
+from support.replans import branch, planned
 from support.runs import TRIPS, shuttle
 from unitplan.flows.cli.main import main
 
@@ -190,6 +191,18 @@ def test_a_run_that_replaces_a_planner_s_plan_names_the_way_back_in_its_state_lo
     assert any(each.endswith(way_back) for each in logs(served, flow_run_id))
     artifacts = {item["key"]: item["data"] for item in of_flow_run(served.api, "artifacts", flow_run_id)}
     assert way_back in artifacts["summary"].replace("\\", "")
+
+
+def test_the_form_for_a_re_plan_gives_the_list_of_what_to_do(served, tmp_path):
+    planned(folder := branch(tmp_path / "branch"), out := tmp_path / "out")
+    form = {"scenario": str(folder), "out": str(out), "date": "2 Mar 2026", "at": "07:40", "late": "101=9"}
+    path = f"deployments/{served.replan}/create_flow_run"
+    wrong, right = (post(served.api, path, parameters=form | {"failed": unit})["id"] for unit in ("U22", "U2"))
+    assert "\"failed\": 'U22' is no unit" in ended(served, wrong)["state"]["message"]
+    flow_run = ended(served, right)
+    assert (flow_run["state_type"], flow_run["name"]) == ("COMPLETED", "branch 2026-03-02 re-plan at 07:40")
+    artifacts = {item["key"]: item["data"] for item in of_flow_run(served.api, "artifacts", right)}
+    assert "U2 has failed" in artifacts["summary"].split("### What to do")[1]
 
 
 def test_submit_makes_one_run_while_another_program_writes_to_the_database(served):

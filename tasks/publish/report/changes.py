@@ -52,4 +52,4 @@ def situation_words(run: Mapping[str, Any]) -> str:
         if names := list(dict.fromkeys(named(each) for each in run["incidents"] if each["incident"] == kind)):
             many = len(names) > MOST_NAMED
             parts.append(f"{counted(len(names), noun)} {kind}" if many else f"{kind}: {and_list(names)}")
-    return "; ".join(parts) or "no incident"
+    return "; ".join(parts) or "no incident, but the scenario as it now stands"

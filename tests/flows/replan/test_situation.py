@@ -65,6 +65,13 @@ def test_with_no_plan_of_the_date_there_is_nothing_to_change(monday):
         situate(*monday, MONDAY.replace(day=9))
 
 
+def test_incidents_in_the_scenario_s_folder_are_not_called_unread(monday, tmp_path):
+    folder = branch(tmp_path, incidents="incident,unit_id\nfailed,U2\n")
+    _, scenario, earlier = situate(folder, monday[1], incidents=str(folder / "incidents.csv"))
+    assert earlier.situation.failed == {"U2"}
+    assert not any("incidents" in warning for warning in scenario.warnings)
+
+
 def test_a_unit_that_the_fleet_table_takes_out_after_it_has_left_has_failed(monday, mended, tmp_path):
     folder = branch(tmp_path, fleet=FLEET.replace("U2,E,A,,yes", "U2,E,B,,no"))
     _, scenario, earlier = situate(folder, mended[1], at="09:00")
