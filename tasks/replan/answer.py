@@ -12,7 +12,7 @@ from unitplan.tasks.replan.timetable import UNDER_WAY
 def with_the_past(replan: Replan, steps: Iterable[Step]) -> list[Step]:
     """What has left takes the place of the trips that stood for it, and the plan's own shifts are put back."""
     found, sequence = [], Counter[tuple[str, int]]()
-    ids = {(step.unit_id, step.day): step.diagram_id for step in steps}
+    ids = {(step.unit_id, step.day): step.diagram_id for step in steps if step.diagram_id}
     to_come = [
         step._replace(shift_minutes=step.shift_minutes + replan.planned_shifts.get((step.day, step.trip_id or ""), 0))
         for step in steps

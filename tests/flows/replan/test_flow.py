@@ -34,3 +34,12 @@ def test_two_incidents_a_lock_and_the_next_night(tmp_path, prefect_server, capsy
     night = unitplan.run(folder, out=out, date="2026-03-03", days=1, after="latest", workers=1)
     assert (night.metrics["after_run_id"], night.metrics["reassigned"], night.actions) == (second.run_id, 0, [])
     assert set(night.table("diagrams").unit_id) == {"U2", "U3"}
+
+
+def test_a_diagram_that_ends_in_a_service_keeps_its_id(tmp_path, prefect_server):
+    folder = branch(tmp_path / "branch", services="service,locations,every_days\nexam,A,1\n")
+    before = unitplan.run(folder, out=tmp_path, workers=1, time_limit=60)
+    after = unitplan.replan(folder, out=tmp_path, workers=1)
+    assert (after.metrics["price"], after.actions) == (0, [])
+    steps = [run.table("diagrams").set_index(["unit_id", "day", "sequence"]).sort_index() for run in (before, after)]
+    assert "service" in set(steps[0].activity) and steps[0].diagram_id.equals(steps[1].diagram_id)
