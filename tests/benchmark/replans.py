@@ -84,13 +84,17 @@ def late_trains(name, date):
     feed = FeedMessage.FromString((SHARED / "feeds" / "realtime" / f"{name}.pb").read_bytes())
     with zipfile.ZipFile(SHARED / "feeds" / "realtime" / f"{name}.zip") as files:
         calls = csv.DictReader(io.StringIO(files.read("stop_times.txt").decode("utf-8-sig")))
-        due = {(call["trip_id"], call["stop_id"]): call["arrival_time"].split(":") for call in calls}
+        due = {
+            (call["trip_id"], call["stop_id"]): call for call in sorted(calls, key=lambda c: int(c["stop_sequence"]))
+        }
+    ends = dict(due)
     midnight, late = datetime.datetime.combine(date, datetime.time(), ZoneInfo("America/Los_Angeles")).timestamp(), {}
     for update in (entity.trip_update for entity in feed.entity):
-        last = update.stop_time_update[-1]
-        if time := due.get((update.trip.trip_id, last.stop_id)):
-            seconds = sum(int(part) * size for part, size in zip(time, (3600, 60, 1), strict=True))
-            late[update.trip.trip_id] = int(last.arrival.time - midnight - seconds + 30) // 60
+        trip, last = update.trip.trip_id, update.stop_time_update[-1]
+        if call := due.get((trip, last.stop_id)):
+            event = "departure" if last.departure.time and last.stop_id != ends[trip] else "arrival"
+            hours, minutes, seconds = map(int, call[f"{event}_time"].split(":"))
+            late[trip] = int(getattr(last, event).time - midnight - 3600 * hours - 60 * minutes - seconds + 30) // 60
     return {trip: minutes for trip, minutes in late.items() if minutes > 0}
 
 
