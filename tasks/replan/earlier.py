@@ -14,7 +14,7 @@ from unitplan.tasks.replan.choice import choose_run
 from unitplan.tasks.replan.matching import match_trips
 from unitplan.tasks.replan.planners import is_planners
 from unitplan.tasks.replan.running import Work
-from unitplan.tasks.replan.spans import Span, paired_days, span_of, steps_by_day
+from unitplan.tasks.replan.spans import Span, paired_days, span_of, steps_by_day, with_bookings_held_over
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -103,6 +103,8 @@ def carried_over(
     ends = {trip: places for trip, *places in db.execute("select trip_id, origin, destination from trips").fetchall()}
     steps, known, matched = list[Step](), set[str](), set[str]()
     gone: dict[tuple[int, str | None], Work] = {}
+    bookings = {name for (name,) in db.execute("select booking_id from bookings").fetchall()}
+    plan = with_bookings_held_over(plan, pairs.get(1, 1), bookings)
     for day, of_day in steps_by_day(plan, pairs, cyclic).items():
         trips = _run_trips(db, run_dir, pairs[day]) if run_dir else _table_trips(of_day)
         today = match_trips(db, trips, day)

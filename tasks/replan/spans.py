@@ -68,3 +68,16 @@ def steps_by_day(plan: list[Step], pairs: dict[int, int], cyclic: bool) -> dict[
         ]
         last = earlier_day
     return found
+
+
+def with_bookings_held_over(plan: list[Step], day: int, bookings: set[str]) -> list[Step]:
+    """For a plan that is taken up on this day: those of the bookings that a unit has yet to leave now open its day."""
+    held: dict[str, list[Step]] = {}
+    for step in sorted((step for step in plan if step.day < day), key=lambda step: (step.day, step.sequence)):
+        held[step.unit_id] = [*held.get(step.unit_id, ()), step] if step.booking_id in bookings else []
+    for unit, steps in ((unit, steps) for unit, steps in held.items() if steps):
+        own = sorted((step for step in plan if (step.unit_id, step.day) == (unit, day)), key=lambda step: step.sequence)
+        name = own[0].diagram_id if own else None
+        moved = (step._replace(day=day, sequence=place, diagram_id=name) for place, step in enumerate(steps + own, 1))
+        plan = [*(step for step in plan if step not in steps + own), *moved]
+    return plan
