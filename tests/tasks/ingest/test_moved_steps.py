@@ -1,6 +1,7 @@
 """Changing unit_id is all that a planner need do to an exported sheet."""
 
 import datetime
+import shlex
 from unittest.mock import patch
 
 import openpyxl
@@ -14,6 +15,7 @@ from unitplan.flows.cli.main import main
 from unitplan.tasks.check.judge import judge_file, read_for
 from unitplan.tasks.check.mending import mending_command
 from unitplan.tasks.check.verdict_words import in_words
+from unitplan.tasks.common.runs import find_run
 from unitplan.tasks.ingest.plan import read_steps
 from unitplan.tasks.scenario import load_scenario
 
@@ -77,6 +79,16 @@ def test_an_edit_that_breaks_the_later_days_gets_the_command_that_mends_them(mad
     file = swapped(folder, tmp_path / "mine.xlsx", 2)
     command = f"unitplan replan '{scenario.folder}' --date 2026-03-03 --from {file} --lock 2026-03-03"
     assert in_words(judge_file(scenario, file)).endswith(f"plan those again:\n  {command}")
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("prefect_server")
+def test_that_command_keeps_the_edit_and_mends_the_rest(made, tmp_path):
+    folder, scenario = made
+    _, *command = shlex.split(judge_file(scenario, swapped(folder, tmp_path / "mine.xlsx", 2)).mend)
+    assert main([*command, "--out", str(tmp_path / "results"), "--workers", "1"]) == 0
+    steps = read_steps(find_run("latest", tmp_path / "results"))
+    assert (order(steps, "U1"), order(steps, "U1", 2)[0]) == (["a1", "a2", "b3"], "b1")
 
 
 def test_an_edit_that_breaks_its_own_day_gets_no_such_command(made, tmp_path):
