@@ -117,7 +117,11 @@ def judge_file(scenario: Scenario, path: Path, rows: PlanRows | None = None) -> 
     """The verdict on a plan's file or a run's folder, with advice and the scenario's warnings."""
     rows = rows or read_for(scenario, path)
     verdict = judge(scenario.db, rows.steps, advice=True, source=rows)
-    mend = mending_command(scenario.folder, scenario.date, path, rows.steps, verdict.days_at_fault)
+    at_fault = verdict.days_at_fault
+    if verdict.cost is None and at_fault[0] > 1:  # the rules have not yet been tried on the days that would be locked
+        before = judge(scenario.db, [step for step in rows.steps if step.get("day", 1) < at_fault[0]])
+        at_fault = sorted({*at_fault, *(day for day in before.days_at_fault if day < at_fault[0])})
+    mend = mending_command(scenario.folder, scenario.date, path, rows.steps, at_fault)
     return replace(verdict, warnings=scenario.warnings + verdict.warnings, mend=mend)
 
 

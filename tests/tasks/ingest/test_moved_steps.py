@@ -97,6 +97,14 @@ def test_an_edit_that_breaks_its_own_day_gets_no_such_command(made, tmp_path):
     assert (verdict.valid, verdict.mend) == (False, None)
 
 
+def test_nor_does_one_whose_own_day_breaks_a_rule_behind_the_later_days_steps(made, tmp_path):
+    folder, _ = made
+    scenario = load_scenario(folder / "my line", quick=True)
+    scenario.db.execute("insert into fixed_links values ('a2', 'a3', 'required', [2])")
+    verdict = judge_file(scenario, swapped(folder, tmp_path / "mine.xlsx", 2))
+    assert (verdict.days_at_fault, verdict.mend) == ([3], None)
+
+
 def test_with_no_run_to_tell_the_edit_by_every_day_before_the_first_fault_is_locked(tmp_path):
     command = mending_command("north", datetime.date(2026, 3, 2), tmp_path / "a.csv", [], [3, 5])
     assert command.endswith("--lock 2026-03-02,2026-03-03")
