@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Each process starts its own Prefect server, and the tests of a file share their fixtures.
 SIDE_BY_SIDE := --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: install demo test test-slow lint types benchmark
+.PHONY: install demo test test-slow lint types benchmark manual
 
 # An editable install has no bytecode, and where Python may not write it, every worker would compile the source anew.
 install: .venv/installed
@@ -36,3 +36,6 @@ types: install
 
 benchmark: install
 	$(BIN)/python tests/benchmark/run.py $(ARGS)
+
+manual: install
+	$(BIN)/python tests/support/manual.py
