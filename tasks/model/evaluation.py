@@ -86,7 +86,9 @@ def score(network: Network, plan: Plan, earlier: Plan | None = None) -> Score:
 def service(network: Network, formed: Mapping[int, Block], trips: Collection[int]) -> dict[str, Any]:
     """What a short fleet costs the passengers of some trips."""
     cancelled = sum(_days(network, trip) for trip in trips if not formed[trip] and trip not in network.bookings)
-    crowding = sum(_days(network, trip) * network.crowding[trip].get(formed[trip], 0) for trip in trips)
+    crowding = sum(
+        _days(network, trip) * network.crowding[trip].get(network.real_block(formed[trip]), 0) for trip in trips
+    )
     return {"crowding": round(crowding, 4)} | ({"cancelled": cancelled} if network.may_cancel else {})
 
 

@@ -23,6 +23,7 @@ from unitplan.tasks.model.instance.link import END, START, Link, night_at
 from unitplan.tasks.model.instance.network import Network, Place, Reach
 from unitplan.tasks.model.instance.period import ActualUnit, Period
 from unitplan.tasks.model.instance.replan import Prices, Replan
+from unitplan.tasks.model.instance.twins import without_twins
 from unitplan.tasks.replan.departures import Way, by_unit, ways_of
 from unitplan.tasks.replan.locks import add_locks
 from unitplan.tasks.replan.timetable import UNDER_WAY, Timetable
@@ -66,10 +67,10 @@ def _refuse_strangers(network: Network, situation: Situation) -> None:
 
 def _flat(network: Network, period: Period) -> Network:
     """Each day's trips apart, at the real places and the one more."""
-    apart, count = days_apart(network), period.place_count
+    apart, count = without_twins(days_apart(network)), period.place_count
     return replace(
         apart,
-        types=[each for number, each in enumerate(apart.types) if number not in apart.standby],
+        types=list(apart.types),
         places=[*apart.places[:count], Place(UNDER_WAY, "under way", (False, False), (0, 0), math.inf)],
         stations=[*(apart.stations[:count] or [Station()] * count), Station()],
         reach={leg: each for leg, each in apart.reach.items() if leg[START] < count}
@@ -79,7 +80,6 @@ def _flat(network: Network, period: Period) -> Network:
         crowding=list(apart.crowding),
         arcs=np.zeros((0, 2), dtype=np.int32),
         own_arcs={},
-        standby={},
         is_timed=True,
         period=replace(period, day_types=tuple(range(len(period.days)))),
     )

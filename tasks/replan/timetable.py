@@ -80,7 +80,6 @@ class Timetable:
         source.trips[number] = trip = trip._replace(
             places=(source.real(trip.places[START]), source.real(trip.places[END])),
             times_s=(leaves_s + late_s * (not has_left), arrives_s + late_s),
-            formations=tuple(each for each in trip.formations if all(n < len(source.types) for n in each)),
             may_move=(0, 0),
         )
         if has_left:

@@ -64,7 +64,7 @@ def _day_links(network: Network, day_type: int, diagrams: dict[str, list[Step]])
         trip.id: number for number, trip in enumerate(network.trips) if network.day_type_of_trip(number) == day_type
     }
     place_of = {place.id: day_type * count + number for number, place in enumerate(network.places[:count])}
-    type_of = {each.id: number for number, each in enumerate(network.types)}
+    type_of = {each.id: network.real_type(number) for number, each in enumerate(network.types)}
 
     def night(place: str) -> int | None:
         return night_at(place_of[place]) if place in place_of else None

@@ -112,10 +112,11 @@ def _first_night(network: Network, plan: Plan, duties: list[Duty], earlier: Refe
     assert period
     names = fresh_names(network, stock.total(), {*earlier.starts, *(each.id for each in period.fleet)})
     found, left = {}, [each for each in period.fleet if each.may_work]
-    known = {name for _, name in earlier.work}
+    known, twins = {name for _, name in earlier.work}, network.twins
     for spot, needed in sorted(stock.items()):
         first_s = min((duty.times_s[START] for duty in duties if duty.spots[START] == spot), default=math.inf)
-        actual = [each for each in left if (each.place, each.unit_type) == (spot[0], network.real_type(spot[1]))]
+        pool = spot[0], twins.standby.get(spot[1], spot[1])
+        actual = [each for each in left if (each.place, twins.of_unit.get(each.id, each.unit_type)) == pool]
         actual.sort(key=lambda each: (max(each.ready_s, first_s), each.id not in known))
         actual = [each for rank, each in enumerate(actual) if rank < needed or (network.replan and each.id in known)]
         left = [each for each in left if each not in actual]
@@ -131,6 +132,6 @@ def _first_night(network: Network, plan: Plan, duties: list[Duty], earlier: Refe
 
 def _namesakes(network: Network, spot: Spot, earlier: ReferenceRoster) -> Iterator[str]:
     """Without an actual fleet, the earlier plan's units that began there."""
-    is_free = not (network.period and network.period.fleet) and spot[1] not in network.standby
+    is_free = not (network.period and network.period.fleet) and spot[1] not in network.twins.standby
     ids = network.places[spot[0]].id, network.types[spot[1]].id
     return (name for name, start in sorted(earlier.starts.items()) if is_free and start == ids)

@@ -34,7 +34,7 @@ def rostered(
     if like and (usual := with_usual_routes(network, plan, links_of(network, list(like)))) != plan:
         plan = min(usual, plan, key=lambda each: score(network, each).violation)
     roster = roster_of(network, plan, like, seed, deadline)
-    return plan_of(network, roster) if network.standby else plan, roster
+    return plan_of(network, roster) if network.twins.real else plan, roster
 
 
 def needs_annealing(network: Network) -> bool:

@@ -16,10 +16,23 @@ Names = Mapping[tuple[Link, int], Sequence[str]]  # of an earlier plan's units, 
 
 def unit_diagrams(network: Network, plan: Plan, before: Names, usual: Usual) -> list[Diagram]:
     """By type. Where the order of units leaves it a choice, a unit does as its namesake did."""
+    before = {(link, twin): names for (link, real), names in before.items() for twin in _twins_of(network, real)}
     diagrams = (
         _in_order(Trains(network, plan, usual), before) if network.trip_ways else _in_any_order(network, plan, before)
     )
     return sorted(diagrams, key=lambda diagram: diagram.unit_type)
+
+
+def _twins_of(network: Network, unit_type: int) -> list[int]:
+    return [unit_type, *(twin for twin, real in network.twins.real.items() if real == unit_type)]
+
+
+def _type_now(network: Network, diagram: Diagram) -> int:
+    """As it comes off the last trip that it has so far."""
+    unit_type = diagram.unit_type
+    for link in diagram.links if network.twins.renewed else ():
+        unit_type = network.type_after(link.head, unit_type)
+    return unit_type
 
 
 def _by_departure(network: Network, trips: Iterable[int]) -> list[int]:
@@ -48,7 +61,8 @@ def _in_any_order(network: Network, plan: Plan, before: Names) -> list[Diagram]:
         for as_before in (True, False):
             for link, unit_type in list(leaving[tail]):
                 usual = before.get((link.pair, unit_type), ())
-                if able := [p for p in aboard[tail] if p.unit_type == unit_type and (p.name in usual or not as_before)]:
+                able = [each for each in aboard[tail] if _type_now(network, each) == unit_type]
+                if able := [each for each in able if each.name in usual or not as_before]:
                     aboard[tail].remove(able[0])
                     leaving[tail].remove((link, unit_type))
                     aboard[link.head].append(able[0])
@@ -73,8 +87,8 @@ def _in_order(trains: Trains, before: Names) -> list[Diagram]:
         for link in (trains.links[END][trip][rank] for rank in orders[END, trip].places):
             wanted, block = list(trains.plan[link]), []
             for diagram in row:  # the nearest of its types, which stand together unless there is a conflict
-                if diagram.unit_type in wanted:
-                    wanted.remove(diagram.unit_type)
+                if (unit_type := _type_now(trains.network, diagram)) in wanted:
+                    wanted.remove(unit_type)
                     block.append(diagram)
             row = [diagram for diagram in row if diagram not in block]
             coming[link] = block[::-1] if flips(trains.network, stops(trains.network, link)) else block

@@ -91,7 +91,7 @@ def _with_services_polished(state: State, best: Ranked) -> Ranked:
         return best
     network = state.network_of(best)
     roster = polished(network, best.roster, state.reference, state.settings.seed, POLISH_S)
-    plan = plan_of(network, roster) if network.standby else best.plan
+    plan = plan_of(network, roster) if network.twins.real else best.plan
     earlier = ReferenceRoster.of(state.reference if state.crews else ())
 
     def rank(entry: Ranked) -> tuple[Score, int]:

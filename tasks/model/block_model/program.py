@@ -128,9 +128,11 @@ class Program(Linear):
 
     def _add_price(self) -> None:
         assert self.nights
-        first, last = (self.nights.by_real_type(night) for night in (0, -1))
+        first, last = ({spot: Sum([(n, 1)]) for spot, n in self.nights.stock[night].items()} for night in (0, -1))
         staying = unmoved(self, self.network, first, self.soft)
-        add_price(self, self.network, {spot: staying.get(spot, Sum()) + last[spot] for spot in {*staying, *last}})
+        add_price(
+            self, self.network, {spot: staying.get(spot, Sum()) + last.get(spot, Sum()) for spot in {*staying, *last}}
+        )
 
     def movements(self) -> Iterator[Movement]:
         network, problem = self.network, self.problem
@@ -212,7 +214,8 @@ class Program(Linear):
     def _add_splits(self, chain: Chain, formation: Block) -> tuple[list[pulp.LpVariable], dict[int, Options]]:
         """The variables of the end with more splits stand for the formation too. An end with one split needs none."""
         trips = [self.network.trips[chain.end(end)] for end in (START, END)]
-        ways = [self._splits(formation, end, chain.end(end)) for end in (START, END)]
+        blocks = formation, tuple(self.network.type_after(chain.end(END), each) for each in formation)
+        ways = [self._splits(blocks[end], end, chain.end(end)) for end in (START, END)]
         more, fewer = (END, START) if len(ways[END]) > len(ways[START]) else (START, END)
 
         def own_variables(end: int) -> Options:

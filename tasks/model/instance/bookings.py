@@ -1,4 +1,4 @@
-"""Adds rule 14's bookings to the trips, and a twin of each type for the units that work no trip at all."""
+"""Adds rule 14's bookings to the trips."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -20,10 +20,8 @@ def add_bookings(db: Database, network: Network, runs_on: list[set[int]], days: 
     ).fetchall()
     if not rows:
         return
-    count, place_of = len(network.types), {place.id: number for number, place in enumerate(network.places)}
+    place_of = {place.id: number for number, place in enumerate(network.places)}
     dawn_s = min((trip.times_s[START] for trip in network.trips), default=0)
-    network.standby = {count + number: number for number in range(count)}
-    network.types = network.types + [each._replace(available=math.inf, daily_cost=0) for each in network.types]
     for location, starts_s, ends_s, unit_type, name, unit_id, service, *rest in rows:
         booking = Booking(name, unit_id, services.index(service) if service else None, *rest)
         types = [number for number, each in enumerate(network.types) if unit_type in (None, each.id)]

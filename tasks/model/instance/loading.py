@@ -1,7 +1,6 @@
 """Reads the network from its tables. Workers unpickle a Network, and need none of this."""
 
 from collections import defaultdict
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ from unitplan.tasks.model.instance.layout import Station, Way
 from unitplan.tasks.model.instance.link import Link
 from unitplan.tasks.model.instance.network import Network, Place, Reach, Trip, UnitType
 from unitplan.tasks.model.instance.period import ActualUnit, Period, Service
+from unitplan.tasks.model.instance.twins import with_twins
 
 _FixedLink = tuple[int, str, str, str]  # day, from_trip, to_trip and link
 
@@ -74,7 +74,7 @@ def load_network(db: Database) -> Network:
     fixed = db.sql("select unnest(days), from_trip, to_trip, link from fixed_links order by all").fetchall()
     _add_closures(db, network, place_of)
     network = _with_fixed_links(_over_the_period(db, network, rules, fixed), fixed)
-    return reconnect(replace(network)) if network.bookings else network
+    return reconnect(with_twins(network)) if network.bookings else network
 
 
 def _add_closures(db: Database, network: Network, place_of: dict[str, int]) -> None:

@@ -48,6 +48,16 @@ class Reach(NamedTuple):
     km: float
 
 
+@dataclass(frozen=True)
+class Twins:
+    """The types that are not real; see twins.py."""
+
+    real: dict[int, int] = field(default_factory=dict)
+    standby: dict[int, int] = field(default_factory=dict)  # those of units that work no trip, with their working ones
+    of_unit: dict[str, int] = field(default_factory=dict)  # before the first day, if it works
+    renewed: dict[tuple[int, int], int] = field(default_factory=dict)  # by a twin, and a service that a booking gives
+
+
 @dataclass(eq=False, repr=False)
 class Network:
     types: list[UnitType]
@@ -77,7 +87,7 @@ class Network:
     forbidden: frozenset[Link] = frozenset()
     train_numbers: dict[str, str] = field(default_factory=dict)  # by trip id, where the two differ
     closed: dict[tuple[int, int], list[tuple[int, int]]] = field(default_factory=dict)  # see `closed_s`
-    standby: dict[int, int] = field(default_factory=dict)  # the twin types of units that work no trip, with their own
+    twins: Twins = field(default_factory=Twins)
     originals: dict[int, int] = field(default_factory=dict)  # of the trips that are copies at other times
     is_coarse: bool = False  # whether one copy stands for several shifts
     replan: Replan | None = None
@@ -101,7 +111,17 @@ class Network:
         return {number: trip.booking for number, trip in enumerate(self.trips) if trip.booking}
 
     def real_type(self, unit_type: int) -> int:
-        return self.standby.get(unit_type, unit_type)
+        return self.twins.real.get(unit_type, unit_type)
+
+    def real_block(self, block: Block) -> Block:
+        return tuple(sorted(map(self.real_type, block))) if self.twins.real else block
+
+    def type_after(self, trip: int, unit_type: int) -> int:
+        """A booking's service may lift the bars of a twin."""
+        booking = self.bookings.get(trip) if self.twins.renewed else None
+        if booking is None or booking.service is None:
+            return unit_type
+        return self.twins.renewed.get((unit_type, booking.service), unit_type)
 
     @cached_property
     def may_shift(self) -> bool:

@@ -68,12 +68,6 @@ class NightLines:
                 total.add(variable, 1)
         return total
 
-    def by_real_type(self, night: int) -> dict[Spot, Sum]:
-        found: dict[Spot, Sum] = defaultdict(Sum)
-        for (place, unit_type), variable in self.stock[night].items():
-            found[place, self._network.real_type(unit_type)].add(variable, 1)
-        return found
-
     def called_on(self, day: int, spot: Spot, time_s: float) -> Sum:
         """The units of the night before that have left by then, or are not yet ready."""
         total = self.on_day(START, day, spot, by_s=time_s)
@@ -100,8 +94,8 @@ class NightLines:
             label = (network.places[spot[0]], network.types[spot[1]])
             for night, stock in enumerate(self.stock):
                 stock[spot] = linear.variable(("stands", *label, night), integer=not night)
-            if spot[1] not in network.standby:
-                self.fleet[spot[1]].append(self.stock[0][spot])
+            if spot[1] not in network.twins.standby:
+                self.fleet[network.real_type(spot[1])].append(self.stock[0][spot])
             for day in self._period.days:
                 before, after = self.stock[day - 1][spot], self.stock[day][spot]
                 net = self.on_day(START, day, spot) - self.on_day(END, day, spot)
@@ -111,9 +105,11 @@ class NightLines:
                     linear.row(("ready", *label, day), [*gone.terms, (before, -1)], AT_MOST, -gone.constant)
 
     def _add_busiest_days(self) -> None:
-        for unit_type in sorted({unit_type for _, unit_type in self.spots} - self._network.standby.keys()):
+        network = self._network
+        working = {spot: network.real_type(spot[1]) for spot in self.spots if spot[1] not in network.twins.standby}
+        for unit_type in sorted(set(working.values())):
             kind = self._network.types[unit_type]
             self.fleet[unit_type] = [fleet := self._linear.variable(("fleet", kind))]
             for day in (self._period.days_of(each)[0] for each in self._period.repeats):
-                starts = sum((self.on_day(START, day, spot) for spot in self.spots if spot[1] == unit_type), Sum())
+                starts = sum((self.on_day(START, day, spot) for spot in working if working[spot] == unit_type), Sum())
                 self._linear.row(("busiest", kind, day), [(fleet, 1), *(starts * -1).terms], AT_LEAST, starts.constant)

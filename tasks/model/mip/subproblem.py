@@ -92,7 +92,7 @@ def around(network: Network, plan: Plan, free: Collection[int], opened: Collecti
     following = {
         link.tail: link.head
         for link in plan
-        if link.tail in free and link.head in free and link not in opened
+        if link.tail in free and link.head in free and link not in opened and not network.is_booked(*link.trips)
         if len(links[END][link.tail]) == len(links[START][link.head]) == 1
     }
     chains = []

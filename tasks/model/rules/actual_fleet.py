@@ -4,6 +4,7 @@ import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
 
 from unitplan.tasks.common.steps import DAY_S
 from unitplan.tasks.model.instance.clock import when
@@ -31,24 +32,37 @@ class ActualFleet(Rule):
 
     def add_rows(self, model: Builder) -> None:
         assert isinstance(model.nights, NightLines) and self.network.period
-        nights, ready_s = model.nights, self.network.period.ready_s
+        nights, ready_s = model.nights, self._ready_s
         for spot, twins in self._twins(nights.spots).items():
             label = (self.name, self.network.places[spot[0]], self.network.types[spot[1]])
-            used = nights.by_real_type(0)[spot] if nights.stock else Sum.of(nights.on_day(START, 1, n) for n in twins)
+            used = Sum.of(Sum([(nights.stock[0][n], 1)]) if nights.stock else nights.on_day(START, 1, n) for n in twins)
             model.limit(label, used.terms, AT_MOST, len(ready_s.get(spot, ())) - used.constant)
             for called, ready in (
                 self._before_all_are_ready(nights, spot, twins, model.is_loose) if nights.stock else ()
             ):
                 model.limit(label, called.terms, AT_MOST, ready - called.constant)
         for unit_type, [fleet] in () if nights.stock else nights.fleet.items():
-            in_service = sum(len(times) for spot, times in ready_s.items() if spot[1] == unit_type)
+            in_service = sum(
+                len(times) for spot, times in ready_s.items() if self.network.real_type(spot[1]) == unit_type
+            )
             model.limit((self.name, self.network.types[unit_type]), [(fleet, 1)], AT_MOST, in_service)
 
+    @cached_property
+    def _ready_s(self) -> dict[Spot, list[float]]:
+        """Earliest first, by real place and twin."""
+        assert self.network.period
+        found = defaultdict(list)
+        for unit in sorted(
+            (each for each in self.network.period.fleet if each.may_work), key=lambda each: each.ready_s
+        ):
+            found[unit.place, self.network.twins.of_unit.get(unit.id, unit.unit_type)].append(unit.ready_s)
+        return found
+
     def _twins(self, labelled: Iterable[Spot]) -> dict[Spot, list[Spot]]:
-        """By real type. Units that work and units that stand by come from one fleet."""
+        """Units that work and units that stand by come from one fleet."""
         found = defaultdict(list)
         for place, unit_type in labelled:
-            found[place, self.network.real_type(unit_type)].append((place, unit_type))
+            found[place, self.network.twins.standby.get(unit_type, unit_type)].append((place, unit_type))
         return found
 
     def _before_all_are_ready(
@@ -56,7 +70,7 @@ class ActualFleet(Rule):
     ) -> Iterator[tuple[Sum, int]]:
         """The units called on by a moment, and those that are ready then."""
         assert self.network.period
-        ready_s = self.network.period.ready_s.get(spot, [])
+        ready_s = self._ready_s.get(spot, [])
         last_start_s = max(trip.times_s[START] for trip in self.network.trips)
         for day in self.network.period.days:
             times = [time_s - DAY_S * (day - 1) for time_s in ready_s]
@@ -92,7 +106,7 @@ class ActualFleet(Rule):
         assert self.network.period
         times = night_times(self.network, schedule.plan)
         for spot, twins in self._twins(spots(self.network, times)).items():
-            ready_s, lacking = self.network.period.ready_s.get(spot, []), []
+            ready_s, lacking = self._ready_s.get(spot, []), []
             every = ((d.time_s + DAY_S * (d.day - 1), d.units, n) for n in twins for d in draws(self.network, times, n))
             drawn = dict.fromkeys(twins, 0)
             for time_s, units, twin in sorted(every):
@@ -118,7 +132,7 @@ class ActualFleet(Rule):
             + ("." if actual.place in due[0].places else ", and stands where it cannot have it.")
             for actual in period.fleet
             if actual.in_service
-            and actual.unit_type == violation.subject[1]
+            and actual.unit_type == self.network.real_type(violation.subject[1])
             and (due := due_now(self.network, period, actual))
         )
         lack = f"{place.name} needs {violation.amount} more {kind.id} by {by} than the fleet has ready there."

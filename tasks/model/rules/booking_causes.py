@@ -14,6 +14,8 @@ def cause(network: Network, booking: Booking, required: Mapping[Booking, list[in
     assert network.period
     place, starts_s, _ = _stay(network, required[booking][0])
     types = {network.real_type(each[0]) for each in network.trips[required[booking][0]].formations if each}
+    if not types:
+        return f"{booking.unit_id or 'every unit'} would come with too little in hand"
     for other, trips in required.items():
         there, since_s, until_s = _stay(network, trips[0])
         if booking.unit_id and other.unit_id == booking.unit_id and (since_s, other.id) < (starts_s, booking.id):
@@ -49,7 +51,7 @@ def _soonest_s(network: Network, ready_s: Mapping[int, float], types: set[int]) 
     moves = [
         (network.real(trip.places[START]), network.real(trip.places[END]), leaves_s + since_s, arrives_s + since_s)
         for number, trip in enumerate(network.trips)
-        if any(types.intersection(each) for each in trip.formations)
+        if any(types.intersection(network.real_block(each)) for each in trip.formations)
         for leaves_s, arrives_s in [trip.least_times_s]
         for since_s in (DAY_S * (day - 1) for day in network.period.days_of(network.day_type_of_trip(number)))
     ]

@@ -156,8 +156,8 @@ def is_workable(network: Network, plan: Plan) -> bool:
     plan = as_plan(plan)
     links = links_by_end(plan)
     for number, trip in enumerate(network.trips):
-        formed, left = (joined(plan[link] for link in links[end][number]) for end in (START, END))
-        if formed != left or formed not in trip.formations:
+        formed, left = (network.real_block(joined(plan[link] for link in links[end][number])) for end in (START, END))
+        if formed != left or formed not in map(network.real_block, trip.formations):
             return False
     return not any(unworkable(network, plan))
 

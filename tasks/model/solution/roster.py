@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import count
 from typing import NamedTuple
 
@@ -88,7 +89,11 @@ Roster = list[Unit]  # with any idle units that have services
 def duties_of(network: Network, diagram: Diagram) -> Iterator[Duty]:
     """One for each day of its day type."""
     links = (diagram.links[0], diagram.links[-1])
-    start, end = ((network.real(link_places(network, links[e])[e]), diagram.unit_type) for e in (START, END))
+    types = (
+        diagram.unit_type,
+        reduce(lambda each, trip: network.type_after(trip, each), diagram.trips, diagram.unit_type),
+    )
+    start, end = ((network.real(link_places(network, links[e])[e]), types[e]) for e in (START, END))
     leaves_s, ready_s = (night_time_s(network, links[e], e) for e in (START, END))
     stints, first = tuple(_stints(network, diagram)), links[START].head
     km, work = (
@@ -128,12 +133,13 @@ def fresh_names(network: Network, units: int, taken: Collection[str]) -> list[It
 
 
 def plan_of(network: Network, roster: Roster) -> Plan:
-    """The blocks that a roster makes. A unit that works no trip has its type's twin."""
-    twins = {unit_type: twin for twin, unit_type in network.standby.items()}
-    return merged(
-        (link, (unit.unit_type if unit.works_a_trip else twins[unit.unit_type],))
-        for unit in roster
-        for duty in unit.duties
-        if duty.day == network.first_day_of_trip(duty.diagram.links[0].head)
-        for link in duty.diagram.links
-    )
+    """The blocks that a roster makes, with their twin types."""
+    standing_by, parts = {working: twin for twin, working in network.twins.standby.items()}, []
+    for unit in roster:
+        twin = network.twins.of_unit.get(unit.id, unit.unit_type)
+        twin = twin if unit.works_a_trip else standing_by.get(twin, twin)
+        for day, link in ((duty.day, link) for duty in unit.duties for link in duty.diagram.links):
+            twin = network.type_after(link.tail, twin)
+            if day == network.first_day_of_trip(link.trips[0]):
+                parts.append((link, (twin,)))
+    return merged(parts)

@@ -52,7 +52,8 @@ class Schedule:
         """By type, the units that work a trip."""
         if self.roster is not None and self.network.bookings:
             return Counter(unit.unit_type for unit in self.working.values() if unit.works_a_trip)
-        return Counter(each for _, each in self.stock[0].elements() if each not in self.network.standby)
+        working = (each for _, each in self.stock[0].elements() if each not in self.network.twins.standby)
+        return Counter(map(self.network.real_type, working))
 
     def rests(self) -> Iterator[Rest]:
         days = len(self.network.period.days) if self.network.period else 1

@@ -60,7 +60,7 @@ def decode_units(program: UnitProgram, values: Vector, kept_names: Collection[st
         if value(follows) > 0.5:
             units[rank].next_id = units[successor].id
     plan = merged((link, (program.types[rank],)) for (rank, _), each in links.items() for link in each)
-    plan = retimed(program.network, plan_of(network, roster) if network.standby else plan, shifts)
+    plan = retimed(program.network, plan_of(network, roster) if network.twins.real else plan, shifts)
     return plan, sorted(roster, key=lambda unit: (unit.unit_type, unit.id))
 
 

@@ -27,7 +27,7 @@ class Scope:
         if not (network.period and network.period.fleet):
             seats: Counter[int] = Counter()  # every unit has one on some trip
             for trip in network.trips:
-                types = set(range(len(network.types))) - network.standby.keys()
+                types = set(range(len(network.types))) - network.twins.real.keys()
                 seats.update({n: max(each.count(n) for each in trip.formations) for n in sorted(types)})
             for unit_type, count in seats.items():
                 most = min(count, network.types[unit_type].available, network.most_units, most_units)

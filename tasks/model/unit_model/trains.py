@@ -87,7 +87,9 @@ class Trains(Conditional):
             frozen[arc.link.head].update(self.types[rank] for rank in arc.riders if rank not in self.free)
         free, offered = Counter(self.types[rank] for rank in self.free), []
         for number, trip in enumerate(self.network.trips):
-            valid = trip.formations if number in self.open_trips else [tuple(sorted(frozen[number].elements()))]
+            valid = {tuple(sorted(frozen[number].elements())): None}
+            if number in self.open_trips:
+                valid = dict.fromkeys(map(self.network.real_block, trip.formations))
             further = {each: units - frozen[number] for each in valid if frozen[number] <= (units := Counter(each))}
             offered.append({each: units for each, units in further.items() if units <= free})
         self._takes = [{unit_type for units in each.values() for unit_type in units} for each in offered]

@@ -24,7 +24,7 @@ class Parameters:
     day_nodes: int = 300  # of a round on the whole day, or in the exact model
     long_share: float = 0.25  # of the time limit, for a job that could take all of it
     others: tuple[float, float] = (0.3, 1.5)  # formations for each train, beside the plan's and the LP guide's
-    shifts: int = 7  # on offer for a trip that may move
+    copies: int = 1_000  # of the trips that may move, in one round; but each has at least three
     holds: int = 2  # for a trip in a re-plan, beside those that its own units need
     tries: int = 10  # repairs in a row that gain nothing, before a promising plan is given up
 

@@ -8,9 +8,11 @@ from unitplan.tasks.model.instance.day_types import numbered, on_period
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.instance.period import Period
 from unitplan.tasks.model.instance.shifts import shifted
+from unitplan.tasks.model.instance.twins import without_twins
 from unitplan.tasks.model.rules import needs_roster
 from unitplan.tasks.model.solution.patching import patched
 from unitplan.tasks.model.solution.plan import unrouted
+from unitplan.tasks.model.solution.roster import plan_of
 from unitplan.tasks.roster.links import links_of, shifts_in
 from unitplan.tasks.roster.reference import crews_of
 from unitplan.tasks.roster.rostering import rostered
@@ -33,11 +35,12 @@ def opened(
     state = State(network, settings, earlier, kept or hooks.resume or (), parameters, crews_of(kept))
     journal = Journal(state, hooks, began)
     for steps in (kept,) if network.replan else (hooks.resume, kept):
-        moved = shifted(network, shifts := shifts_in(network, steps or ()))
+        moved = shifted(without_twins(network), shifts := shifts_in(network, steps or ()))
         if steps and (given := links_of(moved, steps)):
             plan, roster = patched(moved, given), None
             if needs_roster(network):
                 plan, roster = rostered(moved, plan, steps, settings.seed, began + START_ROSTER_S)
+                plan = plan_of(network, roster) if network.twins.real else plan
             journal.rank(state.scored(plan, roster, None, shifts))
     if best := state.ranked.best:
         state.has_start = True

@@ -5,12 +5,14 @@ import time
 from dataclasses import dataclass, replace
 
 from unitplan.tasks.model.block_model.one_type import one_type
+from unitplan.tasks.model.block_model.relax_and_fix import MOST_REDUCED_COST
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.subproblem import whole_day
+from unitplan.tasks.model.solution.plan import Plan
 from unitplan.tasks.slim.engine.guide import SHARE, Guide
 from unitplan.tasks.slim.engine.job import Context, Outcome
 from unitplan.tasks.slim.jobs.relaxation import Relaxation
-from unitplan.tasks.slim.jobs.subsolve import UNITS_ONLY, SubSolve
+from unitplan.tasks.slim.jobs.subsolve import COARSE, UNITS_ONLY, SubSolve
 
 OTHER_LENGTHS = 0.3  # for each trip, that the guide is offered beside those that a relaxation uses
 
@@ -29,6 +31,24 @@ class Construction:
         if (outcome := _rounded(context, relaxation)).plan or time.monotonic() > context.deadline:
             return outcome
         return Relaxation(self.heuristic, self.size, any_up_to=0, with_plan=True).run(context)
+
+
+@dataclass(eq=False, repr=False)
+class KernelConstruction:
+    """A Job that plans the day from the kernel of its relaxation, which it widens until that holds a plan."""
+
+    heuristic: str
+    size: int
+    earlier: Plan
+    most_seconds: float = math.inf
+
+    def run(self, context: Context) -> Outcome:
+        for most in (MOST_REDUCED_COST, 10 * MOST_REDUCED_COST, math.inf):
+            job = SubSolve(self.heuristic, self.size, whole_day(context.network), None, gap=COARSE, nodes=1)
+            job.problem.earlier, job.may_violate, job.most_reduced_cost = self.earlier, False, most
+            if (outcome := job.run(context)).plan or outcome.status == "skipped" or time.monotonic() > context.deadline:
+                break
+        return outcome
 
 
 @dataclass(eq=False, repr=False)

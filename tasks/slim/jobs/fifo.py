@@ -25,7 +25,7 @@ def fifo(network: Network) -> Plan:
             for tail, block in here.items()
             if promised.get(tail, head) == head and block in trip.formations and _in_time(network, tail, head)
         ]
-        if not trip.formations[0]:  # it may be cancelled, which is always valid
+        if not (trip.formations and trip.formations[0]):  # it may be cancelled, which is always valid
             continue
         if ready:
             tail = min(ready)[-1]

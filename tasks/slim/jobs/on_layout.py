@@ -16,6 +16,7 @@ from unitplan.tasks.slim.engine.job import Context, Job, Outcome
 from unitplan.tasks.slim.engine.pool import Ranked
 
 LEAST_ROSTER_S = 0.8  # even at the time limit, or the plan would be lost
+LONG_S = 5.0  # a job that takes less reports no plan on the way, where annealing would hold the solver up
 
 
 @dataclass(eq=False, repr=False)
@@ -44,9 +45,11 @@ class OnLayout:
         network = on_period(context.network, self.incumbent.period if self.incumbent else self.alike)
         network = shifted(network, self.incumbent.shifts if self.incumbent else frozenset())
 
-        def report(outcome: Outcome) -> None:  # annealing would hold the solver up
-            is_slow = needs_annealing(network)
-            context.report(replace(outcome, plan=None) if is_slow else self._done(network, outcome, context))
+        due = time.monotonic() + LONG_S * needs_annealing(network)
+
+        def report(outcome: Outcome) -> None:
+            is_due = time.monotonic() >= due
+            context.report(self._done(network, outcome, context) if is_due else replace(outcome, plan=None))
 
         return self._done(network, self.job.run(Context(network, context.deadline, report)), context)
 

@@ -29,7 +29,7 @@ DIVING_SHARE = 0.2  # of the time that is left
 
 
 @cache
-def _within(valid: tuple[Block, ...], any_up_to: float) -> tuple[Block, ...]:
+def short_formations(valid: tuple[Block, ...], any_up_to: float) -> tuple[Block, ...]:
     """The formations that have no unit to spare, and all those of at most `any_up_to` units."""
     counts = {formation: Counter(formation) for formation in valid}
     return tuple(f for f in valid if len(f) <= any_up_to or not any(other < counts[f] for other in counts.values()))
@@ -96,18 +96,20 @@ class Relaxation:
         return SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1).run(context)
 
     def _problem(self, network: Network) -> Subproblem:
-        offered = {number: _within(trip.formations, self.any_up_to) for number, trip in enumerate(network.trips)}
+        offered = {
+            number: short_formations(trip.formations, self.any_up_to) for number, trip in enumerate(network.trips)
+        }
         for trip, lengths in enumerate(self.lengths):
             offered[trip] = tuple(f for f in network.trips[trip].formations if len(f) in lengths or f in offered[trip])
         for number, crowding in enumerate(network.crowding):  # each that seats more than a shorter one
             valid = network.trips[number].formations
-            seated = _within(tuple(each for each in valid if not crowding[each]), self.any_up_to)
+            seated = short_formations(tuple(each for each in valid if not crowding[each]), self.any_up_to)
             offered[number] = tuple(each for each in valid if crowding[each] or each in seated or not each)
         offered |= {number: network.trips[number].formations for number in network.bookings}
         links = set() if self.lengths else needed_links(network)  # given lengths allow for these already
         for trip in {trip for link in links for trip in link.trips}:  # it may carry another's units
             valid = network.trips[trip].formations
-            offered[trip] = _within(valid, max(2, *map(len, offered[trip]))) if self.has_few_splits else valid
+            offered[trip] = short_formations(valid, max(2, *map(len, offered[trip]))) if self.has_few_splits else valid
         for trip, before in formations(self.earlier).items():
             if before in network.trips[trip].formations and before not in offered[trip]:
                 offered[trip] += (before,)

@@ -50,6 +50,7 @@ class SubSolve:
     judged_up_to: str = "cost"  # on the criteria after this one, its plan may be worse than the incumbent
     may_violate: bool = True  # with no incumbent. If not, the rules are enforced, and it may find no plan.
     nights_later: bool = False  # where the units start and end the day is settled only after the formations
+    most_reduced_cost: float | None = None  # in empty runs. If given, only the relaxation's kernel is on offer.
 
     def run(self, context: Context) -> Outcome:
         network, problem = context.network, self.problem
@@ -73,13 +74,17 @@ class SubSolve:
             frozen = solver.program.fixed("units")
             solver.limit("units", self.fewest_units - frozen, most_units - frozen)
         is_timed = bool(network.capped) and self.nodes is not None and len(solver.columns) > MANY_VARIABLES
-        upper = self._narrowed(solver, weights, start, is_timed) if self.relax_first or is_timed else solver.upper
+        upper: Vector | None = solver.upper
+        if self.most_reduced_cost is not None:
+            upper = _kernel(solver, weights, start, self.most_reduced_cost)
+        elif self.relax_first or is_timed:
+            upper = self._narrowed(solver, weights, start, is_timed)
         if upper is None:
             status, values = "skipped", start
         else:
             options: dict[str, Any] = {} if self.nodes is None else {**BRIEF, "mip_max_nodes": self.nodes}
             report_plans(solver, context.report)
-            options["mip_abs_gap"] = self.gap
+            options |= {"mip_abs_gap": self.gap} | ({} if self.most_reduced_cost is None else {"mip_lp_solver": "ipx"})
             if is_timed or self.nights_later:
                 solution = relax_and_fix(solver, weights, upper, start, nights_later=self.nights_later, **options)
             else:
@@ -119,6 +124,22 @@ class SubSolve:
             if not used[columns].any():
                 upper[columns] = 0
         return without_dear_runs(solver, weights, upper, start) if is_timed and relaxed.values is not None else upper
+
+
+def _kernel(solver: Solver[Program], weights: Weights, start: Vector | None, most: float) -> Vector | None:
+    """Upper limits that keep what is nearly free in the relaxation, once its units are a whole number.
+
+    Without crossover, all that any of its optima uses has a reduced cost of 0, and nothing else has.
+    """
+    relaxed = solver.relax(weights, solver="ipx", run_crossover="off")
+    units = 0.0 if relaxed.values is None else float(relaxed.values @ solver.vectors["units"])
+    if math.ceil(units - 1e-3) > units + 1e-3:
+        solver.limit("units", least=math.ceil(units))
+        relaxed = solver.relax(weights, solver="ipx", run_crossover="off")
+    if relaxed.values is None or (start is not None and relaxed.bound > start @ solver.objective(weights) - FINE):
+        return None
+    is_dear = solver.reduced_costs() > most * weights["price" if solver.program.network.replan else "empty_runs"]
+    return np.where(is_dear & (True if start is None else start < 1e-6), 0.0, solver.upper)
 
 
 def report_plans(solver: Solver[Program], report: Report) -> None:

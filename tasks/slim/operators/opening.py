@@ -6,7 +6,7 @@ from unitplan.tasks.model.block_model.one_type import may_merge_types
 from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.slim.engine.job import Job
 from unitplan.tasks.slim.engine.pool import Ranked
-from unitplan.tasks.slim.jobs.construction import Construction, PricedGuide
+from unitplan.tasks.slim.jobs.construction import Construction, KernelConstruction, PricedGuide
 from unitplan.tasks.slim.jobs.relaxation import Relaxation
 from unitplan.tasks.slim.operators.operator import Operator
 
@@ -34,6 +34,8 @@ class Construct(Once):
         self.is_taken, state = True, self.state
         if self.starts_from_lengths:
             return Construction(self.name, self.trips)
+        if state.network.twins.real and self.in_blocks:  # each trip's largest share says little of which twin works it
+            return KernelConstruction(self.name, self.trips, state.earlier)
         any_up_to, earlier = (0, state.earlier) if self.in_blocks else (2, {})
         return Relaxation(self.name, self.trips, any_up_to, 0, True, earlier, aggregation=state.aggregation)
 

@@ -7,20 +7,25 @@ from functools import cached_property
 from itertools import combinations
 from random import Random
 
+from unitplan.tasks.model.block_model.leading_types import of_leading_types
 from unitplan.tasks.model.instance.link import END, START, is_trip
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.instance.shifts import Offers
+from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.mip.subproblem import opened_around, whole_day
 from unitplan.tasks.model.rules.shifts import ties
 from unitplan.tasks.model.solution.plan import Plan, links_by_end, splitting_s
 from unitplan.tasks.slim.engine.job import Job
 from unitplan.tasks.slim.engine.pool import Ranked
+from unitplan.tasks.slim.jobs.relaxation import short_formations
 from unitplan.tasks.slim.jobs.subsolve import COARSE, UNITS_ONLY, SubSolve
 from unitplan.tasks.slim.operators.local import Wide
 from unitplan.tasks.slim.operators.neighbourhoods import KINDS, neighbourhoods
 from unitplan.tasks.slim.operators.offers import guide_for, guided
-from unitplan.tasks.slim.operators.opening import Once
+from unitplan.tasks.slim.operators.opening import Construct, Once
 from unitplan.tasks.slim.operators.operator import Operator, Size
+
+KERNEL = 10.0  # the most reduced cost, in empty runs, which is that of two minutes
 
 
 class AsPlanned(Once):
@@ -50,14 +55,35 @@ class AsPlanned(Once):
         return job
 
 
+class RetimeConstruction(Once):
+    """Short trains of the leading types, at every time. A saved unit needs new links, which mixed types would bar."""
+
+    name, is_long = "retime construction", True
+
+    def applies(self, best: Ranked) -> bool:
+        network = self.state.network
+        is_due = not self.is_taken and Construct.name not in self.state.in_flight
+        return is_due and network.may_shift and not network.replan and not network.crowding
+
+    def job(self, best: Ranked) -> Job:
+        self.is_taken, network = True, self.state.network
+        offered = {number: short_formations(trip.formations, 2) for number, trip in enumerate(network.trips)}
+        problem = whole_day(network, offered if network.twins.real else of_leading_types(network, offered))
+        problem.shifts = _spans(_shifts(network, range(self.trips), self.parameters.copies))
+        problem.has_few_splits = self.state.aggregation is not Aggregation.BLOCKS
+        job = SubSolve(self.name, self.trips, problem, None, gap=COARSE, nodes=self.parameters.day_nodes)
+        job.may_violate, job.most_reduced_cost, job.fewest_units = False, KERNEL, self.state.least_units
+        job.most_seconds = 3 * self.long_s
+        return job
+
+
 class RetimeDay(Operator):
     """Every link is open, and the LP guide's formations are on offer."""
 
     name, is_long = "retime day", True
 
     def applies(self, best: Ranked) -> bool:
-        is_first = not self.state.network.replan and self.may_save_a_unit(best) and not self.patience.has_rested
-        return self.state.network.may_shift and self.state.guide is not None and not (is_first and self.state.in_flight)
+        return self.state.network.may_shift and self.state.guide is not None
 
     def job(self, best: Ranked) -> Job:
         network, guide = self.network(best), guide_for(self.state, best)
@@ -99,7 +125,7 @@ def _retimed(operator: Operator, job: SubSolve, trips: Collection[int], best: Ra
     if network.replan:
         offered = holds(network, best.plan | state.earlier, movable, operator.parameters.holds, operator.random)
     else:
-        offered = {trip: set(_some(*network.trips[trip].may_move, operator.parameters.shifts)) for trip in movable}
+        offered = _shifts(network, movable, operator.parameters.copies)
     job.problem.shifts, job.fewest_units = _spans(offered), min(state.least_units, best.score.units)
     job.gap = min(job.gap, COARSE)
     return job
@@ -137,10 +163,15 @@ def holds(network: Network, links: Plan, trips: Iterable[int], most: int, random
     return {trip: {n for n in each if ranges[trip][0] <= n <= ranges[trip][1]} for trip, each in found.items()}
 
 
-def _some(least: int, most: int, count: int) -> list[int]:
-    """All of a short range. Of a long one its ends, none, and evenly between."""
-    step = math.ceil((most - least + 1) / count)
-    return [minutes for minutes in range(least, most + 1) if minutes % step == 0 or minutes in (least, most)]
+def _shifts(network: Network, trips: Iterable[int], copies: int) -> dict[int, set[int]]:
+    """All, if they make no more than so many copies. Else the ends of each range, none, and evenly between."""
+    found, movable = {}, [trip for trip in trips if network.trips[trip].is_movable]
+    count = max(3, copies // (len(movable) or 1))
+    for trip in movable:
+        least, most = network.trips[trip].may_move
+        step = math.ceil((most - least + 1) / count)
+        found[trip] = {least, most, *(minutes for minutes in range(least, most) if minutes % step == 0)}
+    return found
 
 
 def _spans(offered: dict[int, set[int]]) -> Offers:

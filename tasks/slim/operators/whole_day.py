@@ -3,7 +3,7 @@
 from unitplan.tasks.model.instance.day_types import days_apart
 from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.mip.subproblem import around, whole_day
-from unitplan.tasks.model.solution.criteria import SERVICE
+from unitplan.tasks.model.solution.criteria import SERVICE, ranks_before
 from unitplan.tasks.model.solution.plan import formations
 from unitplan.tasks.slim.engine.guide import Guide
 from unitplan.tasks.slim.engine.job import Job, Outcome
@@ -72,6 +72,27 @@ class FirstRounding(Rounding):
         job = self._rounding(best, self.parameters.others[0], must_save=False)
         job.nodes, job.nights_later = 1, self._spare_units(best) > 0
         return job
+
+
+class Kernel(Operator):
+    """Every formation and link, less those that the relaxation finds dear. It widens when it is solved outright."""
+
+    name, is_long = "kernel", True
+    _most = 0.6
+
+    def applies(self, best: Ranked) -> bool:
+        has_guide = self.state.guide is not None and Construct.name not in self.state.in_flight
+        is_open = ranks_before(self.first_open(best), "changes") and self.first_open(best) not in SERVICE
+        is_small = self.state.aggregation is Aggregation.BLOCKS and self.trips <= self.parameters.large_day
+        return is_small and has_guide and is_open and self.name not in self.state.in_flight
+
+    def job(self, best: Ranked) -> Job:
+        job = self.sub_solve(self.name, self.trips, whole_day(self.network(best)), best)
+        job.most_reduced_cost, job.nodes = self._most * self.random.uniform(0.8, 1.2), self.parameters.day_nodes
+        return job
+
+    def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
+        self._most *= 0.8 if outcome.status == "limit" else 2
 
 
 class DaysApart(Rounding):

@@ -22,7 +22,7 @@ def random_case(random, families):
         rules.cyclic = "fleet" not in families and random.random() < 0.6  # a cycle has no starting position
         rules.days = pick([1, 2, 2, 3] if rules.cyclic else [2, 2, 3])
     tick = 7200 if "period" in families else 600
-    case = Row(rules=rules, tick=tick, trips=[], legal=[], fleet={}, services={}, last_services={}, links=[])
+    case = Row(rules=rules, tick=tick, trips=[], legal=[], fleet={}, services={}, last_services={}, links=[], closed=[])
     _add_types(random, case, families)
     _add_places(random, case, families)
     imagined = _add_trips(random, case, families)
@@ -201,6 +201,15 @@ def _add_shortage(random, case):
 
 def _add_buffer(random, case):
     case.rules.buffer_s, case.rules.tight_cost = case.tick * random.choice([1, 2, 3]), random.choice([1, 10])
+
+
+def add_closure(random, case):
+    """Of one empty run's line, for a while about the time of some trip."""
+    origin, destination = random.choice(sorted(case.empty))
+    trip = random.choice(case.trips)
+    starts_s = trip.arrival_s + 86_400 * (random.choice(trip.days) - 1) + case.tick * random.choice([-3, -1, 0, 1])
+    ends_s = starts_s + case.tick * random.choice([1, 2, 4])
+    case.closed.append(Row(closure="works", origin=origin, destination=destination, starts_s=starts_s, ends_s=ends_s))
 
 
 def _add_links(random, case):

@@ -115,7 +115,7 @@ class Draft:
                     yield draft
 
     def _waves(self, block):
-        """Join a block that goes this way, or make another. Only room and order can reward going the same way apart."""
+        """Join a block that goes this way, or make another. Only room and order can reward going one way apart."""
         case, alike = self.case, sum(other[:3] == block[:3] for other in self.blocks)
         helps = case.rules.unit_order or any(case.places[name].capacity_cars is not None for name in block.via)
         return [block._replace(wave=wave) for wave in range(alike + 1 if helps and len(block.via) > 1 else 1)]

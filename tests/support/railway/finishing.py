@@ -71,6 +71,8 @@ class _Timing:
             self.runs += 1
             here.on = there.by = case.empty[here.place, there.place]
             here.until, there.since = (self.runs, 0), (self.runs, here.on.duration_s)
+            for row in (row for row in case.closed if (row.origin, row.destination) == (here.place, there.place)):
+                self.choices.append([[(there.since, (0, row.starts_s), 0)], [((0, row.ends_s), here.until, 0)]])
         for n, (least, most) in draft.windows(block).items():
             visit = visits[n]
             visit.least = least

@@ -13,7 +13,7 @@ def _tables(case):
     tables = {"trips": case.trips, "unit_types": case.types.values(), "locations": case.places.values()}
     tables |= {"empty_runs": case.empty.values(), "legal_formations": case.legal, "fleet": case.fleet.values()}
     tables |= {"services": case.services.values(), "last_services": case.last_services.values()}
-    tables |= {"fixed_links": case.links}
+    tables |= {"fixed_links": case.links, "closed_runs": case.closed}
     return {name: [vars(row) for row in rows] for name, rows in tables.items() if rows}
 
 
@@ -24,7 +24,10 @@ def is_one_day(case):
 
 def staged(case):
     has_room = any(place.capacity_cars is not None or place.day_stabling for place in case.places.values())
-    rules = vars(case.rules) | {"date": MONDAY, "is_timed": has_room or case.rules.unit_order or not is_one_day(case)}
+    rules = vars(case.rules) | {
+        "date": MONDAY,
+        "is_timed": has_room or case.rules.unit_order or bool(case.closed) or not is_one_day(case),
+    }
     db = run_sql(connect(), "staging/schema")
     for table, rows in (_tables(case) | {"rules": [rules]}).items():
         marks = ", ".join([f"({', '.join('?' * len(rows[0]))})"] * len(rows))
