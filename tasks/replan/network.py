@@ -42,6 +42,7 @@ def replanned(network: Network, situation: Situation, settings: ReplanSettings) 
     prices = Prices(*(getattr(settings, name) for name in Prices._fields))
     past = [step for steps in timetable.past.values() for step in steps]
     source.replan = replan = Replan(prices, situation.at_s, timetable.steps(), past, timetable.planned_shifts)
+    replan.to_come = [step for name, steps in units.items() for step in steps[situation.left.get(name, 0) :]]
     replan.price_so_far, replan.own_units = prices.seat_minute * timetable.past_crowding, frozenset(units)
     for leg in (leg for leg in source.reach if leg[START] != leg[END] and situation.at_s is not None):
         source.closed = source.closed | {leg: [(LONG_AGO_S, (situation.at_s or 0) - 1), *source.closed.get(leg, ())]}

@@ -65,6 +65,6 @@ def work_id(step: Step) -> str | None:
 
 def crews_of(steps: Iterable[Step]) -> Crews:
     units: dict[tuple[int, str], set[str]] = defaultdict(set)
-    for step in (step for step in steps if step.activity == "trip" and step.origin):
+    for step in (step for step in steps if step.activity == "trip"):
         units[step.day, step.trip_id or ""].add(step.unit_id)
     return {key: frozenset(names) for key, names in units.items()}

@@ -137,5 +137,5 @@ def _result(hooks: SearchHooks, journal: Journal, best: Ranked, reason: StopReas
         moved_minutes_bound=None if moved is None else int(bounds.least("moved_minutes", score)),
         price=score.price and round(score.price, 2),
         price_bound=score.price and round(min(bounds.least("price", score), score.price), 2),
-        reassigned=reassigned(schedule, state.crews) if state.crews else None,
+        reassigned=reassigned(schedule, state.crews) if state.crews or network.replan else None,
     )

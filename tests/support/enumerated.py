@@ -34,12 +34,15 @@ def crews(works, units):
     return grown(0, dict.fromkeys(units, -1e9))
 
 
-def ways(start, works, legs):
-    """Each list of one unit's moves: its works, with an empty run or none before each, and at each day's two ends."""
+def ways(start, works, legs, stays=()):
+    """Each list of one unit's moves: its works, with an empty run or none before each, and at each day's two ends.
+
+    After its last work, it does not leave a place in `stays`.
+    """
     gaps = []
     for before, after in pairwise([None, *works, None]):
         here = before.destination if before else start
-        ends_a_day = before and not (after and after.day == before.day)
+        ends_a_day = before and (after.day != before.day if after else here not in stays)
         beds = [here, *(there for origin, there in legs if origin == here and ends_a_day)]
         options = [[*_runs(here, bed, before), *_runs(bed, after and after.origin, after)] for bed in beds]
         gaps.append([[*each, after] for each in options if all((run.origin, run.destination) in legs for run in each)])

@@ -49,6 +49,6 @@ def replan(db, situation, prices=None, **settings):
     plan = pd.DataFrame([step.record() for step in result.steps], columns=STEP_COLUMNS)
     verdict = judge_replan(db, plan, situation, prices)
     assert verdict.valid, verdict.faults
-    assert (result.cancelled, result.reassigned or 0) == (verdict.cancelled, verdict.reassigned)
-    assert result.price_bound <= result.price == pytest.approx(verdict.price, abs=0.011)
+    assert (result.cancelled, result.reassigned) == (verdict.cancelled, verdict.reassigned), verdict.reassigned
+    assert result.price_bound <= result.price == pytest.approx(verdict.price, abs=0.011), (result.price, verdict.price)
     return result

@@ -33,6 +33,7 @@ class Replan:
     steps: Sequence[Step]  # of the current plan, from the last move that each unit has left on
     past: Sequence[Step]  # those that have left
     planned_shifts: dict[tuple[int, str], int]  # by day and trip id: the plan's own, which are part of the times
+    to_come: Sequence[Step] = ()  # of the current plan too, as it was written: with those of failed units
     price_so_far: float = 0.0  # that no answer can change
     links: set[tuple[int, int, tuple[int, ...]]] = field(default_factory=set)  # tail, head and stops, of the plan
     wanted: Counter[tuple[int, int]] = field(default_factory=Counter)  # units by real place and type, at the end

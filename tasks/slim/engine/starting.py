@@ -32,7 +32,8 @@ def opened(
     kept = list(network.replan.steps) if network.replan else hooks.earlier or []
     network = network if network.replan else on_period(network, _first_layout(network, hooks))
     earlier = unrouted(links_of(network, kept))
-    state = State(network, settings, earlier, kept or hooks.resume or (), parameters, crews_of(kept))
+    state = State(network, settings, earlier, kept or hooks.resume or (), parameters)
+    state.crews = crews_of(network.replan.to_come if network.replan else kept)
     journal = Journal(state, hooks, began)
     for steps in (kept,) if network.replan else (hooks.resume, kept):
         moved = shifted(without_twins(network), shifts := shifts_in(network, steps or ()))

@@ -104,7 +104,7 @@ class State:
         schedule, replan = self.schedule(entry), self.network.replan
         steps = steps_of(schedule.network, schedule.roster or [])
         if replan:
-            return with_earlier_ids(with_the_past(replan, steps), with_the_past(replan, replan.steps))
+            return with_earlier_ids(with_the_past(replan, steps), [*replan.past, *replan.to_come])
         return with_earlier_ids(steps, self.reference) if self.crews else steps
 
 

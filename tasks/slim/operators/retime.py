@@ -38,14 +38,13 @@ class AsPlanned(Once):
 
     def job(self, best: Ranked) -> Job:
         self.is_taken, network, earlier = True, self.network(best), self.state.earlier
-        crews, type_of = (
-            self.state.crews,
-            {unit.id: unit.unit_type for unit in network.period.fleet} if network.period else {},
-        )
+        assert network.replan
+        type_of, crews = {each.id: number for number, each in enumerate(network.types)}, defaultdict(list)
+        for step in network.replan.to_come:
+            crews[step.day, step.trip_id].append(type_of[step.unit_type])
         offered = {}
         for number, trip in enumerate(network.trips):
-            names = crews.get((network.day_type_of_trip(number) + 1, trip.id))
-            planned = sorted(type_of[name] for name in names or () if name in type_of)
+            planned = sorted(crews[network.day_type_of_trip(number) + 1, trip.id])
             parts = {part for size in range(len(planned) + 1) for part in combinations(planned, size)}
             offered[number] = [each for each in trip.formations if each in parts or (len(each) == 1 and not planned)]
         problem = whole_day(network, {n: each or network.trips[n].formations for n, each in offered.items()})

@@ -124,7 +124,7 @@ def test_a_re_plan_keeps_every_rule_and_costs_what_the_check_says(tmp_path, seed
     folder, units = planted(
         tmp_path, seed, 12, [rule for rule in RULES[:-1] if random.random() < 0.5 and rule != "stabling"]
     )
-    db, network = load(folder)
+    db = load(folder)[0]
     db.execute("update rules set is_timed = true")
     steps = solve(network_of(db), target_units=units).steps
     assert replan(db, mishap(random, db, steps), max_iterations=15).steps

@@ -1,6 +1,5 @@
 """Rule 14 in the search: against every plan of a tiny case, and what it says where a booking cannot be kept."""
 
-from copy import deepcopy
 from itertools import product
 from random import Random
 from types import SimpleNamespace as Row
@@ -52,6 +51,7 @@ def best_of_all(folder):
         Row(**vars(each), sizes=(1, 2), cells={"activity": "trip", "trip_id": each.trip.id})
         for each in scenario.timetable.values()
     ]
+    roomy = [name for name, place in scenario.locations.items() if place.stabling_cars > 6]
     for earlier in product((0, 1), repeat=len(scenario.bookings)):
         booked = [
             Row(origin=each.location, destination=each.location, dep=each.starts, arr=each.ends, day=day)
@@ -64,11 +64,15 @@ def best_of_all(folder):
         for given in crews(works, scenario.fleet) if len(booked) == len(earlier) else ():
             own = {unit: [w for w, crew in zip(works, given, strict=True) if unit in crew] for unit in scenario.fleet}
             own = {unit: its for unit, its in own.items() if its}
+            working = sum(any(work in trips for work in its) for its in own.values())
             for moves in product(
-                *(ways(scenario.fleet[unit].location, its, scenario.empty) for unit, its in own.items())
+                *(ways(scenario.fleet[unit].location, its, scenario.empty, roomy) for unit, its in own.items())
             ):
+                runs = max(sum(move.cells["activity"] == "empty" for move in its) for its in moves)
+                if found and (working, runs) > min(found)[:2]:
+                    continue
                 plan = {unit: rows(unit, "U", its) for unit, its in zip(own, moves, strict=True)}
-                faults, score = judge(Row(**vars(scenario) | {"timetable": deepcopy(scenario.timetable)}), plan)
+                faults, score = judge(Row(**vars(scenario) | {"timetable": dict(scenario.timetable)}), plan)
                 found += [] if faults else [(score["units"], score["empty_runs"], score["cost"])]
     return min(found, default=None)
 

@@ -76,18 +76,24 @@ class ServiceRows:
     def _add_day(self, rank: int, day: int, number: int, face: int, clock: Sum, limit: float) -> tuple[Sum, Sum]:
         """The clock after that night, and the kilometres run beyond the limit. Only a trip makes one overdue."""
         model, stints = self._model, self._model.units[rank].stints[day]
-        overdue, has_run, is_late = Sum(), Sum(), model.ranged(LABEL) if face == DAYS else Sum()
+        overdue, has_run, is_late = Sum(), Sum(), Sum()
+        top = limit + (face == KM and bool(model.network.bookings))  # at which one that ran empty past the limit stops
+        if face == DAYS and clock.most + 1 > limit:
+            model.require(LABEL, clock - limit, is_late := model.binary(LABEL))
         clock = clock + (ALWAYS - is_late) * (face == DAYS)
         for stint in stints:
             has_run = self._either(has_run, stint.has_trip)
             if face == KM:
                 overdue += (beyond := model.ranged(LABEL, 0, stint.km.most * model.soft))
-                excused = model.ranged(LABEL, 0, stint.km.most * (len(stints) > 1))
-                model.require(LABEL, -excused, has_run)
-                clock = clock + stint.km - beyond - excused
+                clock = clock + stint.km - beyond
+                if len(stints) > 1:
+                    excused, is_over = model.ranged(LABEL, 0, stint.km.most), model.binary(LABEL)
+                    model.require(LABEL, -excused, ALWAYS - is_over)
+                    model.require(LABEL, (clock := clock - excused) - top, is_over)
+                model.require(LABEL, -clock + limit, has_run)
             else:
                 model.require(LABEL, -has_run + model.excess(LABEL) + 1 - is_late)
-            model.require(LABEL, -clock + limit)
+            model.require(LABEL, -clock + top)
             is_done = self._done[rank, day, number]
             if stint.booking is not None:
                 booking, is_there = model.network.bookings[stint.booking], model.aboard[stint.booking][rank]
@@ -99,8 +105,8 @@ class ServiceRows:
                     continue
                 is_done = is_there
                 has_run, is_late = (self._either(Sum(), each - is_done) for each in (has_run, is_late))
-            reading, clock = clock, model.ranged(LABEL, 0, limit)
-            model.require(LABEL, clock - reading + is_done * limit)
+            reading, clock = clock, model.ranged(LABEL, 0, top)
+            model.require(LABEL, clock - reading + is_done * top)
         return clock, overdue
 
     def _either(self, one: Sum, other: Sum) -> Sum:
