@@ -26,7 +26,8 @@ def commands():
             if titles := [title for title in SHARED if group.title.startswith(title)]:
                 shared += filter(None, map(SHARED.get, titles))
                 continue
-            usage += [action.metavar for action in group._group_actions if not action.option_strings]
+            given = (action for action in group._group_actions if not action.option_strings)
+            usage += [action.metavar + "..." * (action.nargs == "+") for action in given]
             own += [action.option_strings[0] for action in group._group_actions if action.option_strings]
         flags = " ".join(flag for flag in own if flag not in ("-h", "--json"))
         yield f"`{' '.join(usage)}`", summary, ", ".join([f"`{flags}`", *shared])
