@@ -15,7 +15,7 @@ log = logging.getLogger(__name__)
 MOVE, SHORTEN = REMEDIES = ("move", "shorten")
 FIGURE = {MOVE: "moved_minutes", SHORTEN: "crowding"}
 LEAST_RUNGS = 3  # tried by shortening, even where moving trains saves fewer
-BASE_SHARE, DEEPEST_SHARE = 0.2, 0.45  # of the time that is left
+BASE_SHARE, DEEPEST_SHARE = 0.15, 0.4  # of the time that is left
 USEFUL_S = 4.0  # a shorter search is not worth a run's fixed time
 
 # Plans a what-if for at most so many seconds, going on from a run. Raises NoPlanError.
@@ -78,11 +78,12 @@ class Climb:
         is_proved = ladder.add(MOVE, deepest) and deepest.units_bound >= ladder.fewest(MOVE)
         ladder.limits[MOVE] = Limit(MOVE, ladder.fewest(MOVE) - 1, "impossible" if is_proved else "not found")
         lowest = max(min(ladder.fewest(MOVE), base.units - LEAST_RUNGS), 0)
+        is_least = deepest.metrics.get("moved_minutes") == deepest.metrics.get("moved_minutes_bound")
         todo = [
             (remedy, units)
             for units in range(base.units - 1, lowest - 1, -1)
-            for remedy in REMEDIES
-            if remedy == SHORTEN or units > ladder.fewest(MOVE)
+            for remedy in (SHORTEN, MOVE)  # if time runs out, a move's rung has the deepest plan to show
+            if remedy == SHORTEN or units >= ladder.fewest(MOVE) + is_least
         ]
         shortening = replace(fixed, when_short="cancel" if base.cancelled else "shorten")
         while todo and (runs := min(len(todo), self._left() // (self._fixed_s + USEFUL_S))) >= 1:

@@ -6,6 +6,7 @@ import pytest
 
 import unitplan
 from support.scenarios import write_scenario
+from unitplan.flows.runtime.environment import prepare_prefect
 
 
 @pytest.mark.slow
@@ -32,3 +33,14 @@ def test_a_whole_ladder_names_its_trains_and_changes_no_current_plan(tmp_path):
         assert [row["remedy"] for row in csv.DictReader(file)] == ["move", "shorten"]
     assert (advice.folder / "chart.png").read_bytes().startswith(b"\x89PNG")
     assert unitplan.query("from latest_runs", out=tmp_path / "out").empty
+
+
+@pytest.mark.slow
+def test_the_form_s_flow_ends_with_the_headline(tmp_path):
+    prepare_prefect()
+    from unitplan.flows.served_advice import served_advice
+
+    trips = "trip_id,origin,destination,departure,arrival\n404,A,B,07:00,08:00\n409,B,A,08:03,09:00"
+    folder = write_scenario(tmp_path / "line", trips=trips, unit_types="unit_type,cars,seats\nE,4,200")
+    state = served_advice(str(folder), " 2 March 2026 ", 1, workers=1, out=str(tmp_path / "out"), return_state=True)
+    assert state.message.startswith("line, 2026-03-02: 2 units as timetabled, 1 by moving trains. The table")

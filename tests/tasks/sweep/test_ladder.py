@@ -29,7 +29,15 @@ class Planner:
 def test_the_fewest_units_come_first_and_start_each_rung_above_within_one_time_limit():
     planner = Planner()
     ladder = planner.climb(200)
-    assert planner.asked == [(0, None, None), (3, None, 10), (3, 9, 7), (0, 9, None), (3, 8, 7), (0, 8, None)]
+    assert planner.asked == [
+        (0, None, None),
+        (3, None, 10),
+        (0, 9, None),
+        (3, 9, 7),
+        (0, 8, None),
+        (3, 8, 7),
+        (3, 7, 7),
+    ]
     assert [ladder.rung(MOVE, units).metrics["moved_minutes"] for units in (9, 8, 7)] == [1, 4, 9]
     assert list(ladder.limits.values()) == [Limit(MOVE, 6, "impossible"), Limit(SHORTEN, 8, "impossible")]
     assert planner.now <= 200
