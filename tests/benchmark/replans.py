@@ -83,11 +83,10 @@ def late_trains(name, date):
     """By trip, its minutes at the last stop of its update, counted from the two files alone."""
     feed = FeedMessage.FromString((SHARED / "feeds" / "realtime" / f"{name}.pb").read_bytes())
     with zipfile.ZipFile(SHARED / "feeds" / "realtime" / f"{name}.zip") as files:
-        calls = csv.DictReader(io.StringIO(files.read("stop_times.txt").decode("utf-8-sig")))
-        due = {
-            (call["trip_id"], call["stop_id"]): call for call in sorted(calls, key=lambda c: int(c["stop_sequence"]))
-        }
-    ends = dict(due)
+        text = files.read("stop_times.txt").decode("utf-8-sig")
+    calls = sorted(csv.DictReader(io.StringIO(text)), key=lambda call: int(call["stop_sequence"]))
+    due = {(call["trip_id"], call["stop_id"]): call for call in calls}
+    ends = {call["trip_id"]: call["stop_id"] for call in calls}
     midnight, late = datetime.datetime.combine(date, datetime.time(), ZoneInfo("America/Los_Angeles")).timestamp(), {}
     for update in (entity.trip_update for entity in feed.entity):
         trip, last = update.trip.trip_id, update.stop_time_update[-1]
