@@ -23,7 +23,7 @@ def assigned(network: Network, plan: Plan, duties: list[Duty], earlier: Referenc
     assert network.period
     units, is_sound = _assigned(network, plan, duties, earlier)
     if not is_sound and earlier.work and not network.period.services:
-        units, _ = _assigned(network, plan, duties, earlier._replace(work={}, next_ids={}))
+        units, _ = _assigned(network, plan, duties, earlier._replace(work={}, next_ids={}, keeps_all=False))
     return sorted((_of_its_real_type(network, unit) for unit in units), key=lambda unit: (unit.unit_type, unit.id))
 
 
@@ -106,24 +106,26 @@ def spares(network: Network, working: list[Unit]) -> list[Unit]:
 def _first_night(network: Network, plan: Plan, duties: list[Duty], earlier: ReferenceRoster) -> dict[Spot, list[Unit]]:
     """The units that the plan needs, the first that are ready first. Any that the fleet lacks get new names.
 
-    In a re-plan, where their number is of no account, all of the earlier plan's are there.
+    All of the earlier plan's are there too where they are to be kept, as in a re-plan, which does not count them.
     """
     period, stock = network.period, night_stock(network, plan)[0]
     assert period
     names = fresh_names(network, stock.total(), {*earlier.starts, *(each.id for each in period.fleet)})
     found, left = {}, [each for each in period.fleet if each.may_work]
+    keeps_all = earlier.keeps_all or network.replan is not None
     known, twins = {name for _, name in earlier.work}, network.twins
     for spot, needed in sorted(stock.items()):
         first_s = min((duty.times_s[START] for duty in duties if duty.spots[START] == spot), default=math.inf)
         pool = spot[0], twins.standby.get(spot[1], spot[1])
         actual = [each for each in left if (each.place, twins.of_unit.get(each.id, each.unit_type)) == pool]
         actual.sort(key=lambda each: (max(each.ready_s, first_s), each.id not in known))
-        actual = [each for rank, each in enumerate(actual) if rank < needed or (network.replan and each.id in known)]
+        actual = [each for rank, each in enumerate(actual) if rank < needed or (keeps_all and each.id in known)]
         left = [each for each in left if each not in actual]
         units = [Unit(each.id, spot, each.ready_s, each.since) for each in actual]
         last_day = (duty for duty in duties if duty.day == len(period.days) and duty.spots[END] == spot)
         late = sorted(duty.times_s[END] - DAY_S * len(period.days) for duty in last_day if period.cyclic)
         unused = _namesakes(network, spot, earlier)
+        needed = max(needed, len(list(_namesakes(network, spot, earlier))) * keeps_all)
         for ready_s in ([-math.inf] * needed + late)[len(late) + len(units) :]:
             units.append(Unit(next(unused, None) or next(names[network.real_type(spot[1])]), spot, ready_s))
         found[spot] = units

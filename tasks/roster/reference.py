@@ -15,6 +15,7 @@ class ReferenceRoster(NamedTuple):
     services: set[tuple[int, str, str | None]]  # day, unit and service
     next_ids: dict[str, str | None]
     starts: dict[str, tuple[str, str]]  # by unit: the ids of its first place and of its type
+    keeps_all: bool = False  # whether all its units are to work, though fewer might do
 
     @classmethod
     def of(cls, steps: Iterable[Step]) -> Self:

@@ -27,13 +27,18 @@ LEAST_DAYS = 40  # that those are counted for
 
 
 def rostered(
-    network: Network, plan: Plan, like: Sequence[Step] = (), seed: int = 0, deadline: float = 0.0
+    network: Network,
+    plan: Plan,
+    like: Sequence[Step] = (),
+    seed: int = 0,
+    deadline: float = 0.0,
+    keeps_all: bool = False,
 ) -> tuple[Plan, Roster]:
     """The plan too: with its empty runs at their times in `like`, where that does as well, and the roster's twins."""
     plan = with_routes(network, plan)
     if like and (usual := with_usual_routes(network, plan, links_of(network, list(like)))) != plan:
         plan = min(usual, plan, key=lambda each: score(network, each).violation)
-    roster = roster_of(network, plan, like, seed, deadline)
+    roster = roster_of(network, plan, like, seed, deadline, keeps_all)
     return plan_of(network, roster) if network.twins.real else plan, roster
 
 
@@ -41,7 +46,14 @@ def needs_annealing(network: Network) -> bool:
     return bool(network.period and (network.period.services or network.bookings))
 
 
-def roster_of(network: Network, plan: Plan, like: Sequence[Step] = (), seed: int = 0, deadline: float = 0.0) -> Roster:
+def roster_of(
+    network: Network,
+    plan: Plan,
+    like: Sequence[Step] = (),
+    seed: int = 0,
+    deadline: float = 0.0,
+    keeps_all: bool = False,
+) -> Roster:
     """Where it has a choice, a unit does as its namesake does in `like`. Annealing stops at the deadline."""
     before: dict[tuple[Link, int], list[str]] = defaultdict(list)
     usual: dict[tuple[int, Link], list[tuple[int, int]]] = defaultdict(list)
@@ -50,7 +62,7 @@ def roster_of(network: Network, plan: Plan, like: Sequence[Step] = (), seed: int
         for end, position in zip((END, START), positions, strict=True):
             usual[end, link] += [(position, unit_type)] if position else []
     duties = [duty for diagram in unit_diagrams(network, plan, before, usual) for duty in duties_of(network, diagram)]
-    reference = ReferenceRoster.of(like)
+    reference = ReferenceRoster.of(like)._replace(keeps_all=keeps_all)
     if network.period is None:
         return _named(network, duties, reference)
     units = assigned(network, plan, sorted(duties, key=lambda duty: (duty.day, duty.times_s)), reference)
@@ -62,7 +74,7 @@ def roster_of(network: Network, plan: Plan, like: Sequence[Step] = (), seed: int
     annealing.mend(PATIENCE * max(len(unit_days.all), LEAST_DAYS))
     found = list(_units(unit_days))
     takes_spares = sum(unit.works_a_trip for unit in found) > sum(unit.works_a_trip for unit in units)
-    if not unit_days.faulty and (takes_spares or (network.period.looks_ahead and unit_days.backlog)):
+    if not (unit_days.faulty or keeps_all) and (takes_spares or (network.period.looks_ahead and unit_days.backlog)):
         annealing.polish(POLISH * max(len(unit_days.all), LEAST_DAYS))
     return list(_units(unit_days))
 

@@ -167,7 +167,9 @@ class UnitDays:
         unit, ready_s, serviced_s, km, has_worked, clocks = unit_day.before.priced.carried
         if unit_day.unit:
             span_s = DAY_S * len(self.period.days)
-            return Priced(Carried(unit_day.unit.id, ready_s - span_s, serviced_s - span_s, 0.0, False, clocks))
+            # In a rotation that never works, the times would go back for ever.
+            ready_s, serviced_s = (each - span_s if each > -span_s else -math.inf for each in (ready_s, serviced_s))
+            return Priced(Carried(unit_day.unit.id, ready_s, serviced_s, 0.0, False, clocks))
         duty, fault, cost, run_km = unit_day.duty, 0.0, 0.0, 0.0
         if duty:
             if (late_s := max(ready_s, serviced_s) - duty.times_s[START]) > 0:

@@ -11,12 +11,9 @@ from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.rules import rules_of
 from unitplan.tasks.model.rules.services.backlog import backlog
 from unitplan.tasks.model.rules.shifts import moved_trips
-from unitplan.tasks.model.solution.criteria import Score, ranks_before
+from unitplan.tasks.model.solution.criteria import ranks_before
 from unitplan.tasks.model.solution.plan import unrouted
 from unitplan.tasks.model.solution.price import UNRANKED
-from unitplan.tasks.model.solution.roster import plan_of
-from unitplan.tasks.roster.reference import ReferenceRoster
-from unitplan.tasks.roster.rostering import polished
 from unitplan.tasks.slim.engine.explain import explain
 from unitplan.tasks.slim.engine.hooks import SearchHooks
 from unitplan.tasks.slim.engine.job import Outcome
@@ -27,14 +24,13 @@ from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.engine.result import SearchResult, StopReason
 from unitplan.tasks.slim.engine.running import RunningJobs
 from unitplan.tasks.slim.engine.starting import opened
-from unitplan.tasks.slim.engine.state import State
 from unitplan.tasks.slim.engine.stop import StopRules
 from unitplan.tasks.slim.engine.workers import WorkerPool
 from unitplan.tasks.slim.jobs.fifo import fifo
+from unitplan.tasks.slim.post_processing import with_a_regular_first_day, with_services_polished
 from unitplan.tasks.slim.with_repair import WithRepair
 
 METHODS = {"guided": ("guided.method", "Guided"), "paper": ("paper.method", "Paper"), "exact": ("exact", "Exact")}
-POLISH_S = 2.0
 
 
 def search(
@@ -81,24 +77,12 @@ def _best(journal: Journal, reason: StopReason, given: Ranked | None) -> Ranked:
         raise KeyboardInterrupt
     if best.score.violation:
         raise NoPlanError(explain(state.network_of(best), best.plan, state.bounds.impossible, reason, best.roster))
-    best = given if given and given.score <= best.score else _with_services_polished(state, best)
+    if given and given.score <= best.score:
+        best = given
+    else:
+        best = with_services_polished(state, with_a_regular_first_day(state, best))
     journal.first_reached.setdefault(best.score.units, journal.elapsed)
     return best
-
-
-def _with_services_polished(state: State, best: Ranked) -> Ranked:
-    if not (best.roster and best.period and best.period.services):
-        return best
-    network = state.network_of(best)
-    roster = polished(network, best.roster, state.reference, state.settings.seed, POLISH_S)
-    plan = plan_of(network, roster) if network.twins.real else best.plan
-    earlier = ReferenceRoster.of(state.reference if state.crews else ())
-
-    def rank(entry: Ranked) -> tuple[Score, int]:
-        services = ReferenceRoster.of_roster(network, entry.roster or []).services
-        return entry.score, len(services ^ earlier.services) if state.crews else 0
-
-    return min(state.scored(plan, roster, best.period, best.shifts), best, key=rank)
 
 
 def _result(hooks: SearchHooks, journal: Journal, best: Ranked, reason: StopReason) -> SearchResult:

@@ -29,6 +29,7 @@ _STATUS: dict[highspy.HighsModelStatus, Status] = {
     highspy.HighsModelStatus.kIterationLimit: "limit",
     highspy.HighsModelStatus.kSolutionLimit: "limit",  # which a limit on nodes gives too
     highspy.HighsModelStatus.kInterrupt: "limit",
+    highspy.HighsModelStatus.kObjectiveTarget: "limit",
 }
 
 # Features of the integer search that cost this model much time and find little.

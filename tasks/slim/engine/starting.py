@@ -9,7 +9,6 @@ from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.instance.period import Period
 from unitplan.tasks.model.instance.shifts import shifted
 from unitplan.tasks.model.instance.twins import without_twins
-from unitplan.tasks.model.rules import needs_roster
 from unitplan.tasks.model.solution.patching import patched
 from unitplan.tasks.model.solution.plan import unrouted
 from unitplan.tasks.model.solution.roster import plan_of
@@ -38,11 +37,14 @@ def opened(
     for steps in (kept,) if network.replan else (hooks.resume, kept):
         moved = shifted(without_twins(network), shifts := shifts_in(network, steps or ()))
         if steps and (given := links_of(moved, steps)):
-            plan, roster = patched(moved, given), None
-            if needs_roster(network):
-                plan, roster = rostered(moved, plan, steps, settings.seed, began + START_ROSTER_S)
-                plan = plan_of(network, roster) if network.twins.real else plan
-            journal.rank(state.scored(plan, roster, None, shifts))
+            plan = patched(moved, given)
+            for keeps_all in (False, True)[bool(network.replan) :] if network.period else ():
+                routed, roster = rostered(moved, plan, steps, settings.seed, began + START_ROSTER_S, keeps_all)
+                journal.rank(
+                    state.scored(plan_of(network, roster) if network.twins.real else routed, roster, None, shifts)
+                )
+            if not network.period:
+                journal.rank(state.scored(plan, None, None, shifts))
     if best := state.ranked.best:
         state.has_start = True
         if (

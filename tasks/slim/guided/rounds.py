@@ -73,6 +73,9 @@ class Rounds:
             each.charged = each.charged - now if each in able else 0.0
         long_jobs = sum(account.operator.is_long for account, _ in self._running.values())
         is_full = long_jobs >= max(1, state.settings.workers // 2) and not has_converged
+        yield from (
+            each for each in able if each.operator.name not in state.in_flight and each.operator.is_urgent(best)
+        )
         yield from sorted((each for each in able if not (is_full and each.operator.is_long)), key=lambda e: e.charged)
 
     def _share(self, account: _Account) -> float:

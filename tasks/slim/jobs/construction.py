@@ -5,14 +5,12 @@ import time
 from dataclasses import dataclass, replace
 
 from unitplan.tasks.model.block_model.one_type import one_type
-from unitplan.tasks.model.block_model.relax_and_fix import MOST_REDUCED_COST
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.subproblem import whole_day
-from unitplan.tasks.model.solution.plan import Plan
 from unitplan.tasks.slim.engine.guide import SHARE, Guide
 from unitplan.tasks.slim.engine.job import Context, Outcome
 from unitplan.tasks.slim.jobs.relaxation import Relaxation
-from unitplan.tasks.slim.jobs.subsolve import COARSE, UNITS_ONLY, SubSolve
+from unitplan.tasks.slim.jobs.subsolve import UNITS_ONLY, SubSolve
 
 OTHER_LENGTHS = 0.3  # for each trip, that the guide is offered beside those that a relaxation uses
 
@@ -28,27 +26,9 @@ class Construction:
     def run(self, context: Context) -> Outcome:
         """Where those types are too few it goes on to the start, so that the first job always has a plan."""
         relaxation = Relaxation(self.heuristic, self.size, any_up_to=2, leads_only=True, may_violate=False)
-        if (outcome := _rounded(context, relaxation)).plan or time.monotonic() > context.deadline:
+        if (outcome := rounded(context, relaxation)).plan or time.monotonic() > context.deadline:
             return outcome
         return Relaxation(self.heuristic, self.size, any_up_to=0, with_plan=True).run(context)
-
-
-@dataclass(eq=False, repr=False)
-class KernelConstruction:
-    """A Job that plans the day from the kernel of its relaxation, which it widens until that holds a plan."""
-
-    heuristic: str
-    size: int
-    earlier: Plan
-    most_seconds: float = math.inf
-
-    def run(self, context: Context) -> Outcome:
-        for most in (MOST_REDUCED_COST, 10 * MOST_REDUCED_COST, math.inf):
-            job = SubSolve(self.heuristic, self.size, whole_day(context.network), None, gap=COARSE, nodes=1)
-            job.problem.earlier, job.may_violate, job.most_reduced_cost = self.earlier, False, most
-            if (outcome := job.run(context)).plan or outcome.status == "skipped" or time.monotonic() > context.deadline:
-                break
-        return outcome
 
 
 @dataclass(eq=False, repr=False)
@@ -65,7 +45,7 @@ class PricedGuide:
         if priced.guide is None:
             return priced
         lengths = cheap_lengths(priced.guide)
-        return _rounded(context, Relaxation(self.heuristic, self.size, any_up_to=0, lengths=lengths))
+        return rounded(context, Relaxation(self.heuristic, self.size, any_up_to=0, lengths=lengths))
 
 
 def cheap_lengths(guide: Guide) -> list[set[int]]:
@@ -90,7 +70,7 @@ def _side_by_side(network: Network) -> Network:
     return replace(network, period=None, types=types, most_units=math.inf)
 
 
-def _rounded(context: Context, relaxation: Relaxation) -> Outcome:
+def rounded(context: Context, relaxation: Relaxation) -> Outcome:
     """Report its guide, and plan with only the formations that it uses. That is quick, but may find nothing."""
     relaxed = relaxation.run(context)
     if (guide := relaxed.guide) is None:

@@ -53,7 +53,7 @@ class Relaxation:
     may_violate: bool = True  # where the rules cannot be kept
 
     def run(self, context: Context) -> Outcome:
-        whole = self._problem(context.network)
+        whole = self.problem(context.network)
         offers = (formation for chain in whole.chains for formation in chain.formations)
         if self.has_few_splits and too_many(sum(2 * len(few_splits(each)) for each in offers), len(whole.chains)):
             return Outcome("skipped")
@@ -95,7 +95,7 @@ class Relaxation:
             return Outcome("limit", plan)
         return SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1).run(context)
 
-    def _problem(self, network: Network) -> Subproblem:
+    def problem(self, network: Network) -> Subproblem:
         offered = {
             number: short_formations(trip.formations, self.any_up_to) for number, trip in enumerate(network.trips)
         }

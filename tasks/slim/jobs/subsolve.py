@@ -98,6 +98,8 @@ class SubSolve:
 
     def _is_worse(self, network: Network, plan: Plan) -> bool:
         assert self.incumbent
+        if network.twins.real and self.incumbent.score.violation:  # its twins may work trips that they are barred from
+            return False
         found, before = (score(network, each, self.problem.earlier) for each in (plan, self.incumbent.plan))
         return found.up_to(self.judged_up_to) > before.up_to(self.judged_up_to)
 

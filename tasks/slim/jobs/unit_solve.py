@@ -39,6 +39,7 @@ class UnitSolve:
     nodes: int = 1
     most_seconds: float = math.inf
     crews: Crews = field(default_factory=dict)
+    amount: int = 0  # of the violation that it is to repair. It stops at a plan without that which is hardly worse.
 
     def run(self, context: Context) -> Outcome:
         program = unit_program(
@@ -48,6 +49,10 @@ class UnitSolve:
         weights = weights_for(context.network, bool(self.earlier))
         gap = weights["reassigned"] / 2 if self.earlier else COARSE
         options = BRIEF | _PRECISE | {"mip_max_nodes": self.nodes, "mip_abs_gap": gap}
+        if self.amount:
+            score = self.incumbent.score._replace(violation=self.incumbent.score.violation - self.amount)
+            values = {name: (getattr(score, name) or 0) - program.constants[name] for name in CRITERIA}
+            options["objective_target"] = sum(weights[name] * values[name] for name in CRITERIA) + COARSE
         return _outcome(
             solver, solver.solve_integer(weights, present_work(solver.program), **options), weights, self.names
         )

@@ -60,7 +60,7 @@ class Deep(Operator):
         elif guide and random.random() < 0.7:
             now = formations(plan)
             trips = range(len(network.trips)) if network.may_cancel else now
-            shares = ((trip, guide.advice[trip].get(now[trip])) for trip in trips)
+            shares = ((trip, guide.advice[trip].get(network.real_block(now[trip]))) for trip in trips)
             likely = [trip for trip, advice in shares if not advice or advice.share < 0.5]
         elif random.random() < 0.5:
             likely = [link.trips[-1] for link in plan if len(stops(network, link)) > 1]
@@ -82,7 +82,9 @@ class Wide(Deep):
     def job(self, best: Ranked) -> SubSolve:
         job, guide = self._around(best), guide_for(self.state, best)
         assert guide
-        guided(job.problem, best.plan, guide, self.random.uniform(*self.parameters.others), self.random)
+        guided(
+            job.problem, best.plan, guide, self.random.uniform(*self.parameters.others), self.random, self.network(best)
+        )
         return job
 
 

@@ -24,16 +24,23 @@ def reconnected(network: Network, plan: Plan, offered: Mapping[int, Sequence[Blo
     return problem
 
 
-def guided(problem: Subproblem, plan: Plan, guide: Guide, others: float, random: Random) -> Subproblem:
-    """Offer the plan's formations, the relaxation's, and `others` more for each chain, by reduced cost."""
+def guided(
+    problem: Subproblem, plan: Plan, guide: Guide, others: float, random: Random, network: Network | None = None
+) -> Subproblem:
+    """Offer the plan's formations, the relaxation's, and `others` more for each chain, by reduced cost.
+
+    With the network, a formation of twins counts as its real one, and a booking keeps all of its own.
+    """
     current = formations(plan)
     offered = [{current[chain.trips[0]]} for chain in problem.chains]
     for each, chain in zip(offered, problem.chains, strict=True):
-        each.update({()}.intersection(chain.formations))
+        each.update(chain.formations if network and network.is_booked(*chain.trips) else {()} & {*chain.formations})
     candidates = []
     for number, chain in enumerate(problem.chains):
         for formation in chain.formations:
-            advice = [guide.advice[trip].get(formation) for trip in chain.trips]
+            advice = [
+                guide.advice[trip].get(network.real_block(formation) if network else formation) for trip in chain.trips
+            ]
             if not all(advice) or formation in offered[number]:
                 continue
             if all(each and each.share > SHARE for each in advice):

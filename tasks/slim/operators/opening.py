@@ -6,8 +6,9 @@ from unitplan.tasks.model.block_model.one_type import may_merge_types
 from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.slim.engine.job import Job
 from unitplan.tasks.slim.engine.pool import Ranked
-from unitplan.tasks.slim.jobs.construction import Construction, KernelConstruction, PricedGuide
+from unitplan.tasks.slim.jobs.construction import Construction, PricedGuide
 from unitplan.tasks.slim.jobs.relaxation import Relaxation
+from unitplan.tasks.slim.jobs.with_bookings import ConstructionWithBookings, GuideFromTrips
 from unitplan.tasks.slim.operators.operator import Operator
 
 
@@ -16,6 +17,10 @@ class Once(Operator):
 
     def applies(self, best: Ranked) -> bool:
         return not self.is_taken
+
+    @property
+    def relaxation(self) -> type[Relaxation]:
+        return GuideFromTrips if self.state.network.twins.real else Relaxation
 
     @property
     def in_blocks(self) -> bool:
@@ -34,8 +39,8 @@ class Construct(Once):
         self.is_taken, state = True, self.state
         if self.starts_from_lengths:
             return Construction(self.name, self.trips)
-        if state.network.twins.real and self.in_blocks:  # each trip's largest share says little of which twin works it
-            return KernelConstruction(self.name, self.trips, state.earlier)
+        if state.network.twins.real and self.in_blocks:
+            return ConstructionWithBookings(self.name, self.trips)
         any_up_to, earlier = (0, state.earlier) if self.in_blocks else (2, {})
         return Relaxation(self.name, self.trips, any_up_to, 0, True, earlier, aggregation=state.aggregation)
 
@@ -53,7 +58,7 @@ class LPGuide(Once):
         self.is_taken = True
         if self.starts_from_lengths:
             return PricedGuide(self.name, self.trips)
-        job = Relaxation(self.name, self.trips, any_up_to=2, earlier=self.state.earlier)
+        job = self.relaxation(self.name, self.trips, any_up_to=2, earlier=self.state.earlier)
         if not self.in_blocks:
             job.most_seconds, job.has_few_splits = self.long_s, True
         return job
@@ -69,4 +74,4 @@ class FullGuide(Once):
 
     def job(self, best: Ranked) -> Job:
         self.is_taken = True
-        return Relaxation(self.name, self.trips, math.inf, self.state.units_bound, earlier=self.state.earlier)
+        return self.relaxation(self.name, self.trips, math.inf, self.state.units_bound, earlier=self.state.earlier)

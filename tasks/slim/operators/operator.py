@@ -28,6 +28,10 @@ class Operator(ABC):
     def applies(self, best: Ranked) -> bool:
         """Reading this changes nothing."""
 
+    def is_urgent(self, best: Ranked) -> bool:
+        """Whether it goes before its turn, while none of its jobs is running."""
+        return False
+
     @abstractmethod
     def job(self, best: Ranked) -> Job: ...
 

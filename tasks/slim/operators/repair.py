@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Mapping
 
-from unitplan.tasks.model.evaluation import evaluate
+from unitplan.tasks.model.evaluation import evaluate, violations
 from unitplan.tasks.model.instance.day_types import days_apart
 from unitplan.tasks.model.instance.itinerary import stops
 from unitplan.tasks.model.rules import rule_of, sees_more_in_units
@@ -88,12 +88,17 @@ class Repair(Exchange):
     def __init__(self, state: State, patience: Patience) -> None:
         super().__init__(state, patience)
         self._began: dict[Job, Ranked] = {}
-        self._in_vain = 0
+        self._in_vain = self._stuck = 0  # repairs of the candidate, and of any plan
 
     def applies(self, best: Ranked) -> bool:
         return bool(self.state.ranked.to_repair) and (
             self.state.has_start or Construct.name not in self.state.in_flight
         )
+
+    def is_urgent(self, best: Ranked) -> bool:
+        """While it makes headway with violations that the block model cannot see."""
+        start = self.state.ranked.to_repair[0]
+        return self._stuck < self.parameters.tries / 3 and not any(violations(self.network(start), start.plan))
 
     def job(self, best: Ranked) -> Job:
         entry, schedule = self._apart(start := self.random.choice(self.state.ranked.to_repair))
@@ -101,12 +106,14 @@ class Repair(Exchange):
         rule = rule_of(schedule.network, violation)
         near, names = rule.trips_near(schedule, violation), rule.units_near(violation)
         job = self._solve(entry, schedule, near, names, _to_beat(entry, best))
-        self._began[job] = start
+        self._began[job], job.amount = start, abs(violation.amount)
         return job
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
         start, pool = self._began.pop(job), self.state.ranked
+        self._stuck += 1
         if found and found.score.violation < start.score.violation:
+            self._stuck = 0
             self._in_vain, self._size.trips = 0, max(self._size.trips / self._size.growth, self._size.least)
             if pool.candidate is start:
                 pool.candidate = found if found.score.violation else None

@@ -88,7 +88,7 @@ class RetimeDay(Operator):
         network, guide = self.network(best), guide_for(self.state, best)
         assert guide
         others = self.random.uniform(*self.parameters.others)
-        problem = guided(whole_day(network), best.plan, guide, others, self.random)
+        problem = guided(whole_day(network), best.plan, guide, others, self.random, network)
         job = self.sub_solve(self.name, self.trips, problem, best)
         job.relax_first, job.nodes, job.most_seconds = True, self.parameters.day_nodes, self.long_s * 2
         return _retimed(self, job, range(self.trips), best)
@@ -113,7 +113,7 @@ class Retime(Wide):
         near = neighbourhoods(network, self.random).around(kind, self._centre(best), size, best.plan)
         trips = sorted(_with_ties(network, near))
         job = self.sub_solve(f"{self.name} {kind}", len(near), opened_around(network, best.plan, trips), best)
-        guided(job.problem, best.plan, guide, 2 * self.random.uniform(*self.parameters.others), self.random)
+        guided(job.problem, best.plan, guide, 2 * self.random.uniform(*self.parameters.others), self.random, network)
         job.relax_first = True
         return _retimed(self, job, trips, best)
 

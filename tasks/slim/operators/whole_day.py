@@ -44,7 +44,7 @@ class Rounding(Operator):
     def _rounding(self, best: Ranked, others: float, must_save: bool) -> SubSolve:
         guide = guide_for(self.state, best)
         assert guide
-        problem = guided(whole_day(self.network(best)), best.plan, guide, others, self.random)
+        problem = guided(whole_day(self.network(best)), best.plan, guide, others, self.random, self.network(best))
         job = self.sub_solve(self.name, self.trips, problem, best)
         job.nodes, job.most_seconds = self.parameters.day_nodes, 2 * job.most_seconds * max(1, self.trips / 1000)
         if self._spare_units(best) > 0:

@@ -1,6 +1,6 @@
 """Rule 11 on a shuttle between a depot and a quay: the roster, the repairs that change diagrams, and the refusals."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 import pytest
 
@@ -138,3 +138,13 @@ def test_a_resumed_search_keeps_a_plan_that_was_mended(tmp_path):
     first = solve(network, max_iterations=60)
     again = solve(network, SearchHooks(resume=first.steps), max_iterations=2)
     assert again.steps == first.steps
+
+
+def test_an_actual_fleets_first_day_has_the_diagrams_of_the_like_days(tmp_path):
+    trips = TRIPS + "".join(f"o{n},Depot,Quay,07:0{n},08:00,50\nb{n},Quay,Depot,2{n}:00,23:30,50\n" for n in range(4))
+    fleet = FLEET + "".join(f"{n},U,{'Depot' if n else 'Quay'}\n" for n in range(4))
+    result = planned(tmp_path, trips, "exam,Depot,,30,60,\n", 3, fleet=fleet, empty_runs=RUNS)
+    work = defaultdict(list)
+    for step in (step for step in result.steps if step.trip_id):
+        work[step.day, step.unit_id].append(step.trip_id)
+    assert (len({tuple(each) for each in work.values()}), result.units, result.empty_runs) == (4, 4, 1)
