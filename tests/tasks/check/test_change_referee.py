@@ -84,6 +84,27 @@ def test_a_week_with_bookings(replan, tmp_path, rules):
     assert (best.valid, best.units, best.empty_runs) == (True, 13, 15)
 
 
+def test_with_bookings_both_give_way_at_the_same_value_of_a_limit(replan):
+    folder = CHANGE / "sbb-week"
+    theirs, db = replan.period.load(folder), load_scenario(folder, quick=True).db
+    steps = read_steps(folder / "best_plan.csv")
+    for row, field, change, tight, loose in (
+        (theirs.locations["LZ"], "capacity", "locations set capacity_cars = ? where location = 'LZ'", 0, 1024),
+        (theirs.locations["LZ"], "stabling_cars", "locations set stabling_cars = ? where location = 'LZ'", 0, 1024),
+        (theirs.locations["BW"], "wait", "locations set max_wait_s = ? where location = 'BW'", 0, 2**17),
+        (theirs.services["exam"], "km", "services set every_km = ?", 0, 2**14),
+        (theirs.services["exam"], "days", "services set every_days = ?", 0, 32),
+    ):
+        while loose - tight > 1:
+            setattr(row, field, middle := (tight + loose) // 2)
+            is_valid = not replan.railway.judge(theirs, edits.by_unit(steps))[0]
+            tight, loose = (tight, middle) if is_valid else (middle, loose)
+        setattr(row, field, loose)
+        for value in (tight, loose):
+            db.execute(f"update {change}", [value])
+            assert judge(db, steps).valid == (value == loose), (field, value)
+
+
 @pytest.mark.parametrize(
     ("name", "figures"),
     [
