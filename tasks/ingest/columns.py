@@ -77,6 +77,7 @@ _SPAN = (
 )
 _UNIT = "unit unit_no unit_number"
 _STOP = "location_id location_code station station_id station_code stop stop_id stop_code tiploc crs"
+_LOAD = "load passengers on_board departing_load departure_load leaving_load load_on_leaving"
 _STOP_NAME = Column("location_name", "text", "stop_name station_name", is_further=True, stands_for="location")
 
 
@@ -207,6 +208,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("location", "id", _STOP, required=True),
         Column("arrival", "time", "arr arrive arrives arr_time arrival_time"),
         Column("departure", "time", "dep dept depart departs dep_time departure_time time"),
+        Column("passing", "time", "pass passes pass_time passing_time", is_further=True),
         Column("sequence", "whole", "seq stop_sequence order", is_further=True),
         _STOP_NAME,
     ),
@@ -226,8 +228,13 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "counts": (
         Column("trip", "id", "trip_id train_id gtfs_trip_id", required=True),
         Column("location", "id", _STOP, required=True),
-        Column("days", "days", "day day_type day_type_name day_of_week"),
-        Column("load", "seats", _averages("load passengers on_board departing_load departure_load"), may_lack=True),
+        Column("days", "days", "day day_type day_type_name day_of_week service_day schedule_type", may_lack=True),
+        Column(
+            "load",
+            "seats",
+            _averages(_LOAD),
+            may_lack=True,
+        ),
         Column("boardings", "seats", _averages("boardings boarding boarders ons on"), may_lack=True),
         Column("alightings", "seats", _averages("alightings alighting alighters offs off"), may_lack=True),
         *_further(

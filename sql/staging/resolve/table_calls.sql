@@ -14,8 +14,9 @@ with named as (
 
 select
     call_row, "row", location, sequence,
-    past_midnight(trip.departure_s, coalesce(call.arrival_s, call.departure_s)) as arrives_s,
-    past_midnight(trip.departure_s, coalesce(call.departure_s, call.arrival_s)) as leaves_s,
+    passing_s is null or coalesce(call.arrival_s, call.departure_s) is not null as stops,
+    past_midnight(trip.departure_s, coalesce(call.arrival_s, call.departure_s, passing_s)) as arrives_s,
+    past_midnight(trip.departure_s, coalesce(call.departure_s, call.arrival_s, passing_s)) as leaves_s,
     -- The trip's own ends may be listed too, perhaps with public times that are a minute or two out.
     location = origin and coalesce(leaves_s <= trip.departure_s + 120, true)
         or location = destination and coalesce(arrives_s >= trip.arrival_s - 120, true) as is_end,
@@ -33,12 +34,12 @@ with points as (
     from timetabled_trips where not is_fed
     union all by name
     select
-        "row", 1 as part, location, arrives_s, leaves_s, sequence, call_row,
+        "row", 1 as part, location, arrives_s, leaves_s, stops, sequence, call_row,
         if(bool_and(arrives_s is not null) over (partition by "row"), arrives_s, null) as by_time
     from named_calls where fits and not is_end
 )
 
 select
     "row", row_number() over (partition by "row" order by part, by_time, sequence, call_row), location, arrives_s,
-    leaves_s, true
+    leaves_s, coalesce(stops, true)
 from points;

@@ -58,6 +58,7 @@ _OTHER_NAMES = {
     "stabling_cars": "stabling_capacity_cars max_stabling_cars overnight_capacity overnight_cars",
     "capacity_cars": "car_capacity",
     "day_stabling": "daytime_stabling",
+    "turnback": "can_reverse reversal_allowed reversing_allowed turn_back_allowed can_terminate !no_turnback",
     "shunt_time": "shunting_time",
     "minutes": "duration_time service_time service_duration time_needed travel_time journey_time downtime",
     "ready": "ready_date available_at",

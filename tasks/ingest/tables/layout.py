@@ -95,7 +95,8 @@ def _extras(grid: Grid, table: str, top: Row, body: list[Row], positions: dict[C
         if not (name := shown(cell_at(header, at))):
             extras.append(f"column {at + 1}, which has no name")
         elif plain(name) not in ours and not is_note(name):
-            if not ours and (fault := lookalike(name, [cell_at(cells, at) for _, cells in body], absent)):
+            values = [cell_at(cells, at) for _, cells in body]
+            if not ours and (fault := lookalike(name, values, absent, is_dated=table == "amendments")):
                 raise InputError(f"{grid.label}, row {header_row}: {fault}")
             meant = nearest_column(name, table, [each for each in absent if not each.stands_for or table != "counts"])
             weight = Grave if meant else weight

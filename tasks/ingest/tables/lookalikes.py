@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 from unitplan.tasks.ingest.columns import Column
 from unitplan.tasks.ingest.suggest import nearest
 from unitplan.tasks.ingest.tables.cells import Unreadable, read_flag, read_side, read_status
+from unitplan.tasks.ingest.tables.dates import read_dates
 from unitplan.tasks.ingest.tables.grid import Cell, shown
 from unitplan.tasks.ingest.tables.headings import unit_of, words_of
 from unitplan.tasks.ingest.tables.weekdays import read_weekdays
@@ -34,6 +36,7 @@ _TELLTALES = {
     "stabling_allowed": ["stabling|stable|overnight"],
     "stabling_cars": ["stabling|stable|overnight|sidings?"],
     "capacity_cars": [f"capacity|room|{_MOST}", "capacity|cars"],
+    "turnback": ["turn|turnback|reverse|reversal|reversing|terminate"],
     "shunt_time": ["shunt|shunting"],
     "ready": ["ready|available|release|released|back|earliest"],
     "in_service": ["service|status|use|traffic|condition|fit|failed|defective|availability|usable|working"],
@@ -53,18 +56,24 @@ _READERS: dict[str, Callable[[Cell], object]] = {"days": read_weekdays, "side": 
 _UNITS = {"km": "kilometres", "min": "minutes", "days": "days"}
 
 
-def lookalike(heading: str, cells: list[Cell], absent: list[Column]) -> str | None:
-    """The fault in an unread column, given its cells in every row and the columns that the table lacks."""
+def lookalike(heading: str, cells: list[Cell], absent: list[Column], *, is_dated: bool = False) -> str | None:
+    """The fault in an unread column, given its cells in every row and the columns that the table lacks.
+
+    In a table that `is_dated`, a row holds on all dates unless it says otherwise, so dates under any heading count.
+    """
     words, texts = words_of(heading), {shown(cell) for cell in cells}
     for column in absent:
         groups = _TELLTALES.get(column.name, [])
         by_words = groups and all(any(re.fullmatch(group, word) for word in words) for group in groups)
         is_named = bool(by_words or nearest(heading, [column.name], 0.82))
-        if column.kind in ("days", "dates"):  # nothing else looks like Mon-Fri, but one value in every row is a label
+        if is_dated and column.kind in ("days", "dates"):
+            is_named = all(_is_read(text, column) for text in texts - {""})
+        elif column.kind in ("days", "dates"):  # nothing else looks like Mon-Fri, but one value in every row is a label
             is_named = (is_named or column.kind == "days") and len(texts) > 1
         elif column.kind != "moment" and _SOMETHING_ELSE.intersection(words):
             continue
-        if is_named and texts - {""} and all(_fits(text, column) for text in texts - {""}):
+        is_plain = is_dated and column.kind == "dates"
+        if is_named and texts - {""} and (is_plain or all(_fits(text, column) for text in texts - {""})):
             unit = f" and give it in {_UNITS[name]}" if (name := unit_of(column)) else ""
             return (
                 f"the column {heading!r} looks like {column.name}, but cannot be read as that. If it is, name it "
@@ -78,8 +87,13 @@ def _fits(text: str, column: Column) -> bool:
         return column.name == "allowed_types"
     if column.kind not in _READERS:
         return bool(re.match(r"\W?\d|-$|n/a$|unlimited$", text, re.IGNORECASE))
+    return _is_read(text, column)
+
+
+def _is_read(text: str, column: Column) -> bool:
+    readers = _READERS | {"dates": partial(read_dates, day_first=True)}
     try:
-        (read_status if column.name == "in_service" else _READERS[column.kind])(text)
+        (read_status if column.name == "in_service" else readers[column.kind])(text)
     except Unreadable:
         return False
     return True

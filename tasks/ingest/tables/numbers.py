@@ -26,6 +26,7 @@ _PLAUSIBLE = {
     **dict.fromkeys(("seats", "first_class_seats", "demand", "first_class_demand"), (0, 9999)),
     **dict.fromkeys(("available", "stabling_cars", "capacity_cars", "every_days", "days_since"), (0, 9999)),
     **dict.fromkeys(("minutes", "max_wait"), (0, 10_080)),
+    **dict.fromkeys(("load", "load_count", "boardings", "alightings"), (0, 3500)),
     "distance_km": (0, 5000),
     "every_km": (100, LARGEST),
 }

@@ -1,6 +1,7 @@
 """Turns a grid into a table of typed values, keeping what was written for the messages."""
 
 import datetime
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -19,6 +20,7 @@ from unitplan.tasks.ingest.tables.weekdays import read_weekdays
 _CLOCKED = ("time", "moment", "start", "end")
 _DATED = ("amendments", "counts")
 _NO_LIMIT = ("nolimit", "unlimited", "inf", "infinity")
+_HOLIDAYS = re.compile(r" ?([/&+]|and|or) ?(public |bank )?holidays?$", re.IGNORECASE)
 _LACKING = ("", "na", "nan", "null", "none")
 
 
@@ -131,6 +133,8 @@ def reader(
         "degrees": numbers.read_degrees,
     }
     read = readers[column.kind]
+    if column.kind == "days" and column.may_lack:  # a published kind of day, such as Sunday/Holiday
+        return lambda cell: read(_HOLIDAYS.sub("", shown(cell)))
     if column.name == "in_service":
         return partial(cells.read_status, is_negated=column.is_negated)
     blanks = _NO_LIMIT if column.is_limit else _LACKING if column.may_lack else ()

@@ -5,6 +5,9 @@ import pytest
 from support.feeds import gtfs
 from support.tables import load, refusal, scenario_in
 from support.works import CALLS, TRIPS, planned, said, values, ways, works
+from unitplan.tasks.common.errors import InputError
+from unitplan.tasks.ingest.tables.csv_file import read_csv
+from unitplan.tasks.ingest.tables.table import read_table
 from unitplan.tasks.scenario import Overrides
 
 HEADER = "action,trip,dates,location,minutes\n"
@@ -112,3 +115,15 @@ def test_a_number_that_two_trains_share_is_refused(tmp_path):
     trips = "trip_id,train_number,origin,destination,departure,arrival\na,7,A,E,09:00,09:40\nb,7,E,A,10:00,10:40"
     message = refusal(works(tmp_path, trips=trips, calls=None, amendments=HEADER + "cancel,7,,,"))
     assert "'7' could be any of 2 trips: 7, 09:00 A to E (id a); 7, 10:00 E to A (id b)." in message
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("When", "2026-03-10"), ("Datum", "10.03.26"), ("Applies", "Sat")])
+def test_dates_under_an_unknown_heading_are_refused(heading, cell):
+    grid = read_csv(f"action,trip,{heading}\ncancel,up,{cell}".encode(), "amendments.csv", "amendments")
+    with pytest.raises(InputError, match=f"the column '{heading}' looks like da"):
+        read_table(grid, "amendments")
+
+
+def test_a_train_cannot_end_where_it_only_passes(tmp_path):
+    folder = works(tmp_path, calls="trip_id,location,pass\nfast,C,11:12", amendments=HEADER + "end_at,fast,,C,")
+    assert "'C' is not where train fast on 2026-03-03 calls" in refusal(folder)

@@ -82,3 +82,9 @@ def test_a_feed_s_own_counts(tmp_path):
 def test_the_mbta_s_counts_as_published():
     demand = values(load(SHARED / "change" / "mbta-514"), "demand")
     assert (len(demand), sum(demand.values())) == (514, 87_241)
+
+
+def test_averages_with_three_decimals_under_a_number_beside_a_foreign_id(tmp_path):
+    counts = "trip_id,train,stop,avg_load,day_type\nx1,down,A,1.125,Weekday\nx1,down,B,12.375,Weekday\n"
+    scenario = planned(tmp_path, counts=counts + "x2,down,A,99,Sunday/Holiday")
+    assert values(scenario, "demand")["down"] == 13
