@@ -12,7 +12,9 @@ with steps as (
 ),
 
 hops as materialized (
-    select least(location, next_location) as one, greatest(location, next_location) as other, median(seconds) as seconds
+    select
+        least(location, next_location) as one, greatest(location, next_location) as other, median(seconds) as seconds,
+        greatest(median(takes_s), 15) as takes_s
     from steps
     where location != next_location
     group by all
@@ -26,7 +28,8 @@ measured as materialized (
     left join positions as there on there.location = other
 ),
 
-by_km as (select bool_and(is_placed) as by_km from measured),
+-- Positions that trains could not cover in their times are mere placeholders.
+by_km as (select bool_and(is_placed) and median(3600 * km / takes_s) between 10 and 350 as by_km from measured),
 
 -- One row is a point of a list of points that some train has, with how far along it that is.
 along as materialized (
@@ -53,6 +56,7 @@ skips as (
 )
 
 select
-    one, other, if(by_km, km, seconds) as length, seconds, (one, other) in (select (one, other) from skips) as is_skip, by_km
+    one, other, if(by_km, km, seconds) as length, seconds, takes_s,
+    (one, other) in (select (one, other) from skips) as is_skip, by_km
 from measured cross join by_km
 order by is_skip, length, one, other;

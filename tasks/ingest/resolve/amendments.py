@@ -9,6 +9,7 @@ from unitplan.tasks.ingest.resolve.trains import Trains
 from unitplan.tasks.ingest.tables.table import Table
 
 _PART = re.compile(r"(.+)/(?:part)?([1-9]\d?)")
+_SHOWN = 10  # of the rows that match no train, as warnings with a line each
 _FINDINGS = ("name", "ambiguous", "shadowed", "unmatched")
 _ON_DAYS = """select "row", trip, days_within(days_on(days), dates), dates is not null from given_amendments
     where trip is not null and coalesce(dates_unreadable, days_unreadable) is null"""
@@ -26,7 +27,7 @@ def amend(db: Database, table: Table, trains: Trains) -> None:
         if days and running[name].intersection(days):
             found["shadowed"] = trains.trips.shadowed(name)
         elif days and not found["ambiguous"] and (is_dated or not trains.is_known(name)):
-            meant = trains.nearest(name, days)
+            meant = trains.nearest(name, days) if sum("unmatched" in each for each in findings) < _SHOWN else None
             found["unmatched"] = f" The nearest is {meant}." if meant else ""
         findings.append({"row": row, **found})
     load_records(

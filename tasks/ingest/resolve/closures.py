@@ -101,7 +101,7 @@ class _Section:
         found = []
         for one, other in self.lines.hops:
             if (way := self.lines.way(one, other)) and (steps := self.steps(way)):
-                along = self.lines.along(way)
+                along = self.lines.along(way, "takes_s")
                 enters, leaves = along[steps[0]] / along[-1], along[steps[-1] + 1] / along[-1]
                 found.append({"origin": one, "destination": other, "enters": enters, "leaves": leaves})
                 found.append({"origin": other, "destination": one, "enters": 1 - leaves, "leaves": 1 - enters})

@@ -32,12 +32,12 @@ class Lines:
         placed = db.execute("select location, lat, lon from positions where lat + lon is not null").fetchall()
         self._positions = {place: (lat, lon) for place, lat, lon in placed}
         found = run_sql(db, "staging/resolve/hops", stop_s=STOP_S, slower=SLOWER, longer=LONGER_IF_SKIP[True])
-        for one, other, length, seconds, is_skip, by_km in found.fetchall():
+        for one, other, length, seconds, takes_s, is_skip, by_km in found.fetchall():
             self.hops[one, other] = length
             self.graph.add_nodes_from((one, other))
             longest = (LONGER_IF_SKIP if is_skip else LONGER)[by_km] * length + (0 if by_km else STOP_S * is_skip)
             if not self._is_joined(one, other, longest, SLOWER * seconds + 2 * STOP_S):
-                self.graph.add_edge(one, other, weight=length, seconds=seconds)
+                self.graph.add_edge(one, other, weight=length, seconds=seconds, takes_s=takes_s)
 
     def _is_joined(self, one: str, other: str, longest: float, slowest_s: float) -> bool:
         try:
@@ -60,9 +60,9 @@ class Lines:
                 self._ways[one, other] = None
         return self._ways[one, other]
 
-    def along(self, way: Way) -> list[float]:
-        """How far each of its points is from the first."""
-        return list(accumulate((self.graph[one][other]["weight"] for one, other in pairwise(way)), initial=0))
+    def along(self, way: Way, by: str = "weight") -> list[float]:
+        """How far each of its points is from the first: in length, or by takes_s in a stopping train's running time."""
+        return list(accumulate((self.graph[one][other][by] for one, other in pairwise(way)), initial=0))
 
     def place(self, station: str) -> None:
         """Put a station at which no train calls on the piece of line that runs past it, if the map shows one."""

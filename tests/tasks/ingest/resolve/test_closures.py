@@ -167,3 +167,10 @@ def test_a_branch_train_that_runs_beside_the_closure_is_in_doubt(tmp_path):
     )
     assert ways(scenario) == {"1": "A 07:00 B 07:10", "2": "A 07:05 D 07:30", "3": "A 07:00 E 07:40"}
     assert said(scenario, "the way of trains that do not stop between A and D cannot be told")
+
+
+def test_positions_that_are_placeholders_are_not_gone_by(tmp_path):
+    stops = "stop_id,stop_name,stop_lat,stop_lon\n" + "".join(f"{stop},{stop},50,1\n" for stop in "ABCD")
+    gtfs(tmp_path, {"1": "A 07:00, B 07:10, C 07:20, D 07:30", "2": "A 08:00, D 08:21"}, stops=stops)
+    folder = scenario_in(tmp_path, trips=None, toml=FEED.format("gtfs.zip"), closures=closures("B,C,08:00,08:08"))
+    assert ways(load(folder)) == {"1": "A 07:00 D 07:30"}
