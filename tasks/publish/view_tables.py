@@ -20,7 +20,7 @@ NO_ROWS = {
     "inputs/fixed_links": "'' as from_trip, '' as to_trip, '' as link, [1] as days",
     "inputs/bookings": """'' as booking_id, '' as location, 0 as starts_s, 0 as ends_s, '' as unit_id, '' as unit_type,
         '' as service, true as required, 0::double as km_left, 0 as days_left""",
-    "amendments": """0 as day, '' as source, '' as action, '' as train_id, '' as train_number, '' as origin,
+    "inputs/amendments": """0 as day, '' as source, '' as action, '' as train_id, '' as train_number, '' as origin,
         '' as destination, '' as origin_name, '' as destination_name, 0 as departure_s, 0 as arrival_s, '' as effect,
         '' as runs_as, [''] as trip_ids""",
 }
