@@ -45,6 +45,8 @@ class PlannersPlan:
             search_seconds=0.0,
             cancelled=verdict.cancelled or 0,
             crowding=verdict.crowding or 0.0,
+            moved_trips=verdict.moved_trips,
+            moved_minutes=verdict.moved_minutes,
         )
         if self.earlier:
             return replace(result, connections_kept=len(connections(self.steps)), connections_changed=0)

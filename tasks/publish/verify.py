@@ -37,7 +37,7 @@ def _disputes(verdict: Verdict, result: SearchResult) -> Iterator[str]:
             f"The search scored it {result.units} units, {result.empty_runs} empty runs and cost {result.cost}, "
             f"but the check {verdict.units}, {verdict.empty_runs} and {verdict.cost}."
         )
-    if (minutes := getattr(result, "moved_minutes", None)) not in (None, verdict.moved_minutes or 0):
+    if (minutes := result.moved_minutes) not in (None, verdict.moved_minutes or 0):
         yield f"The search counted {minutes} moved minutes, but the check {verdict.moved_minutes}."
     # A bound holds only for plans that are as good as the result on all that ranks before it. This plan is one.
     too_little = result.crowding_bound > result.crowding and not _same(result.crowding_bound, result.crowding)
@@ -49,13 +49,13 @@ def _disputes(verdict: Verdict, result: SearchResult) -> Iterator[str]:
 
 def _price_disputes(verdict: Verdict, result: SearchResult) -> Iterator[str]:
     """The search of a re-plan sees only what has not left, so it gives no other score."""
-    price, bound = (getattr(result, name, None) for name in ("price", "price_bound"))
+    price, bound = result.price, result.price_bound
     if verdict.cancelled != result.cancelled or (price is not None and not _same(verdict.price, price)):
         yield (
             f"The search scored it {result.cancelled} cancelled and price {price}, "
             f"but the check {verdict.cancelled} and {verdict.price}."
         )
-    too_little = bound is not None and bound > verdict.price and not _same(verdict.price, bound)
+    too_little = bound is not None and bound > (verdict.price or 0) and not _same(verdict.price, bound)
     if result.cancelled_bound > result.cancelled or too_little:
         yield f"It beats the bounds: {result.cancelled_bound} cancelled, price {bound}."
 

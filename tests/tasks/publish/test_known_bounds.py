@@ -38,3 +38,10 @@ def test_only_runs_of_the_same_inputs_count(tmp_path):
     assert with_known_bounds(replace(given, cost=1300.0), scenario, out).proved == ("units", "empty_runs")
     assert with_known_bounds(replace(given, units=3), scenario, out) == replace(given, units=3, units_bound=2)
     assert with_known_bounds(given, checked(tmp_path / "other", TRIPS.replace(",300", ",150")), out) == given
+
+
+def test_moved_minutes_rank_before_empty_runs_and_a_replan_proves_nothing_for_others():
+    score = {"units": 5, "moved_minutes": 4, "empty_runs": 3}
+    run = score | {"proved": ["units", "moved_minutes", "empty_runs"]}
+    assert bounds_for(score | {"moved_minutes": 6}, run) == {"units": 5, "moved_minutes": 4}
+    assert bounds_for(score, run | {"price": 50.0}) == {}
