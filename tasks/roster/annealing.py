@@ -1,4 +1,7 @@
-"""Anneals a roster. Units that spend a night together swap their next days, and services come, go and move."""
+"""Anneals a roster. Units that spend a night together swap their next days, and services come, go and move.
+
+Where that leaves a fault, units that meet by day may exchange the rest of it too.
+"""
 
 import math
 import time
@@ -6,12 +9,15 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from random import Random
 
+from unitplan.tasks.model.solution.roster import Duty
 from unitplan.tasks.model.solution.stock import Spot
+from unitplan.tasks.roster.crossing import Crossing
 from unitplan.tasks.roster.reference import ReferenceRoster
 from unitplan.tasks.roster.unit_days import FAULT, UnitDay, UnitDays
 
 HOT, WARM, COLD = 0.2 * FAULT, 0.4, 0.03  # while mending faults, and from the start to the end of the polish
 NEAR_A_FAULT = 0.8  # of the moves that mend
+BY_DAY = 0.7  # the share of exchanges by day, where those are allowed
 MOST_DAYS_BACK = 10  # from a fault
 
 Change = list[tuple[UnitDay, UnitDay | None, frozenset[int]]]  # unit days, each with its next unit day and its services
@@ -24,7 +30,9 @@ class Annealing:
         self._at_depot: dict[tuple[int, int], list[UnitDay]] = defaultdict(list)  # by night and place
         self._booked: Counter[tuple[int, int, int]] = Counter()  # by night, place and service
         self._days = [unit_day for unit_day in unit_days.all if unit_day.day]
+        self._working: dict[tuple[int, int], list[UnitDay]] = defaultdict(list)  # by day and type
         for unit_day in self._days:
+            self._working[unit_day.day, unit_day.spot[1]] += [unit_day] if unit_day.duty else []
             self._together[unit_day.day, unit_day.spot].append(unit_day)
             self._at_depot[unit_day.day, unit_day.spot[0]].append(unit_day)
         for unit_day in () if unit_days.period.cyclic else unit_days.firsts.values():
@@ -47,21 +55,27 @@ class Annealing:
             ):
                 self._try(self._added(unit_day, rank) if self._has_place(unit_day, rank) else [], 0.0)
 
-    def mend(self, patience: int) -> None:
+    def mend(self, patience: int, by_day: bool = False) -> None:
         """Until no fault is left, or that many moves in a row have gained nothing. It ends at the best that it met."""
         unit_days, random = self._unit_days, self._random
-        least, best, in_vain = unit_days.total, self._as_it_is(), 0
+        crossing = Crossing(unit_days.network, (each.duty for each in self._days if each.duty)) if by_day else None
+        least, best, duties, in_vain = unit_days.total, self._as_it_is(), [each.duty for each in self._days], 0
         while unit_days.faulty and in_vain < patience and time.monotonic() < self._deadline:
             unit_day = (
                 random.choice(list(unit_days.faulty))
                 if random.random() < NEAR_A_FAULT
                 else random.choice(unit_days.all)
             )
-            self._step(self._back_from(unit_day), HOT)
+            if crossing and random.random() < BY_DAY:
+                self._cross(crossing, self._back_from(unit_day))
+            else:
+                self._step(self._back_from(unit_day), HOT)
             in_vain += 1
             if unit_days.total < least - 1 or not unit_days.faulty:
-                least, best, in_vain = unit_days.total, self._as_it_is(), 0
+                least, best, duties, in_vain = unit_days.total, self._as_it_is(), [each.duty for each in self._days], 0
         self._apply(best)
+        for unit_day, duty in zip(self._days, duties, strict=True):
+            unit_day.duty = duty
         unit_days.price_all()
 
     def polish(self, moves: int) -> None:
@@ -82,6 +96,35 @@ class Annealing:
 
     def _step(self, unit_day: UnitDay, heat: float) -> None:
         self._try(self._random.choice(self._moves)(unit_day), -heat * math.log(1 - self._random.random()))
+
+    def _cross(self, crossing: Crossing, one: UnitDay) -> None:
+        """Each of two unit days keeps its end, and takes the other's beginning with all that came before."""
+        unit_days, random = self._unit_days, self._random
+        other = random.choice(self._working[one.day, one.spot[1]] or [one])
+        if other is one or not (one.duty and other.duty and one.before and other.before):
+            return
+        old, rank = (one.duty, other.duty), random.randrange(len(one.duty.diagram.links))
+        if not (ranks := crossing.ranks(one.duty.diagram, rank, other.duty.diagram)):
+            return
+        ends = (one.duty.diagram, rank), (other.duty.diagram, random.choice(ranks))
+        new, total = (crossing.crossed(*ends[1], *ends[0]), crossing.crossed(*ends[0], *ends[1])), unit_days.total
+
+        def exchange(duties: tuple[Duty, Duty]) -> None:
+            first, second, (one.duty, other.duty) = one.before, other.before, duties
+            assert first and second
+            first.lead_to(other)
+            second.lead_to(one)
+
+        exchange(new)
+        unit_days.price_from(one)
+        unit_days.price_from(other)
+        if unit_days.total - total <= -HOT * math.log(1 - random.random()):
+            unit_days.keep()
+            for pair in zip(old, new, strict=True):
+                crossing.note(*pair)
+        else:
+            exchange(old)
+            unit_days.undo()
 
     def _try(self, change: Change, most_rise: float) -> None:
         if not change:

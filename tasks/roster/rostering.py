@@ -1,6 +1,6 @@
 """Builds a plan's roster: diagrams from its blocks, units night by night, and services by annealing.
 
-It does not change the plan. Whatever it leaves overdue or in conflict is the exact model's to repair.
+Annealing may change the plan's links, but not its units or runs. The exact model repairs what it leaves.
 """
 
 import time
@@ -23,6 +23,7 @@ from unitplan.tasks.roster.tracing import unit_diagrams
 from unitplan.tasks.roster.unit_days import UnitDays
 
 PATIENCE, POLISH = 12, 60  # moves for each unit and day: in vain before annealing gives up a fault, and of the polish
+BY_DAY = 20  # times the patience, once units may exchange work by day
 LEAST_DAYS = 40  # that those are counted for
 
 
@@ -39,7 +40,7 @@ def rostered(
     if like and (usual := with_usual_routes(network, plan, links_of(network, list(like)))) != plan:
         plan = min(usual, plan, key=lambda each: score(network, each).violation)
     roster = roster_of(network, plan, like, seed, deadline, keeps_all)
-    return plan_of(network, roster) if network.twins.real else plan, roster
+    return plan_of(network, roster) if needs_annealing(network) else plan, roster
 
 
 def needs_annealing(network: Network) -> bool:
@@ -71,7 +72,12 @@ def roster_of(
     unit_days = UnitDays(network, units + spares(network, units), reference)
     annealing = Annealing(unit_days, Random(seed), deadline)
     annealing.book(reference)
+    has_faults = bool(unit_days.faulty)
     annealing.mend(PATIENCE * max(len(unit_days.all), LEAST_DAYS))
+    if has_faults and not network.period.shares_days:
+        annealing.mend(BY_DAY * PATIENCE * max(len(unit_days.all), LEAST_DAYS), by_day=True)
+    if has_faults and network.replan and not unit_days.faulty:  # takes back what the mending changed in vain
+        annealing.polish(POLISH * max(len(unit_days.all), LEAST_DAYS))
     found = list(_units(unit_days))
     takes_spares = sum(unit.works_a_trip for unit in found) > sum(unit.works_a_trip for unit in units)
     if not (unit_days.faulty or keeps_all) and (takes_spares or (network.period.looks_ahead and unit_days.backlog)):

@@ -19,6 +19,7 @@ from unitplan.tasks.roster.reference import ReferenceRoster
 
 # What a unit day may cost. A fault costs this once, and again for each day by which it misses.
 FAULT, BACKLOG, UNIT, FAR_AND_DUE, CHANGE, SERVICE, SPREAD = 100.0, 10.0, 40.0, 3.0, 1.5, 1.0, 0.5
+LOCKED = 1000  # faults, so that no other is mended by breaking a lock
 MOST_DAYS_OVER = 12  # at which clocks stop, so that those of a rotation without the service come to rest
 FAR_KM = 1e9  # stands for no limit
 
@@ -183,7 +184,7 @@ class UnitDays:
             fault += sum(2 for *_, booking in duty.stints if booking and booking.unit_id not in (None, unit))
         if unit_day.day in self._earlier_days or self._locks:
             change = self._change(unit_day, unit)
-            fault, cost = fault + 2 * bool(change and (unit, unit_day.day) in self._locks), cost + CHANGE * change
+            fault, cost = fault + LOCKED * bool(change and (unit, unit_day.day) in self._locks), cost + CHANGE * change
         ticked = list(clocks)
         for rank in self._needs[unit_day.spot[1]]:
             (since_km, since_days), (most_km, most_days) = clocks[rank], self._limits[rank]

@@ -16,7 +16,14 @@ from unitplan.tasks.slim.hooks import SearchHooks
 from unitplan.tasks.slim.search import search
 
 FIGURES = ["cancelled", "crowding", "units", "empty_runs", "cost", "units_bound", "empty_runs_bound", "stop_reason"]
-FIGURES += ["seconds_to_plan", "seconds_to_fleet", "search_seconds"]
+FIGURES += [
+    "seconds_to_plan",
+    "seconds_to_fleet",
+    "search_seconds",
+    "moved_trips",
+    "moved_minutes",
+    "moved_minutes_bound",
+]
 
 
 def main():
@@ -25,7 +32,12 @@ def main():
     parser.add_argument("plan", help="the CSV file to write")
     parser.add_argument("settings", type=json.loads)
     parser.add_argument("--until", type=json.loads, help="[units, empty runs, units bound]: stop once all are reached")
-    args = parser.parse_args()
+    parser.add_argument("--without", help="an operator or a relaxation")
+    args, further = parser.parse_args(), []
+    if args.without:
+        from unitplan.tasks.slim.engine.parameters import Parameters
+
+        further.append(Parameters(without=frozenset({args.without})))
     db = load_scenario(args.scenario, quick=True).db
     build_arcs(db)
     hooks = SearchHooks()
@@ -39,11 +51,12 @@ def main():
 
     hooks.on_iteration = note
     try:
-        result = search(load_network(db), SearchSettings(**args.settings), hooks)
+        result = search(load_network(db), SearchSettings(**args.settings), hooks, *further)
     except NoPlanError as error:
-        sys.exit(str(error))
+        print(error, file=sys.stderr)
+        return print("null")
     pd.DataFrame([step.record() for step in result.steps]).convert_dtypes().to_csv(args.plan, index=False)
-    print(json.dumps({name: getattr(result, name) for name in FIGURES} | {"load": os.getloadavg()[0]}))
+    print(json.dumps({name: getattr(result, name, None) for name in FIGURES} | {"load": os.getloadavg()[0]}))
 
 
 if __name__ == "__main__":

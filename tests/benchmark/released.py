@@ -22,15 +22,15 @@ SLOVAKIA, TER_BOUND, LONG_S = 371, 1840, 900  # a fleet, the best bound known, a
 
 
 @cache
-def checkout(out):
+def checkout(out, commit=COMMIT):
     """A folder from which Python imports the released package."""
-    archive = subprocess.run(["git", "archive", COMMIT], cwd=Path(__file__).parents[2], capture_output=True, check=True)
+    archive = subprocess.run(["git", "archive", commit], cwd=Path(__file__).parents[2], capture_output=True, check=True)
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(out / "released" / "unitplan", filter="data")
-    compileall.compile_dir(out / "released", quiet=1)  # as installing does
+        files.extractall(out / commit / "unitplan", filter="data")
+    compileall.compile_dir(out / commit, quiet=1)  # as installing does
     for folder in ("before", "now"):
         (out / folder).mkdir(exist_ok=True)
-    return out.resolve() / "released"
+    return out.resolve() / commit
 
 
 def both(out, name, limit, **how):

@@ -10,6 +10,9 @@ import duckdb
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
+import ablation
+import changes
+import completeness
 import growth
 import ingest
 import optimum
@@ -17,6 +20,7 @@ import railway
 import released
 import replans
 import report
+import side_by_side
 import tight
 from runs import command_seconds, run
 from targets import SCENARIOS, TARGETS, best_known, misses
@@ -76,6 +80,24 @@ def plans(args):
 
 def against_released(args):
     table(released.HEADING, released.rows(args.out, args.scenarios, args.cap))
+
+
+def against_last_release(args):
+    table(
+        side_by_side.HEADING, side_by_side.rows(args.out, released.checkout(args.out, side_by_side.COMMIT), args.seeds)
+    )
+
+
+def operators(args):
+    table(ablation.HEADING, ablation.rows(args.out))
+
+
+def planted(args):
+    table(completeness.HEADING, completeness.rows(args.out))
+
+
+def bookings_and_shifts(args):
+    table(changes.HEADING, changes.rows(args.out, args.cap))
 
 
 def tight_days(args):
@@ -179,6 +201,7 @@ def archive(args):
 PARTS = {
     part.__name__: part
     for part in (
+        *(against_last_release, operators, planted, bookings_and_shifts),
         *(plans, against_released, tight_days, further_rules, re_plans, sizes, tiny_cases),
         *(resources, race, workers, commands, feeds, archive),
     )

@@ -37,8 +37,8 @@ FLOORS = {
 }
 
 
-def searched(out, scenario, seed, seconds, source=None, until=None, workers=2):
-    """A search's figures, once the referee has accepted its plan. One that `out` holds is not run again."""
+def searched(out, scenario, seed, seconds, source=None, until=None, workers=2, without=None):
+    """A search's figures, once the referee has accepted its plan; None if it has none. One that `out` holds is kept."""
     out.mkdir(parents=True, exist_ok=True)
     kept = out / f"{Path(scenario).name}-{seed}.json"
     if not kept.exists():
@@ -46,9 +46,11 @@ def searched(out, scenario, seed, seconds, source=None, until=None, workers=2):
         plan = kept.with_suffix(".csv")
         command = [sys.executable, Path(__file__).with_name("one_search.py"), SHARED / scenario, plan, settings]
         command += ["--until", json.dumps(until)] if until else []
+        command += ["--without", without] if without else []
         with kept.with_suffix(".log").open("w") as log:
             done = subprocess.run(command, stdout=subprocess.PIPE, stderr=log, env=environment_for(source), check=True)
-        figures, judged = json.loads(done.stdout), full_score(SHARED / scenario, plan)
+        figures = json.loads(done.stdout)
+        judged = full_score(SHARED / scenario, plan) if figures else {}
         assert judged == {key: figures[key] for key in judged}, f"{kept.stem}: the referee scores it {judged}"
         kept.write_text(json.dumps(figures))
     return json.loads(kept.read_text())

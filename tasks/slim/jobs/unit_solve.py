@@ -39,12 +39,11 @@ class UnitSolve:
     nodes: int = 1
     most_seconds: float = math.inf
     crews: Crews = field(default_factory=dict)
+    broken: Collection[str] = ()  # the rules that the incumbent violates
     amount: int = 0  # of the violation that it is to repair. It stops at a plan without that which is hardly worse.
 
     def run(self, context: Context) -> Outcome:
-        program = unit_program(
-            context.network, self.scope, self.earlier, bool(self.incumbent.score.violation), self.crews
-        )
+        program = unit_program(context.network, self.scope, self.earlier, self.broken, self.crews)
         solver = _solver(context, program, self.most, self.seed)
         weights = weights_for(context.network, bool(self.earlier))
         gap = weights["reassigned"] / 2 if self.earlier else COARSE
@@ -82,7 +81,7 @@ class UnitProof:
             most[name] = attained - (step or CRITERIA[name].tolerance)
         scope = Scope.whole(context.network, most.get("units", math.inf))
         earlier = {} if ranks_before(name, "changes") else self.earlier
-        solver = _solver(context, unit_program(context.network, scope, earlier, False, self.crews), most, self.seed)
+        solver = _solver(context, unit_program(context.network, scope, earlier, (), self.crews), most, self.seed)
         solution = solver.solve_integer(objective, mip_abs_gap=gap, **_PRECISE)
         outcome = _outcome(solver, solution, objective, self.names)
         if score.violation:
@@ -93,9 +92,13 @@ class UnitProof:
         return outcome
 
 
-def unit_program(network: Network, scope: Scope, earlier: Plan, soft: bool, crews: Crews | None = None) -> UnitProgram:
-    program = UnitProgram(network, scope, {} if network.replan else earlier, soft)
+def unit_program(
+    network: Network, scope: Scope, earlier: Plan, soft: Collection[str] = (), crews: Crews | None = None
+) -> UnitProgram:
+    """Only the rules named in `soft` may be broken. A repair that broke another would only move the fault."""
+    program = UnitProgram(network, scope, {} if network.replan else earlier, soft=False)
     for rule in rules_of(network):
+        program.soft = program.builder.soft = rule.name in soft
         rule.add_unit_rows(program)
     program.add_reassigned(crews or {})
     if network.replan:

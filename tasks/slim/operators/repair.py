@@ -102,11 +102,12 @@ class Repair(Exchange):
 
     def job(self, best: Ranked) -> Job:
         entry, schedule = self._apart(start := self.random.choice(self.state.ranked.to_repair))
-        violation = self.random.choice(evaluate(schedule).violations)
+        violation = self.random.choice(found := evaluate(schedule).violations)
         rule = rule_of(schedule.network, violation)
         near, names = rule.trips_near(schedule, violation), rule.units_near(violation)
         job = self._solve(entry, schedule, near, names, _to_beat(entry, best))
         self._began[job], job.amount = start, abs(violation.amount)
+        job.broken, job.most_seconds = {each.rule for each in found}, min(job.most_seconds, 3 + self._stuck)
         return job
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
