@@ -23,7 +23,7 @@ from unitplan.tasks.roster.tracing import unit_diagrams
 from unitplan.tasks.roster.unit_days import UnitDays
 
 PATIENCE, POLISH = 12, 60  # moves for each unit and day: in vain before annealing gives up a fault, and of the polish
-BY_DAY = 20  # times the patience, once units may exchange work by day
+BY_DAY = 6_000  # moves in vain, once units may exchange work by day
 LEAST_DAYS = 40  # that those are counted for
 
 
@@ -75,7 +75,7 @@ def roster_of(
     has_faults = bool(unit_days.faulty)
     annealing.mend(PATIENCE * max(len(unit_days.all), LEAST_DAYS))
     if has_faults and not network.period.shares_days:
-        annealing.mend(BY_DAY * PATIENCE * max(len(unit_days.all), LEAST_DAYS), by_day=True)
+        annealing.mend(BY_DAY, by_day=True)
     if has_faults and network.replan and not unit_days.faulty:  # takes back what the mending changed in vain
         annealing.polish(POLISH * max(len(unit_days.all), LEAST_DAYS))
     found = list(_units(unit_days))

@@ -52,9 +52,12 @@ class RankedList:
         """A newcomer goes ahead of its equals, so that the search drifts across a plateau."""
         insort_left(self.entries, entry, key=lambda each: each.score)
         del self.entries[self.size :]
-        rival = self.candidate
-        if entry.score.violation and (not rival or (entry.promise, entry.score) < (rival.promise, rival.score)):
-            self.candidate = entry
+        if entry.score.violation:
+            self.candidate = min(self.candidate or entry, entry, key=self._worth_repairing)
+
+    def _worth_repairing(self, entry: Ranked) -> tuple[tuple[float, ...], Score]:
+        """While no plan is valid, a few empty runs are no reason to give up one that is nearer to being so."""
+        return entry.score.up_to("units")[1:] if self.entries[0].score.violation else entry.promise, entry.score
 
     def extract(self, rule: str, random: Random) -> Ranked | None:
         """`elite`: the best. `uniform`: any. `biased`: the plan of rank r with weight 1/r."""

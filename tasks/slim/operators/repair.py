@@ -96,18 +96,21 @@ class Repair(Exchange):
         )
 
     def is_urgent(self, best: Ranked) -> bool:
-        """While it makes headway with violations that the block model cannot see."""
-        start = self.state.ranked.to_repair[0]
-        return self._stuck < self.parameters.tries / 3 and not any(violations(self.network(start), start.plan))
+        """For violations that the block model cannot see: while it makes headway, or mostly if no plan is valid."""
+        is_due = self._stuck < self.parameters.tries / 3 or (best.score.violation and self._stuck % 4)
+        return bool(is_due and self._unseen())
+
+    def _unseen(self) -> list[Ranked]:
+        return [each for each in self.state.ranked.to_repair if not any(violations(self.network(each), each.plan))]
 
     def job(self, best: Ranked) -> Job:
-        entry, schedule = self._apart(start := self.random.choice(self.state.ranked.to_repair))
+        entry, schedule = self._apart(start := self.random.choice([*self.state.ranked.to_repair, *self._unseen() * 3]))
         violation = self.random.choice(found := evaluate(schedule).violations)
         rule = rule_of(schedule.network, violation)
         near, names = rule.trips_near(schedule, violation), rule.units_near(violation)
         job = self._solve(entry, schedule, near, names, _to_beat(entry, best))
         self._began[job], job.amount = start, abs(violation.amount)
-        job.broken, job.most_seconds = {each.rule for each in found}, min(job.most_seconds, 3 + self._stuck)
+        job.broken, job.most_seconds = {each.rule for each in found}, min(job.most_seconds, 3 + self._stuck / 2)
         return job
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:

@@ -50,7 +50,17 @@ def scope_around(
     run = {trip for unit in units for trip in unit.trips}
     trips = {trip for rank in free for trip in units[rank].trips}.union(set(range(len(network.trips))) - run)
     opened = sorted(sorted(trips | {centre}), key=away_s)[:size]
+    if any(centre == duty.diagram.trips[-1] for rank in free for duty in units[rank].duties):
+        nights = (_beside_the_night(network, units[rank], network.first_day_of_trip(centre)) for rank in free)
+        opened = list(dict.fromkeys([*(trip for each in nights for trip in each), *opened]))[: size + len(free)]
     return Scope([replace(unit) for unit in units], free, opened, opened)
+
+
+def _beside_the_night(network: Network, unit: Unit, day: int) -> list[int]:
+    """Its last trip before that night and its first after, which in a cycle may be on the first day."""
+    before = [duty.diagram.trips[-1] for duty in unit.duties if duty.day <= day][-1:]
+    after = [duty.diagram.trips[0] for duty in unit.duties if duty.day > day or (unit.next_id and duty.day == 1)]
+    return before + sorted(after, key=lambda trip: network.first_day_of_trip(trip) <= day)[:1]
 
 
 def _time_s(network: Network, trip: int, end: int) -> int:

@@ -83,6 +83,7 @@ class Kernel(Operator):
     def applies(self, best: Ranked) -> bool:
         has_guide = self.state.guide is not None and Construct.name not in self.state.in_flight
         is_open = ranks_before(self.first_open(best), "changes") and self.first_open(best) not in SERVICE
+        is_open &= not best.score.violation or bool(self.state.network.twins.real)
         is_small = self.state.aggregation is Aggregation.BLOCKS and self.trips <= self.parameters.large_day
         return is_small and has_guide and is_open and self.name not in self.state.in_flight
 

@@ -53,8 +53,12 @@ class Services(Rule):
                 yield Violation(self.name, (unit.id, last.day, words), 1)
 
     def trips_near(self, schedule: Schedule, violation: Violation) -> list[int]:
+        """Mostly those before a night, since it is a night at a depot that the unit lacks."""
         name, day, _ = violation.subject
-        return [trip for duty in schedule.working[name].duties if duty.day <= day for trip in duty.diagram.trips]
+        duties = schedule.working[name].duties
+        nights = [duty.diagram.trips[-1] for duty in duties if duty.day < day or schedule.working[name].next_id]
+        trips = [trip for duty in duties if duty.day <= day for trip in duty.diagram.trips]
+        return trips + nights * (2 * len(trips) // max(len(nights), 1))
 
     def units_near(self, violation: Violation) -> Collection[str]:
         return violation.subject[:1]
