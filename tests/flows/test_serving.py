@@ -223,7 +223,8 @@ def test_a_cancel_publishes_the_best_plan_so_far(served):
 
 
 def test_a_run_that_ends_while_its_server_is_restarted_gets_its_state_and_its_summary(served):
-    flow_run_id = trigger(served, scenario="demo", search={"workers": 1, "target_units": 99}, start_from=None)
+    search = {"workers": 1, "time_limit": 600, "target_units": 99}
+    flow_run_id = trigger(served, scenario="demo", search=search, start_from=None)
     eventually(lambda: list(served.out.glob(".work/*-demo-*")), "the search")
     psutil.Process(served.process.pid).suspend()  # so that the server is not back before the run has published
     try:
