@@ -12,6 +12,7 @@ from unitplan.tasks.slim.engine.patience import Patience
 from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.engine.state import State
 from unitplan.tasks.slim.operators import OPENING, OPERATORS
+from unitplan.tasks.slim.operators.opening import Construct
 from unitplan.tasks.slim.operators.operator import Operator
 from unitplan.tasks.slim.operators.repair import Repair
 from unitplan.tasks.slim.operators.retime import AsPlanned
@@ -61,10 +62,13 @@ class Rounds:
             self.patience.count_round()
 
     def _in_turn(self, best: Ranked) -> Iterator[_Account]:
+        state = self._state
+        if not any(isinstance(each.operator, Construct) for each in self._opening) and not state.bounds.impossible:
+            idle = (each for each in self._accounts if each.operator.name not in state.in_flight)
+            yield from (each for each in idle if each.operator.is_urgent(best) and each.operator.applies(best))
         while self._opening:
             if (first := self._opening.pop(0)).operator.applies(best):
                 yield first
-        state = self._state
         has_converged = self.patience.spent(best.score) and (not best.score.violation or state.bounds.impossible)
         able = [each for each in self._accounts if not (has_converged and each.operator.is_round)]
         able = [each for each in able if each.operator.applies(best)]
@@ -73,9 +77,6 @@ class Rounds:
             each.charged = each.charged - now if each in able else 0.0
         long_jobs = sum(account.operator.is_long for account, _ in self._running.values())
         is_full = long_jobs >= max(1, state.settings.workers // 2) and not has_converged
-        yield from (
-            each for each in able if each.operator.name not in state.in_flight and each.operator.is_urgent(best)
-        )
         yield from sorted((each for each in able if not (is_full and each.operator.is_long)), key=lambda e: e.charged)
 
     def _share(self, account: _Account) -> float:

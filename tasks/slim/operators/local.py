@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from unitplan.tasks.model.block_model.short_lists import short_listed
-from unitplan.tasks.model.evaluation import evaluate
+from unitplan.tasks.model.evaluation import evaluate, violations
 from unitplan.tasks.model.instance.itinerary import stops
 from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.mip.subproblem import opened_around
@@ -22,6 +22,7 @@ class Deep(Operator):
     """A few trips, with all their formations."""
 
     name = "deep"
+    _stuck = 0  # rounds in a row that have mended nothing
 
     @cached_property
     def sizes(self) -> dict[str, Size]:
@@ -30,6 +31,10 @@ class Deep(Operator):
 
     def applies(self, best: Ranked) -> bool:
         return True
+
+    def is_urgent(self, best: Ranked) -> bool:
+        is_due = type(self) is Deep and self._stuck < self.parameters.tries / 2 and self.lacks_a_first_plan(best)
+        return is_due and any(violations(self.network(best), best.plan))
 
     def job(self, best: Ranked) -> SubSolve:
         job = self._around(best)
@@ -40,6 +45,8 @@ class Deep(Operator):
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
         self.sizes[job.heuristic.rpartition(" ")[2]].adapt(job.size, outcome)
+        has_gained = found and found.score.violation < self.state.ranked.entries[0].score.violation
+        self._stuck = 0 if has_gained else self._stuck + 1
 
     def _around(self, best: Ranked) -> SubSolve:
         network, kind = self.network(best), self.random.choice(list(self.sizes))

@@ -44,6 +44,11 @@ class Operator(ABC):
     def first_open(self, entry: Ranked) -> str:
         return self.state.bounds.first_open(entry.score) or "cost"
 
+    def lacks_a_first_plan(self, best: Ranked) -> bool:
+        """Whether the construction has left a few violations, which local rounds mend sooner than any other."""
+        is_over = self.state.aggregation is Aggregation.BLOCKS and "construction" not in self.state.in_flight
+        return is_over and 0 < best.score.violation <= self.parameters.tries
+
     def may_save_a_unit(self, entry: Ranked) -> bool:
         return entry.score.units > self.state.fewest_units and self.first_open(entry) == "units"
 

@@ -96,9 +96,10 @@ class Repair(Exchange):
         )
 
     def is_urgent(self, best: Ranked) -> bool:
-        """For violations that the block model cannot see: while it makes headway, or mostly if no plan is valid."""
-        is_due = self._stuck < self.parameters.tries / 3 or (best.score.violation and self._stuck % 4)
-        return bool(is_due and self._unseen())
+        """While it makes headway. If no plan is valid, mostly for the violations that the block model cannot see."""
+        if self._stuck < self.parameters.tries / 3:
+            return self.lacks_a_first_plan(best) or bool(self._unseen())
+        return bool(best.score.violation and self._stuck % 4 and self._unseen())
 
     def _unseen(self) -> list[Ranked]:
         return [each for each in self.state.ranked.to_repair if not any(violations(self.network(each), each.plan))]
