@@ -42,7 +42,7 @@ def test_a_plain_day_has_no_line_of_the_further_rules(run):
 
 def test_every_what_if_is_put_in_words():
     changes = {"available": {"E": 3}, "demand_scale": 1.1, "min_turnaround": 4, "cancel": ["t1"]}
-    changes |= {"when_short": "shorten", "buffer": 0, "units": 0, "stop": ["201"]}
+    changes |= {"when_short": "shorten", "buffer": 0, "units": 0, "stop": ["201"], "max_shift": 0}
     assert set(changes) == {field.name for field in fields(Overrides)}
     assert all(what_if_words({name: value}) for name, value in changes.items())
     assert what_if_words(asdict(Overrides())) == ""
