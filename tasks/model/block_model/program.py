@@ -21,11 +21,11 @@ from unitplan.tasks.model.mip.aggregation import Aggregation, single_places
 from unitplan.tasks.model.mip.builder import Builder, Movement
 from unitplan.tasks.model.mip.linear import AT_MOST, EXACTLY, Linear, Sum, Terms
 from unitplan.tasks.model.mip.night_lines import NightLines
+from unitplan.tasks.model.mip.price_rows import add_price, unmoved
 from unitplan.tasks.model.mip.subproblem import Chain, LooseEnd, Subproblem
 from unitplan.tasks.model.rules import rules_of
 from unitplan.tasks.model.solution.criteria import MINOR_CHANGE
 from unitplan.tasks.model.solution.plan import Plan, day_ends, formations, unrouted
-from unitplan.tasks.model.solution.price import add_price, unmoved
 
 Options = list[tuple[Split, list[pulp.LpVariable]]]
 _SPLITTING = {START: "joins", END: "parts"}

@@ -15,10 +15,11 @@ from unitplan.tasks.model.mip.builder import Builder, Movement
 from unitplan.tasks.model.mip.conditional import ALWAYS
 from unitplan.tasks.model.mip.linear import Label, Sum, Terms
 from unitplan.tasks.model.mip.night_lines import DayEnd
+from unitplan.tasks.model.mip.price_rows import add_price
 from unitplan.tasks.model.mip.subproblem import whole_day
 from unitplan.tasks.model.solution.criteria import MINOR_CHANGE
 from unitplan.tasks.model.solution.plan import Plan
-from unitplan.tasks.model.solution.price import add_price, standing
+from unitplan.tasks.model.solution.price import standing
 from unitplan.tasks.model.solution.roster import Crews
 from unitplan.tasks.model.solution.stock import Spot
 from unitplan.tasks.model.unit_model.arcs import Arc

@@ -18,7 +18,7 @@ from unitplan.tasks.slim.jobs.unit_solve import UnitSolve
 from unitplan.tasks.slim.operators.offers import costly_trips
 from unitplan.tasks.slim.operators.opening import Construct
 from unitplan.tasks.slim.operators.operator import Operator, Size
-from unitplan.tasks.slim.operators.scopes import scope_around
+from unitplan.tasks.slim.operators.scopes import SMALLEST, scope_around
 
 
 class Exchange(Operator):
@@ -28,7 +28,7 @@ class Exchange(Operator):
 
     def __init__(self, state: State, patience: Patience) -> None:
         super().__init__(state, patience)
-        self._size = Size(10, 8, 10**6, 20_000, growth=1.25)
+        self._size = Size(SMALLEST, SMALLEST, 10**6, 20_000, growth=1.25)
 
     def applies(self, best: Ranked) -> bool:
         """It would part like days for any gain, so there it waits for a backlog."""

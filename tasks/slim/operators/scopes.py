@@ -10,7 +10,8 @@ from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.solution.roster import Roster, Unit
 from unitplan.tasks.model.unit_model.scope import Scope, actual_units, new_unit
 
-TRIPS_A_UNIT = 3
+SMALLEST, TRIPS_A_UNIT = 8, 3
+TRIPS_WITHOUT_RUNS = 9  # the furthest, where room is limited: each two runs that may be timed add rows
 ELSEWHERE_S = 3 * 3600  # that a unit at another place counts as away
 
 
@@ -53,7 +54,10 @@ def scope_around(
     if any(centre == duty.diagram.trips[-1] for rank in free for duty in units[rank].duties):
         nights = (_beside_the_night(network, units[rank], network.first_day_of_trip(centre)) for rank in free)
         opened = list(dict.fromkeys([*(trip for each in nights for trip in each), *opened]))[: size + len(free)]
-    return Scope([replace(unit) for unit in units], free, opened, opened)
+    with_runs = (
+        opened[: max(len(opened) - TRIPS_WITHOUT_RUNS, 0)] if network.capped and size < len(network.trips) else opened
+    )
+    return Scope([replace(unit) for unit in units], free, opened, with_runs)
 
 
 def _beside_the_night(network: Network, unit: Unit, day: int) -> list[int]:

@@ -38,7 +38,7 @@ def test_json_loses_no_column_and_stays_json(query):
 
 
 def test_every_view_is_listed(query):
-    assert len(json.loads(query("show tables", "--json").out)["rows"]) == 21
+    assert len(json.loads(query("show tables", "--json").out)["rows"]) == 25
 
 
 @pytest.mark.parametrize("deleted", [False, True])

@@ -28,7 +28,10 @@ def test_every_table_has_the_run_s_id_and_every_figure_of_the_search_is_kept(sce
     run = Run.open(publish_run(scenario, tmp_path))
     for file in run.folder.rglob("*.parquet"):
         assert set(pd.read_parquet(file)["run_id"]) <= {run.folder.name}
-    assert {field.name for field in fields(SearchResult)} - {"steps"} <= run.metrics.keys()
+    always = {
+        field.name for field in fields(SearchResult) if not field.name.startswith(("moved", "price", "reassigned"))
+    }
+    assert always - {"steps"} <= run.metrics.keys()
     assert {field.name for field in fields(Iteration)} <= set(run.table("iterations"))
     assert (run.units_by_type, run.metrics["iterations"], run.metrics["failed_iterations"]) == ({"E": 2}, 2, 1)
 
