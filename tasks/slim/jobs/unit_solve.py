@@ -5,8 +5,10 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from unitplan.tasks.model.instance.network import Network
-from unitplan.tasks.model.mip.solver import Solution, Solver
+from unitplan.tasks.model.mip.solver import Solution, Solver, Vector
 from unitplan.tasks.model.rules import rules_of
 from unitplan.tasks.model.solution.criteria import CRITERIA, Weights, ranks_before, weights_for
 from unitplan.tasks.model.solution.plan import Plan, is_workable, network_for
@@ -22,6 +24,7 @@ from unitplan.tasks.slim.jobs.subsolve import BRIEF, COARSE
 # A big-M of a day's seconds, times HiGHS's own tolerance, would come to most of a second.
 _PRECISE: dict[str, Any] = {"mip_feasibility_tolerance": 1e-7}
 HELD_WITHIN = 1e-4
+SPARE_RUNS = 1  # that a repair may add and still stop at once
 
 
 @dataclass(eq=False, repr=False)
@@ -48,13 +51,23 @@ class UnitSolve:
         weights = weights_for(context.network, bool(self.earlier))
         gap = weights["reassigned"] / 2 if self.earlier else COARSE
         options = BRIEF | _PRECISE | {"mip_max_nodes": self.nodes, "mip_abs_gap": gap}
-        if self.amount:
-            score = self.incumbent.score._replace(violation=self.incumbent.score.violation - self.amount)
-            values = {name: (getattr(score, name) or 0) - program.constants[name] for name in CRITERIA}
-            options["objective_target"] = sum(weights[name] * values[name] for name in CRITERIA) + COARSE
-        return _outcome(
-            solver, solver.solve_integer(weights, present_work(solver.program), **options), weights, self.names
-        )
+        start = _as_it_is(solver, weights, options)
+        if self.amount and start is not None:
+            target = start @ solver.objective(weights) - weights["violation"] * self.amount
+            options["objective_target"] = float(target) + SPARE_RUNS * weights["empty_runs"] + gap
+        return _outcome(solver, solver.solve_integer(weights, start, **options), weights, self.names)
+
+
+def _as_it_is(solver: Solver[UnitProgram], weights: Weights, options: Mapping[str, Any]) -> Vector | None:
+    """The best solution in which every unit keeps its links."""
+    lower, upper = np.zeros(len(solver.columns)), solver.upper.copy()
+    for column, value in present_work(solver.program).items():
+        lower[column] = upper[column] = value
+    solver.restrict(lower, upper)
+    values = solver.solve_integer(weights, **options).values
+    solver.restrict()
+    solver.highs.clearSolver()
+    return values
 
 
 @dataclass(eq=False, repr=False)

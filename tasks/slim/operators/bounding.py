@@ -81,7 +81,9 @@ class Bounding(Operator):
         proof = Proof(f"bound {name}", self.trips, name, start, state.earlier, state.settings.seed)
         proof = replace(proof, most_variables=at_once, options=_FEW_NODES, aggregation=state.aggregation)
         proof = replace(proof, most_copies=max(2, MOST_SPLITS // self._splits) if in_blocks else float("inf"))
-        for copies in (2, 4, 8) if name == "price" else ():  # every hold of every train is too much for most days
+        for copies in (
+            (2, 4, 8) if network.replan and name in ("cancelled", "price") else ()
+        ):  # every hold of every train is too much for most days
             yield (
                 f"{copies} holds",
                 replace(proof, aggregation=Aggregation.BLOCKS, most_copies=copies, most_variables=0),

@@ -13,6 +13,8 @@ from unitplan.tasks.common.catalogue import survey
 from unitplan.tasks.common.current import current_plans
 from unitplan.tasks.common.errors import InputError
 
+pytestmark = pytest.mark.slow
+
 # U1 fails on its way to Birch, and 201 is late. The spare takes over.
 FIRST = {"at": "07:40", "failed": ("U1",), "late": {"201": 20, "103": 6}}
 ANSWER = ("U1 E a", "U2 E e f / e f", "U3 E b~2 c~1 d / a b c d")

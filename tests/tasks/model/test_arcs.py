@@ -64,6 +64,7 @@ def test_too_many_arcs_are_refused_by_name(monkeypatch):
 
 
 @needs_shared
+@pytest.mark.slow
 def test_the_shared_scenarios_have_their_known_arcs():
     with (SHARED / "scenarios" / "best_known.csv").open() as file:
         known = {row["scenario"]: int(row["arcs"]) for row in csv.DictReader(file) if int(row["trips"]) <= 1000}

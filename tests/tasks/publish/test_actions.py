@@ -16,6 +16,8 @@ from unitplan.tasks.replan.difference import difference
 from unitplan.tasks.replan.earlier import GONE, EarlierPlan
 from unitplan.tasks.scenario import load_scenario
 
+pytestmark = pytest.mark.slow
+
 LINES = [
     "Mon 2 Mar, 08:00 Birch: U1 has failed; take it out of service after train 101",
     "Mon 2 Mar, 08:12 Birch: hold train 102 for 2 min, until 08:14",

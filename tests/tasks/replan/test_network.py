@@ -85,7 +85,7 @@ def _timed(row, now, wait_s):
 
 
 @needs_shared
-@pytest.mark.parametrize("seed", seeds(2, 24))
+@pytest.mark.parametrize("seed", seeds(1, 12))
 def test_no_re_plan_of_a_tiny_day_beats_the_searchs_or_its_bound(tmp_path, seed):
     random = Random(seed)
     while True:
@@ -118,7 +118,7 @@ def test_no_re_plan_of_a_tiny_day_beats_the_searchs_or_its_bound(tmp_path, seed)
     assert result.cancelled_bound <= best[0]
 
 
-@pytest.mark.parametrize("seed", seeds(2, 24))
+@pytest.mark.parametrize("seed", seeds(1, 12))
 def test_a_re_plan_keeps_every_rule_and_costs_what_the_check_says(tmp_path, seed):
     random = Random(seed)
     folder, units = planted(

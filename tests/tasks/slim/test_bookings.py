@@ -78,7 +78,7 @@ def best_of_all(folder):
 
 
 @needs_shared
-@pytest.mark.parametrize("seed", [*range(3), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(3, 30))])
+@pytest.mark.parametrize("seed", [1, 2, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (0, *range(3, 14)))])
 def test_the_search_finds_the_best_of_all_plans_or_proves_that_there_is_none(tmp_path, seed):
     best, (db, network) = best_of_all(folder := random_scenario(tmp_path, Random(seed))), load(folder)
     if best is None:

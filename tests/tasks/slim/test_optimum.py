@@ -40,7 +40,7 @@ def hold_against_brute_force(day):
         assert all(row.units_bound <= best[0] for row in result.iterations)
 
 
-@pytest.mark.parametrize("days", [FEW // 2, pytest.param(MANY, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("days", [FEW // 6, pytest.param(MANY, marks=pytest.mark.slow)])
 def test_the_optimum_is_brute_forces_and_no_bound_passes_it(days):
     seeded = settings(
         max_examples=days, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

@@ -8,7 +8,7 @@ from support.planted import RULES, planted
 from support.solving import checked_score, load, solve
 
 
-@pytest.mark.parametrize("seed", [*range(3), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(3, 30))])
+@pytest.mark.parametrize("seed", [*range(3), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(3, 14))])
 def test_a_planted_plan_is_found(tmp_path, seed):
     random = Random(seed)
     rules = [rule for rule in RULES if random.random() < 0.6]

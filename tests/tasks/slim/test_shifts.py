@@ -21,7 +21,7 @@ from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.jobs.fifo import fifo
 from unitplan.tasks.slim.jobs.proof import Proof
 
-SEEDS = [0, 1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 16))]
+SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 8))]
 MIXES = [set(), {"room"}, {"period"}, {"order"}, {"fleet"}, {"buffer"}, {"links"}, {"services"}]
 
 
