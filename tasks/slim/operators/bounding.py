@@ -81,13 +81,10 @@ class Bounding(Operator):
         proof = Proof(f"bound {name}", self.trips, name, start, state.earlier, state.settings.seed)
         proof = replace(proof, most_variables=at_once, options=_FEW_NODES, aggregation=state.aggregation)
         proof = replace(proof, most_copies=max(2, MOST_SPLITS // self._splits) if in_blocks else float("inf"))
-        for copies in (
-            (2, 4, 8) if network.replan and name in ("cancelled", "price") else ()
-        ):  # every hold of every train is too much for most days
-            yield (
-                f"{copies} holds",
-                replace(proof, aggregation=Aggregation.BLOCKS, most_copies=copies, most_variables=0),
-            )
+        has_holds = network.replan and name in ("cancelled", "price")
+        for copies in (2, 4, 8) if has_holds else ():  # every hold of every train is too much for most days
+            coarse = replace(proof, aggregation=Aggregation.BLOCKS, most_copies=copies, most_variables=0)
+            yield f"{copies} holds", coarse
         cuts = replace(proof, most_variables=at_last, options=_CUTS_ONLY, most_seconds=self.long_s)
         merges = in_blocks and name in BOUNDED and may_merge_types(network)
         if name == "units" and (network.may_shift or (is_large if merges else in_blocks and network.is_timed)):
