@@ -12,6 +12,7 @@ from unitplan.tasks.slim.engine.job import Context, Outcome
 from unitplan.tasks.slim.jobs.relaxation import Relaxation
 from unitplan.tasks.slim.jobs.subsolve import UNITS_ONLY, SubSolve
 
+SMALL_DAY, KERNEL = 150, 3.0  # trips, and the most reduced cost in empty runs
 OTHER_LENGTHS = 0.3  # for each trip, that the guide is offered beside those that a relaxation uses
 
 
@@ -28,6 +29,11 @@ class Construction:
         relaxation = Relaxation(self.heuristic, self.size, any_up_to=2, leads_only=True, may_violate=False)
         if (outcome := rounded(context, relaxation)).plan or time.monotonic() > context.deadline:
             return outcome
+        if context.network.capped and self.size <= SMALL_DAY:  # there a solve that may break rules is slow
+            problem = Relaxation(self.heuristic, self.size, any_up_to=2).problem(context.network)
+            job = SubSolve(self.heuristic, self.size, problem, None, gap=UNITS_ONLY, nodes=1, may_violate=False)
+            if (outcome := replace(job, most_reduced_cost=KERNEL).run(context)).plan:
+                return outcome
         return Relaxation(self.heuristic, self.size, any_up_to=0, with_plan=True).run(context)
 
 
