@@ -4,7 +4,7 @@ import math
 import time
 from dataclasses import dataclass, replace
 
-from unitplan.tasks.model.block_model.one_type import one_type
+from unitplan.tasks.model.block_model.one_type import may_merge_types, one_type
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.subproblem import whole_day
 from unitplan.tasks.slim.engine.guide import SHARE, Guide
@@ -27,9 +27,10 @@ class Construction:
     def run(self, context: Context) -> Outcome:
         """Where those types are too few it goes on to the start, so that the first job always has a plan."""
         relaxation = Relaxation(self.heuristic, self.size, any_up_to=2, leads_only=True, may_violate=False)
-        if (outcome := rounded(context, relaxation)).plan or time.monotonic() > context.deadline:
+        outcome = rounded(context, relaxation) if may_merge_types(context.network) else Outcome("skipped")
+        if outcome.plan or time.monotonic() > context.deadline:
             return outcome
-        if context.network.capped and self.size <= SMALL_DAY:  # there a solve that may break rules is slow
+        if is_small_and_full(context.network):
             problem = Relaxation(self.heuristic, self.size, any_up_to=2).problem(context.network)
             job = SubSolve(self.heuristic, self.size, problem, None, gap=UNITS_ONLY, nodes=1, may_violate=False)
             if (outcome := replace(job, most_reduced_cost=KERNEL).run(context)).plan:
@@ -52,6 +53,11 @@ class PricedGuide:
             return priced
         lengths = cheap_lengths(priced.guide)
         return rounded(context, Relaxation(self.heuristic, self.size, any_up_to=0, lengths=lengths))
+
+
+def is_small_and_full(network: Network) -> bool:
+    """There the kernel gives a valid plan long before a solve that may break rules gives any."""
+    return bool(network.capped) and len(network.trips) <= SMALL_DAY
 
 
 def cheap_lengths(guide: Guide) -> list[set[int]]:

@@ -25,7 +25,8 @@ from unitplan.tasks.slim.operators.offers import guide_for, guided
 from unitplan.tasks.slim.operators.opening import Construct, Once
 from unitplan.tasks.slim.operators.operator import Operator, Size
 
-KERNEL = 10.0  # the most reduced cost, in empty runs, which is that of two minutes
+# While a unit may be saved: the longest train to spare, times the copies, and the most reduced cost in empty runs.
+WIDENING = ((2, 1, 10.0), (3, 1, 40.0), (3, 4, 40.0))
 
 
 class AsPlanned(Once):
@@ -54,24 +55,30 @@ class AsPlanned(Once):
         return job
 
 
-class RetimeConstruction(Once):
+class RetimeConstruction(Operator):
     """Short trains of the leading types, at every time. A saved unit needs new links, which mixed types would bar."""
 
-    name, is_long = "retime construction", True
+    name, is_long, is_round = "retime construction", True, False
+    _tried = 0
 
     def applies(self, best: Ranked) -> bool:
         network = self.state.network
-        is_due = not self.is_taken and Construct.name not in self.state.in_flight
+        is_due = self._tried < len(WIDENING) and {Construct.name, self.name}.isdisjoint(self.state.in_flight)
+        is_due &= not self._tried or self.first_open(best) in ("violation", "units")
         return is_due and network.may_shift and not network.replan and not network.crowding
 
+    def is_urgent(self, best: Ranked) -> bool:
+        return self._tried > 0
+
     def job(self, best: Ranked) -> Job:
-        self.is_taken, network = True, self.state.network
-        offered = {number: short_formations(trip.formations, 2) for number, trip in enumerate(network.trips)}
+        (any_up_to, copies, kernel), network = WIDENING[self._tried], self.state.network
+        self._tried += 1
+        offered = {number: short_formations(trip.formations, any_up_to) for number, trip in enumerate(network.trips)}
         problem = whole_day(network, offered if network.twins.real else of_leading_types(network, offered))
-        problem.shifts = _spans(_shifts(network, range(self.trips), self.parameters.copies))
+        problem.shifts = _spans(_shifts(network, range(self.trips), copies * self.parameters.copies))
         problem.has_few_splits = self.state.aggregation is not Aggregation.BLOCKS
         job = SubSolve(self.name, self.trips, problem, None, gap=COARSE, nodes=self.parameters.day_nodes)
-        job.may_violate, job.most_reduced_cost, job.fewest_units = False, KERNEL, self.state.least_units
+        job.may_violate, job.most_reduced_cost, job.fewest_units = False, kernel, self.state.least_units
         job.most_seconds = 3 * self.long_s
         return job
 
