@@ -49,14 +49,18 @@ def with_a_regular_first_day(state: State, best: Ranked) -> Ranked:
 
 
 def with_services_polished(state: State, best: Ranked) -> Ranked:
+    """By annealing, or with no time for that, by dropping the services to spare alone."""
     if not (best.roster and best.period and best.period.services):
         return best
     network, earlier = state.network_of(best), ReferenceRoster.of(state.reference)
-    roster = polished(network, best.roster, state.reference, state.settings.seed, SECONDS)
-    plan = plan_of(network, roster) if network.twins.real else best.plan
+    rosters = [
+        polished(network, best.roster, state.reference, state.settings.seed, seconds) for seconds in (SECONDS, 0)
+    ]
+    plans = (plan_of(network, roster) if network.twins.real else best.plan for roster in rosters)
+    found = [state.scored(plan, roster, best.period, best.shifts) for plan, roster in zip(plans, rosters, strict=True)]
 
     def rank(entry: Ranked) -> tuple[Score, int]:
         services = ReferenceRoster.of_roster(network, entry.roster or []).services
         return entry.score, len(services ^ earlier.services) if state.crews else 0
 
-    return min(state.scored(plan, roster, best.period, best.shifts), best, key=rank)
+    return min(*found, best, key=rank)

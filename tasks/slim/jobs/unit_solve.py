@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from unitplan.tasks.model.solution.criteria import CRITERIA, Weights, ranks_befo
 from unitplan.tasks.model.solution.plan import Plan, is_workable, network_for
 from unitplan.tasks.model.solution.roster import Crews
 from unitplan.tasks.model.unit_model.decode import decode_units, present_work
+from unitplan.tasks.model.unit_model.keeping import KEPT, add_keeping
 from unitplan.tasks.model.unit_model.program import UnitProgram
 from unitplan.tasks.model.unit_model.scope import Scope
 from unitplan.tasks.slim.engine.bounds import Bound
@@ -24,6 +25,7 @@ from unitplan.tasks.slim.jobs.subsolve import BRIEF, COARSE
 # A big-M of a day's seconds, times HiGHS's own tolerance, would come to most of a second.
 _PRECISE: dict[str, Any] = {"mip_feasibility_tolerance": 1e-7}
 HELD_WITHIN = 1e-4
+KEEPING_S = 2.0
 SPARE_RUNS = 1  # that a repair may add and still stop at once
 
 
@@ -47,21 +49,31 @@ class UnitSolve:
 
     def run(self, context: Context) -> Outcome:
         program = unit_program(context.network, self.scope, self.earlier, self.broken, self.crews)
+        if self.crews:
+            add_keeping(program)
         solver = _solver(context, program, self.most, self.seed)
         weights = weights_for(context.network, bool(self.earlier))
         gap = weights["reassigned"] / 2 if self.earlier else COARSE
         options = BRIEF | _PRECISE | {"mip_max_nodes": self.nodes, "mip_abs_gap": gap}
-        start = _as_it_is(solver, weights, options)
+        start = _with_links(solver, present_work(program), weights, options)
         if self.amount and start is not None:
             target = start @ solver.objective(weights) - weights["violation"] * self.amount
             options["objective_target"] = float(target) + SPARE_RUNS * weights["empty_runs"] + gap
-        return _outcome(solver, solver.solve_integer(weights, start, **options), weights, self.names)
+        solution = solver.solve_integer(weights, start, **options)
+        if self.crews and solution.values is not None:
+            links = {column: round(solution.values[column]) for column in present_work(program)}
+            weights, solver.deadline = {**weights, KEPT: gap}, solver.deadline + KEEPING_S
+            kept = _with_links(solver, links, weights, BRIEF | _PRECISE | {"mip_abs_gap": gap / 100})
+            solution = solution if kept is None else replace(solution, values=kept)
+        return _outcome(solver, solution, weights, self.names)
 
 
-def _as_it_is(solver: Solver[UnitProgram], weights: Weights, options: Mapping[str, Any]) -> Vector | None:
-    """The best solution in which every unit keeps its links."""
+def _with_links(
+    solver: Solver[UnitProgram], links: Mapping[int, float], weights: Weights, options: Mapping[str, Any]
+) -> Vector | None:
+    """The best solution in which the units take these arcs, given by column."""
     lower, upper = np.zeros(len(solver.columns)), solver.upper.copy()
-    for column, value in present_work(solver.program).items():
+    for column, value in links.items():
         lower[column] = upper[column] = value
     solver.restrict(lower, upper)
     values = solver.solve_integer(weights, **options).values

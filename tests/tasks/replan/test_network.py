@@ -147,6 +147,13 @@ def test_with_nothing_wrong_nothing_changes(two_days):
     assert (sorted(result.steps), result.price, result.stop_reason) == (sorted(steps), 0, "optimal")
 
 
+def test_a_change_on_the_second_day_moves_no_service_and_no_unit_in_a_train_on_the_first(two_days):
+    db, _, steps = two_days
+    last = max((step for step in steps if step.trip_id), key=lambda step: (step.day, step.sequence))
+    result = replan(db, Situation(steps, cancelled=frozenset({(2, last.trip_id)})), max_iterations=20)
+    assert on_day(result.steps, 1) == on_day(steps, 1)
+
+
 def test_a_locked_day_stays_as_it_is_and_a_lock_that_cannot_hold_is_named(two_days):
     db, _, steps = two_days
     last = max((step for step in steps if step.trip_id), key=lambda step: (step.day, step.sequence))
