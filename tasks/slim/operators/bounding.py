@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 from unitplan.tasks.model.block_model.one_type import BOUNDED, may_merge_types
 from unitplan.tasks.model.instance.day_types import days_apart, trips_by_day_type
@@ -42,6 +43,14 @@ class Bounding(Operator):
 
     def applies(self, best: Ranked) -> bool:
         return not self.state.bounds.impossible and any(self._due(best))
+
+    def is_urgent(self, best: Ranked) -> bool:
+        """A relaxation of the fleet is soon solved, and tells every other operator whether a unit is left to save."""
+        state = self.state
+        is_due = state.guide and self.trips <= self.parameters.large_day and not state.network.may_shift
+        if not is_due or self.first_open(best) != "units" or state.fewest_units <= state.units_bound:
+            return False
+        return any(key[:2] == ("blocks", "units") for key, _ in islice(self._due(best), 1))
 
     def job(self, best: Ranked) -> Job:
         key, job = next(self._due(best))

@@ -90,6 +90,7 @@ class Kernel(Operator):
     def job(self, best: Ranked) -> Job:
         job = self.sub_solve(self.name, self.trips, whole_day(self.network(best)), best)
         job.most_reduced_cost, job.nodes = self._most * self.random.uniform(0.8, 1.2), self.parameters.day_nodes
+        job.most_seconds = min(job.most_seconds, self.long_s)
         return job
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
