@@ -61,6 +61,7 @@ OPTIONAL_FIGURES = {
 # As FURTHER_COLUMNS, for those that some runs of format 2 lack too. A run has those that it has, whatever its format.
 _RUNNING = dict.fromkeys(("shift_minutes", "late_minutes"), ("integer", "0"))
 LATER_COLUMNS = {
+    "iterations": {"best_price": ("double", "null"), "best_moved_minutes": ("bigint", "null")},
     "metrics": {name: (type_, "null") for name, type_ in OPTIONAL_FIGURES.items()},
     "diagrams": {"booking_id": ("varchar", "null"), **_RUNNING},
     "formations": _RUNNING,

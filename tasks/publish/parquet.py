@@ -39,6 +39,8 @@ COLUMNS = {
         "units_bound": WHOLE,
         "best_cancelled": WHOLE,
         "best_crowding": NUMBER,
+        "best_price": NUMBER,
+        "best_moved_minutes": WHOLE,
     },
     "metrics": {
         "format_version": WHOLE,
