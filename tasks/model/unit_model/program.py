@@ -29,11 +29,11 @@ from unitplan.tasks.model.unit_model.trains import Trains
 
 
 class UnitProgram(Trains):
-    """With `soft`, every rule after the third may be broken, and the amount counts as violation."""
+    """A rule that adds its rows while `soft` is set may be broken, and the amount counts as violation."""
 
-    def __init__(self, network: Network, scope: Scope, earlier: Plan, soft: bool) -> None:
+    def __init__(self, network: Network, scope: Scope, earlier: Plan) -> None:
         super().__init__(network, scope)
-        self.soft, self.problem = soft, whole_day(network)
+        self.soft, self.problem = False, whole_day(network)
         self._one = self.variable(("one",), 1, integer=False)
         self.equate(("one",), Sum([(self._one, 1)]), ALWAYS)
         arcs: list[list[Arc]] = [[] for _ in scope.units]

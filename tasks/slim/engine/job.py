@@ -53,6 +53,25 @@ class Job(Protocol):
     def run(self, context: Context) -> Outcome: ...
 
 
+@dataclass(eq=False, repr=False)
+class Wrapper:
+    """The base of a Job that runs another, under that one's name, size and time."""
+
+    job: Job
+
+    @property
+    def heuristic(self) -> str:
+        return self.job.heuristic
+
+    @property
+    def size(self) -> int:
+        return self.job.size
+
+    @property
+    def most_seconds(self) -> float:
+        return self.job.most_seconds
+
+
 def run_job(network: Network, job: Job, seconds: float, report: Report = lambda _: None) -> Outcome:
     """Run a job in this process."""
     return job.run(Context(network, time.monotonic() + seconds, report))

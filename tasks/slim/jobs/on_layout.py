@@ -12,7 +12,7 @@ from unitplan.tasks.model.solution.carrying import carried, carried_roster, layo
 from unitplan.tasks.model.solution.plan import network_for
 from unitplan.tasks.roster.diagrams import steps_of
 from unitplan.tasks.roster.rostering import needs_annealing, rostered
-from unitplan.tasks.slim.engine.job import Context, Job, Outcome
+from unitplan.tasks.slim.engine.job import Context, Outcome, Wrapper
 from unitplan.tasks.slim.engine.pool import Ranked
 
 LEAST_ROSTER_S = 0.8  # even at the time limit, or the plan would be lost
@@ -20,26 +20,13 @@ LONG_S = 5.0  # a job that takes less reports no plan on the way, where annealin
 
 
 @dataclass(eq=False, repr=False)
-class OnLayout:
+class OnLayout(Wrapper):
     """A Job. Like days that come to have the same plan share their diagrams again."""
 
-    job: Job
     incumbent: Ranked | None  # whose layout the job is for, and whose roster the new one starts from
     alike: Period | None  # the search's own layout
     reference: list[Step]  # to start from, without an incumbent
     seed: int
-
-    @property
-    def heuristic(self) -> str:
-        return self.job.heuristic
-
-    @property
-    def size(self) -> int:
-        return self.job.size
-
-    @property
-    def most_seconds(self) -> float:
-        return self.job.most_seconds
 
     def run(self, context: Context) -> Outcome:
         network = on_period(context.network, self.incumbent.period if self.incumbent else self.alike)

@@ -121,7 +121,7 @@ def unit_program(
     network: Network, scope: Scope, earlier: Plan, soft: Collection[str] = (), crews: Crews | None = None
 ) -> UnitProgram:
     """Only the rules named in `soft` may be broken. A repair that broke another would only move the fault."""
-    program = UnitProgram(network, scope, {} if network.replan else earlier, soft=False)
+    program = UnitProgram(network, scope, {} if network.replan else earlier)
     for rule in rules_of(network):
         program.soft = program.builder.soft = rule.name in soft
         rule.add_unit_rows(program)

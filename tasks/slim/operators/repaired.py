@@ -8,7 +8,7 @@ from unitplan.tasks.model.evaluation import evaluate, score
 from unitplan.tasks.model.rules import rule_of
 from unitplan.tasks.model.solution.schedule import Schedule
 from unitplan.tasks.roster.rostering import rostered
-from unitplan.tasks.slim.engine.job import Context, Job, Outcome
+from unitplan.tasks.slim.engine.job import Context, Outcome, Wrapper
 from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.jobs.unit_solve import UnitSolve
 from unitplan.tasks.slim.operators.scopes import SMALLEST, scope_around
@@ -17,23 +17,10 @@ MOST_IN_VAIN, NODES = 4, 20
 
 
 @dataclass(eq=False, repr=False)
-class Repaired:
+class Repaired(Wrapper):
     """A Job. It takes up only what the block model cannot see, and leaves what resists to the operator `repair`."""
 
-    job: Job
     seed: int
-
-    @property
-    def heuristic(self) -> str:
-        return self.job.heuristic
-
-    @property
-    def size(self) -> int:
-        return self.job.size
-
-    @property
-    def most_seconds(self) -> float:
-        return self.job.most_seconds
 
     def run(self, context: Context) -> Outcome:
         network, outcome, random, in_vain = context.network, self.job.run(context), Random(self.seed), 0
