@@ -4,7 +4,7 @@ import csv
 import shutil
 from collections import defaultdict
 
-from railway import Case, planned
+from further import Case, planned
 from released import TER_S, until
 from runs import run
 from targets import SCENARIOS

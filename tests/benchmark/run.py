@@ -13,10 +13,10 @@ sys.path.append(str(Path(__file__).resolve().parents[1]))
 import ablation
 import changes
 import completeness
+import further
 import growth
 import ingest
 import optimum
-import railway
 import released
 import replans
 import report
@@ -117,9 +117,9 @@ def further_rules(args):
         "peak MB",
         "target",
     )
-    table(heading, railway.rows(args.out, args.cap))
-    table(("week", "to its fleet, s", "its busiest day, s", "ratio"), railway.against_one_day(args.out, args.cap))
-    table(("day", "to its fleet, s", "without room and order, s", "ratio"), railway.against_plain(args.out, args.cap))
+    table(heading, further.rows(args.out, args.cap))
+    table(("week", "to its fleet, s", "its busiest day, s", "ratio"), further.against_one_day(args.out, args.cap))
+    table(("day", "to its fleet, s", "without room and order, s", "ratio"), further.against_plain(args.out, args.cap))
 
 
 def sizes(args):
