@@ -12,6 +12,7 @@ import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from itertools import product
 
 from unitplan.tasks.model.block_model.timeline import (
@@ -25,7 +26,15 @@ from unitplan.tasks.model.block_model.timeline import (
     lines_from,
     within_buffer,
 )
-from unitplan.tasks.model.instance.itinerary import LONG_AGO_S, Change, closed_runs, schedule, slack_s, while_open
+from unitplan.tasks.model.instance.itinerary import (
+    LONG_AGO_S,
+    Change,
+    Splitting,
+    closed_runs,
+    schedule,
+    slack_s,
+    while_open,
+)
 from unitplan.tasks.model.instance.link import END, START, EmptyRun, Link, Route, other
 from unitplan.tasks.model.instance.network import Network, Trip
 
@@ -126,27 +135,39 @@ class TimedMoves:
                     self._add_fixed_runs(START, places, lines, yard)
 
     def add_own_arc(self, link: Link, stops: Sequence[int], ready: ByBlock, needed: ByBlock) -> None:
-        """By one empty run, early or late, or by way of a yard."""
+        """By one empty run, early or late, or by way of a yard.
+
+        Times that suit a block from a long split suit one from a short split too, so that needs no arc of its own.
+        """
         network, places = self._network, (stops[0], stops[-1])
         arrival_s, departure_s = network.trips[link.tail].times_s[END], network.trips[link.head].times_s[START]
         counted = None if link in network.through else link  # by a yard is no through working
+        ways = cache(partial(self._ways, link, stops))
+        if not ways((0, 0)):
+            return
         for block in (block for block in ready if block in needed):
-            for time, need in product(ready[block].standing, needed[block].standing):
-                splitting = (time - arrival_s, need + departure_s)
-                ranks = (1,) if len(stops) > 2 or self.is_loose else (1, 0)
-                for route in dict.fromkeys(schedule(network, link, stops, splitting, rank) for rank in ranks):
-                    if route is None:
-                        continue
-                    route = while_open(network, link.by(route), splitting).route
-                    if closed_runs(network, link.by(route)) and not self.is_loose:
-                        continue
-                    changes = self._changes(stops[0], route)
+            times, needs = ready[block].standing, needed[block].standing
+            roomy: list[int] = []  # the needs that later times make with all the buffer
+            for time, need in product(reversed(times), reversed(needs)):
+                if roomy and need <= max(roomy):
+                    continue
+                for route, changes, spare_s in ways((time - arrival_s, need + departure_s)):
                     if self.is_loose:
-                        ends = (self._at_once(END, stops[0], time), self._at_once(START, stops[-1], need))
+                        ends = (self._at_once(END, stops[0], times[0]), self._at_once(START, stops[-1], needs[0]))
                         changes = tuple(change for change in ends if change.place in self.capped)
                     source, target = ready[block].exit(time), needed[block].exit(need)
-                    spare_s = slack_s(network, link, stops, splitting)
                     self._moves.append(Move(block, source, target, places, counted, route, changes, spare_s))
+                    roomy += [need] * (spare_s >= network.buffer_s)
+
+    def _ways(
+        self, link: Link, stops: Sequence[int], splitting: Splitting
+    ) -> list[tuple[Route, tuple[Change, ...], float]]:
+        """Each route on offer, with what it does to the room and the time that it has to spare."""
+        network, ranks = self._network, (1,) if len(stops) > 2 or self.is_loose else (1, 0)
+        timed = dict.fromkeys(schedule(network, link, stops, splitting, rank) for rank in ranks)
+        links = (while_open(network, link.by(route), splitting) for route in timed if route is not None)
+        routes = [each.route for each in links if self.is_loose or not closed_runs(network, each)]
+        return [(route, self._changes(stops[0], route), slack_s(network, link, stops, splitting)) for route in routes]
 
     def add_night_runs(self, timeline: Timeline, times: Sequence[int], places: Places, link: Link | None) -> None:
         """At once from each of a timeline's times; or as late as may be, where the night's place is short of room."""

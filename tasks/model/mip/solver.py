@@ -116,6 +116,8 @@ class Solver(pulp.HiGHS, Generic[Model]):  # type: ignore[misc]
     def relax(self, weights: Weights, **options: Any) -> Solution:
         """Solve the linear relaxation."""
         status = self._run(weights, np.zeros_like(self.integer), options)
+        if status == "failed" and options.get("run_crossover") == "off":  # its interior point was not precise enough
+            return self.relax(weights, **options | {"run_crossover": "on"})
         if status != "optimal":
             return Solution(status, None, math.inf if status == "infeasible" else -math.inf)
         return Solution(status, np.array(self.highs.getSolution().col_value), self.highs.getObjectiveValue())

@@ -25,6 +25,7 @@ class Rule(ABC):
     defeats_rounding: ClassVar[bool] = False  # whether HiGHS's heuristics are slow to find any plan that keeps it
     needs_roster: ClassVar[bool] = False  # whether it follows single units, and so has no rows in the block model
     needs_times: ClassVar[bool] = False  # whether the block model's few times for an empty run may miss a plan
+    is_lazy: ClassVar[bool] = False  # whether its many rows in the exact model wait until the rest has a solution
     lacks_units: ClassVar[bool] = False  # whether a violation means too few units, so that when_short is a way out
 
     def __init__(self, network: Network) -> None:

@@ -44,6 +44,7 @@ class State:
         self.random = Random(self.settings.seed)
         self.guide: Guide | None = None
         self.in_flight: list[str] = []  # the operators of the running jobs
+        self.taken: list[str] = []  # and those of all jobs so far
         self.has_start = False  # whether it was given a plan to start from
         fleet = self.network.period.fleet if self.network.period else ()
         self.names = {each.id for each in fleet} | {step.unit_id for step in self.reference}  # others are made up

@@ -47,6 +47,7 @@ class Rounds:
         account.charged += advance
         self._running[job := account.operator.job(best)] = account, advance
         self._state.in_flight.append(account.operator.name)
+        self._state.taken.append(account.operator.name)
         return job
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None = None) -> None:

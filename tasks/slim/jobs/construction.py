@@ -13,6 +13,7 @@ from unitplan.tasks.slim.jobs.relaxation import Relaxation
 from unitplan.tasks.slim.jobs.subsolve import UNITS_ONLY, SubSolve
 
 SMALL_DAY, KERNEL = 150, 3.0  # trips, and the most reduced cost in empty runs
+KERNEL_SHARE = 0.5  # of the time that is left
 OTHER_LENGTHS = 0.3  # for each trip, that the guide is offered beside those that a relaxation uses
 
 
@@ -30,12 +31,21 @@ class Construction:
         outcome = rounded(context, relaxation) if may_merge_types(context.network) else Outcome("skipped")
         if outcome.plan or time.monotonic() > context.deadline:
             return outcome
-        if is_small_and_full(context.network):
-            problem = Relaxation(self.heuristic, self.size, any_up_to=2).problem(context.network)
-            job = SubSolve(self.heuristic, self.size, problem, None, gap=UNITS_ONLY, nodes=1, may_violate=False)
-            if (outcome := replace(job, most_reduced_cost=KERNEL).run(context)).plan:
-                return outcome
+        if len(context.network.trips) <= SMALL_DAY and (outcome := self._from_the_kernel(context)).plan:
+            return outcome
         return Relaxation(self.heuristic, self.size, any_up_to=0, with_plan=True).run(context)
+
+    def _from_the_kernel(self, context: Context) -> Outcome:
+        """With every rule enforced. That mostly finds a valid plan at once, and else not for a long time."""
+        now = time.monotonic()
+        context = context._replace(deadline=now + KERNEL_SHARE * (context.deadline - now))
+        for any_up_to, most_reduced_cost in ((2, KERNEL), (math.inf, KERNEL), (math.inf, math.inf)):
+            problem = Relaxation(self.heuristic, self.size, any_up_to).problem(context.network)
+            job = SubSolve(self.heuristic, self.size, problem, None, gap=UNITS_ONLY, nodes=1, may_violate=False)
+            outcome = replace(job, most_reduced_cost=most_reduced_cost).run(context)
+            if outcome.plan or outcome.status == "limit":
+                break
+        return outcome
 
 
 @dataclass(eq=False, repr=False)
@@ -53,11 +63,6 @@ class PricedGuide:
             return priced
         lengths = cheap_lengths(priced.guide)
         return rounded(context, Relaxation(self.heuristic, self.size, any_up_to=0, lengths=lengths))
-
-
-def is_small_and_full(network: Network) -> bool:
-    """There the kernel gives a valid plan long before a solve that may break rules gives any."""
-    return bool(network.capped) and len(network.trips) <= SMALL_DAY
 
 
 def cheap_lengths(guide: Guide) -> list[set[int]]:

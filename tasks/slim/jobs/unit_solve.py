@@ -48,24 +48,57 @@ class UnitSolve:
     amount: int = 0  # of the violation that it is to repair. It stops at a plan without that which is hardly worse.
 
     def run(self, context: Context) -> Outcome:
-        program = unit_program(context.network, self.scope, self.earlier, self.broken, self.crews)
-        if self.crews:
-            add_keeping(program)
-        solver = _solver(context, program, self.most, self.seed)
-        weights = weights_for(context.network, bool(self.earlier))
-        gap = weights["reassigned"] / 2 if self.earlier else COARSE
-        options = BRIEF | _PRECISE | {"mip_max_nodes": self.nodes, "mip_abs_gap": gap}
-        start = _with_links(solver, present_work(program), weights, options)
-        if self.amount and start is not None:
-            target = start @ solver.objective(weights) - weights["violation"] * self.amount
-            options["objective_target"] = float(target) + SPARE_RUNS * weights["empty_runs"] + gap
-        solution = solver.solve_integer(weights, start, **options)
+        """Most scopes of a repair fail even without the lazy rules. In the others, those mostly only fix times."""
+        lazy = {rule.name for rule in rules_of(context.network) if rule.is_lazy}.difference(self.broken)
+        links = None
+        if lazy and self.amount:
+            solver = self._solver(context, without=lazy)
+            solution = self._solve(solver)
+            if solution.values is None:
+                return Outcome(solution.status, work=solver.work)
+            links, work = _links_of(solver, solution.values), solver.work
+        solver, weights = self._solver(context), self._weights(context.network)
+        if links:
+            solver.work, solver.deadline = work, solver.deadline + KEEPING_S
+            solution = replace(solution, values=_with_links(solver, links, weights, self._options(weights)))
+            solver.deadline = context.deadline
+        if not links or solution.values is None:
+            solution = self._solve(solver)
         if self.crews and solution.values is not None:
-            links = {column: round(solution.values[column]) for column in present_work(program)}
-            weights, solver.deadline = {**weights, KEPT: gap}, solver.deadline + KEEPING_S
-            kept = _with_links(solver, links, weights, BRIEF | _PRECISE | {"mip_abs_gap": gap / 100})
+            gap, solver.deadline = self._options(weights)["mip_abs_gap"], solver.deadline + KEEPING_S
+            weights, options = {**weights, KEPT: gap}, BRIEF | _PRECISE | {"mip_abs_gap": gap / 100}
+            kept = _with_links(solver, _links_of(solver, solution.values), weights, options)
             solution = solution if kept is None else replace(solution, values=kept)
         return _outcome(solver, solution, weights, self.names)
+
+    def _solver(self, context: Context, without: Collection[str] = ()) -> Solver[UnitProgram]:
+        program = unit_program(context.network, self.scope, self.earlier, self.broken, self.crews, without)
+        if self.crews:
+            add_keeping(program)
+        return _solver(context, program, self.most, self.seed)
+
+    def _weights(self, network: Network) -> Weights:
+        return weights_for(network, bool(self.earlier))
+
+    def _options(self, weights: Weights) -> dict[str, Any]:
+        gap = weights["reassigned"] / 2 if self.earlier else COARSE
+        return BRIEF | _PRECISE | {"mip_max_nodes": self.nodes, "mip_abs_gap": gap}
+
+    def _solve(self, solver: Solver[UnitProgram]) -> Solution:
+        options = self._options(weights := self._weights(solver.program.network))
+        start = _with_links(solver, present_work(solver.program), weights, options)
+        if self.amount and start is not None:
+            target = start @ solver.objective(weights) - weights["violation"] * self.amount
+            options["objective_target"] = float(target) + SPARE_RUNS * weights["empty_runs"] + options["mip_abs_gap"]
+            if (violation := float(start @ solver.vectors["violation"])) > 0.5:
+                solver.limit("violation", most=violation - 0.5)
+                start = None
+        return solver.solve_integer(weights, start, **options)
+
+
+def _links_of(solver: Solver[UnitProgram], values: Vector) -> dict[int, float]:
+    """The arcs' columns come first, so they are the same whatever the rules."""
+    return {column: round(values[column]) for column in present_work(solver.program)}
 
 
 def _with_links(
@@ -118,11 +151,16 @@ class UnitProof:
 
 
 def unit_program(
-    network: Network, scope: Scope, earlier: Plan, soft: Collection[str] = (), crews: Crews | None = None
+    network: Network,
+    scope: Scope,
+    earlier: Plan,
+    soft: Collection[str] = (),
+    crews: Crews | None = None,
+    without: Collection[str] = (),
 ) -> UnitProgram:
     """Only the rules named in `soft` may be broken. A repair that broke another would only move the fault."""
     program = UnitProgram(network, scope, {} if network.replan else earlier)
-    for rule in rules_of(network):
+    for rule in (rule for rule in rules_of(network) if rule.name not in without):
         program.soft = program.builder.soft = rule.name in soft
         rule.add_unit_rows(program)
     program.add_reassigned(crews or {})

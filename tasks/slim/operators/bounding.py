@@ -11,7 +11,7 @@ from unitplan.tasks.model.rules import sees_more_in_units
 from unitplan.tasks.model.solution.criteria import CRITERIA, ranks_before
 from unitplan.tasks.model.unit_model.scope import Scope
 from unitplan.tasks.slim.engine.bounds import IN_SINGLE_UNITS
-from unitplan.tasks.slim.engine.job import Job
+from unitplan.tasks.slim.engine.job import Job, Outcome
 from unitplan.tasks.slim.engine.patience import Patience
 from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.engine.state import State
@@ -39,6 +39,7 @@ class Bounding(Operator):
     def __init__(self, state: State, patience: Patience) -> None:
         super().__init__(state, patience)
         self._taken: set[Key] = set()
+        self._timeouts = 0  # of the exact model, in search of any valid plan
         self._splits = count_splits(state.network) + self.trips
 
     def applies(self, best: Ranked) -> bool:
@@ -60,6 +61,9 @@ class Bounding(Operator):
             job.earlier = self.state.layout(job.incumbent.period)[1]
         return job
 
+    def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
+        self._timeouts += isinstance(job, UnitProof) and job.criterion == "violation" and outcome.status == "limit"
+
     def _due(self, best: Ranked) -> Iterator[tuple[Key, Job]]:
         """A gain outdates the bounds on all that ranks after it. So until those settle, each gets just one."""
         score, first_open = best.score, self.first_open(best)
@@ -74,7 +78,10 @@ class Bounding(Operator):
             for relaxation, job in self._relaxations(best, name):
                 if relaxation in self.parameters.without:
                     continue
-                again = isinstance(job, UnitProof) and value  # which stops at its first plan, or its time
+                again = isinstance(job, UnitProof) and (
+                    value,
+                    self._timeouts,
+                )  # which stops at its first plan, or its time
                 if (key := (relaxation, name, (held, again))) not in self._taken:
                     yield key, job
                 if not has_settled:
@@ -128,7 +135,8 @@ class Bounding(Operator):
         if sees_more and self._unit_arcs(best) <= parameters.unit_arcs[is_last or (name == "violation" and has_rested)]:
             exact = UnitProof(f"exact {name}", self.trips, name, best, {}, state.names, state.settings.seed)
             exact.crews = state.crews
-            yield "exact model", exact if best.score.violation else replace(exact, most_seconds=self.long_s)
+            exact.seed += self._timeouts
+            yield "exact model", replace(exact, most_seconds=self.long_s * 2**self._timeouts)
 
     def _unit_arcs(self, best: Ranked) -> float:
         """About how many variables the exact model has at full size."""

@@ -7,7 +7,7 @@ from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.rules import needs_roster
 from unitplan.tasks.slim.engine.job import Job
 from unitplan.tasks.slim.engine.pool import Ranked
-from unitplan.tasks.slim.jobs.construction import Construction, PricedGuide, is_small_and_full
+from unitplan.tasks.slim.jobs.construction import SMALL_DAY, Construction, PricedGuide
 from unitplan.tasks.slim.jobs.relaxation import Relaxation
 from unitplan.tasks.slim.jobs.with_bookings import ConstructionWithBookings, GuideFromTrips
 from unitplan.tasks.slim.operators.operator import Operator
@@ -45,8 +45,9 @@ class Construct(Once):
     def job(self, best: Ranked) -> Job:
         self.is_taken, state = True, self.state
         is_plain = self.in_blocks and not (state.earlier or state.network.twins.real or state.network.crowding)
-        if self.starts_from_lengths or (is_plain and is_small_and_full(state.network)):
-            return self.repaired(Construction(self.name, self.trips))
+        if self.starts_from_lengths or (is_plain and self.trips <= SMALL_DAY):
+            most_s = max(2 * self.long_s, self.parameters.round_s / 2) if self.trips <= SMALL_DAY else math.inf
+            return self.repaired(Construction(self.name, self.trips, most_s))
         if state.network.twins.real and self.in_blocks:
             return ConstructionWithBookings(self.name, self.trips)
         any_up_to, earlier = (0, state.earlier) if self.in_blocks else (2, {})

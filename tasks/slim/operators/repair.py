@@ -20,6 +20,8 @@ from unitplan.tasks.slim.operators.opening import Construct
 from unitplan.tasks.slim.operators.operator import Operator, Size
 from unitplan.tasks.slim.operators.scopes import SMALLEST, scope_around
 
+IN_A_ROW = 3  # repairs that gain nothing, before another operator has a turn
+
 
 class Exchange(Operator):
     """A few units exchange their work near an empty run or a change, or with one that adds to the backlog."""
@@ -99,7 +101,7 @@ class Repair(Exchange):
         """While it makes headway. If no plan is valid, mostly for the violations that the block model cannot see."""
         if self._stuck < self.parameters.tries / 3:
             return self.lacks_a_first_plan(best) or bool(self._unseen())
-        return bool(best.score.violation and self._stuck % 4 and self._unseen())
+        return bool(best.score.violation and self._unseen()) and self.state.taken[-IN_A_ROW:] != [self.name] * IN_A_ROW
 
     def _unseen(self) -> list[Ranked]:
         return [each for each in self.state.ranked.to_repair if not any(violations(self.network(each), each.plan))]
@@ -124,6 +126,8 @@ class Repair(Exchange):
                 pool.candidate = found if found.score.violation else None
             return
         self._size.adapt(job.size, outcome)
+        if outcome.status == "infeasible" and outcome.work < self.parameters.setup_work:  # it was far too small
+            self._size.adapt(round(self._size.trips), outcome)
         self._in_vain += pool.candidate is start
         if self._in_vain >= self.parameters.tries:
             self._in_vain, pool.candidate = 0, None

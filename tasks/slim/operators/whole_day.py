@@ -1,5 +1,6 @@
 """Operators that open every link of the day, and offer each trip only a few formations."""
 
+from unitplan.tasks.model.evaluation import violations
 from unitplan.tasks.model.instance.day_types import days_apart
 from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.mip.subproblem import around, whole_day
@@ -83,7 +84,7 @@ class Kernel(Operator):
     def applies(self, best: Ranked) -> bool:
         has_guide = self.state.guide is not None and Construct.name not in self.state.in_flight
         is_open = ranks_before(self.first_open(best), "changes") and self.first_open(best) not in SERVICE
-        is_open &= not best.score.violation or bool(self.state.network.twins.real)
+        is_open &= not best.score.violation or bool(self.state.network.twins.real) or self._is_broken(best)
         is_small = self.state.aggregation is Aggregation.BLOCKS and self.trips <= self.parameters.large_day
         return is_small and has_guide and is_open and self.name not in self.state.in_flight
 
@@ -91,7 +92,12 @@ class Kernel(Operator):
         job = self.sub_solve(self.name, self.trips, whole_day(self.network(best)), best)
         job.most_reduced_cost, job.nodes = self._most * self.random.uniform(0.8, 1.2), self.parameters.day_nodes
         job.most_seconds = min(job.most_seconds, self.long_s)
+        if self._is_broken(best) and not (self.state.network.twins.real or best.period != self.state.network.period):
+            job.incumbent, job.may_violate, job.gap, job.most_reduced_cost = None, False, UNITS_ONLY, 5 * self._most
         return job
+
+    def _is_broken(self, best: Ranked) -> bool:
+        return bool(best.score.violation) and any(violations(self.network(best), best.plan))
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
         self._most *= 0.8 if outcome.status == "limit" else 2

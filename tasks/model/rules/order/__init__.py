@@ -21,6 +21,7 @@ class UnitOrder(Rule):
     """A violation is (end, trip), and counts once for each day."""
 
     name, title = "order", "the order of units"
+    is_lazy = True
     counts = "train{s} with a unit boxed in"
     needs_roster = True
 

@@ -30,6 +30,7 @@ class Room(Rule):
     """
 
     name, title = "room", "a limit on room"
+    is_lazy = True
     counts = "car-hour{s} without room"
     binds_a_part, needs_times = False, True
 
