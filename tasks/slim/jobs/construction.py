@@ -13,7 +13,7 @@ from unitplan.tasks.slim.jobs.relaxation import Relaxation
 from unitplan.tasks.slim.jobs.subsolve import UNITS_ONLY, SubSolve
 
 SMALL_DAY, KERNEL = 150, 3.0  # trips, and the most reduced cost in empty runs
-KERNEL_SHARE = 0.5  # of the time that is left
+KERNEL_SHARE = 0.7  # of the time that is left
 OTHER_LENGTHS = 0.3  # for each trip, that the guide is offered beside those that a relaxation uses
 
 

@@ -81,7 +81,7 @@ class Bounding(Operator):
                 again = isinstance(job, UnitProof) and (
                     value,
                     self._timeouts,
-                )  # which stops at its first plan, or its time
+                )  # it stops at a plan, or in time
                 if (key := (relaxation, name, (held, again))) not in self._taken:
                     yield key, job
                 if not has_settled:

@@ -90,6 +90,7 @@ class Repair(Exchange):
     def __init__(self, state: State, patience: Patience) -> None:
         super().__init__(state, patience)
         self._began: dict[Job, Ranked] = {}
+        self._trips: dict[tuple[float, ...], float] = {}  # the size that the repairs of each plan have come to
         self._in_vain = self._stuck = 0  # repairs of the candidate, and of any plan
 
     def applies(self, best: Ranked) -> bool:
@@ -107,7 +108,9 @@ class Repair(Exchange):
         return [each for each in self.state.ranked.to_repair if not any(violations(self.network(each), each.plan))]
 
     def job(self, best: Ranked) -> Job:
-        entry, schedule = self._apart(start := self.random.choice([*self.state.ranked.to_repair, *self._unseen() * 3]))
+        starts = [*self.state.ranked.to_repair, *self._unseen() * 3]
+        [start] = self.random.choices(starts, [self._trips_for(each) ** -2 for each in starts])
+        self._size.trips, (entry, schedule) = self._trips_for(start), self._apart(start)
         violation = self.random.choice(found := evaluate(schedule).violations)
         rule = rule_of(schedule.network, violation)
         near, names = rule.trips_near(schedule, violation), rule.units_near(violation)
@@ -118,19 +121,27 @@ class Repair(Exchange):
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
         start, pool = self._began.pop(job), self.state.ranked
-        self._stuck += 1
+        self._stuck, self._size.trips = self._stuck + 1, job.size
         if found and found.score.violation < start.score.violation:
-            self._stuck = 0
-            self._in_vain, self._size.trips = 0, max(self._size.trips / self._size.growth, self._size.least)
+            self._stuck = self._in_vain = 0
+            self._trips[_key(found)] = max(job.size / self._size.growth, SMALLEST)
             if pool.candidate is start:
                 pool.candidate = found if found.score.violation else None
             return
         self._size.adapt(job.size, outcome)
         if outcome.status == "infeasible" and outcome.work < self.parameters.setup_work:  # it was far too small
             self._size.adapt(round(self._size.trips), outcome)
+        self._trips[_key(start)] = self._size.trips
         self._in_vain += pool.candidate is start
         if self._in_vain >= self.parameters.tries:
             self._in_vain, pool.candidate = 0, None
+
+    def _trips_for(self, entry: Ranked) -> float:
+        return self._trips.get(_key(entry), SMALLEST)
+
+
+def _key(entry: Ranked) -> tuple[float, ...]:
+    return entry.score.up_to("units")
 
 
 def _to_beat(entry: Ranked, best: Ranked) -> dict[str, float]:
