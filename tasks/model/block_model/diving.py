@@ -3,18 +3,18 @@
 Where each place must end the day with the units that it began with, HiGHS's own heuristics are slow to find a plan.
 """
 
-from collections.abc import Callable, Hashable
+import math
 
 import numpy as np
 
 from unitplan.tasks.model.block_model.program import Program
-from unitplan.tasks.model.instance.blocks import Block
 from unitplan.tasks.model.mip.solver import Solver, Vector
 from unitplan.tasks.model.solution.criteria import Weights
 
-STEP = 0.06  # the share of the undecided trips that one step decides
-MOST_RISE = 0.05  # in the objective, as a share of a unit's weight
-WORK_A_TRIP = 12  # solver iterations in all
+STEP = 0.3  # the share of the undecided trips that one step decides
+UNDECIDED = 0.2  # the share of all trips that an integer solve can decide
+MOST_RISE = 0.2  # in the objective, as a share of a unit's weight
+MOST_REDUCED_COST = 0.3  # of a formation that stays on offer, in empty runs
 MOST_STEPS = 400
 NOISE = 1e-4  # a smaller rise in the violation is the solver's noise
 
@@ -54,40 +54,26 @@ def dive(solver: Solver[Program], weights: Weights) -> Vector | None:
 def dive_on_formations(solver: Solver[Program], weights: Weights, values: Vector) -> Vector:
     """From a solved relaxation of single units, one in which fewer trips are shared among formations.
 
-    It stops while that costs next to nothing: a dive to the very end pays whole units for its last few trips.
-    Families come first. Within one, formations can still make up for each other.
+    An interior point shares a trip among all the formations that some optimum has, so the largest shares are safe to
+    fix. It stops while that costs next to nothing: a dive to the very end pays whole units for its last few trips.
     """
-    offers, objective = solver.program.offers, solver.objective(weights)
+    offers, count = solver.program.offers, len(solver.program.problem.chains)
     columns = np.array([offer.variables[0].index for offer in offers])
     chains = np.array([offer.chain for offer in offers])
-    upper, most = solver.upper.copy(), values @ objective + MOST_RISE * weights["units"]
-    most_work = solver.work + WORK_A_TRIP * len(solver.program.problem.chains)
-    family = _families(solver.program)
-    choices: tuple[Callable[[Block], Hashable], ...] = (lambda formation: family[formation[0]], tuple)
-    for choice in choices:
-        numbers: dict[Hashable, int] = {}
-        options = np.array([numbers.setdefault((o.chain, choice(o.formation)), len(numbers)) for o in offers])
-        while solver.work < most_work:
-            shares = np.bincount(options, values[columns])[options]
-            undecided = np.flatnonzero((shares > 1e-4) & (shares < 1 - 1e-4))
-            if not undecided.size:
-                break
-            surest = undecided[np.argsort(-shares[undecided], kind="stable")]
-            firsts = np.sort(np.unique(chains[surest], return_index=True)[1])
-            chosen = surest[firsts[: max(1, int(STEP * len(firsts)))]]
-            upper[columns[np.isin(chains, chains[chosen]) & ~np.isin(options, options[chosen])]] = 0
-            solver.restrict(upper=upper)
-            settled = solver.relax(weights, solver="simplex", objective_bound=most)
-            if settled.values is None or settled.bound > most:
-                return values
-            values = settled.values
-    return values
-
-
-def _families(program: Program) -> list[int]:
-    """By type, the first of the types that it runs with, at one remove or more."""
-    family = list(range(len(program.network.types)))
-    for formation in {offer.formation for offer in program.offers}:
-        together = {family[unit_type] for unit_type in formation}
-        family = [min(together) if each in together else each for each in family]
-    return family
+    upper, most = solver.upper.copy(), values @ solver.objective(weights) + MOST_RISE * weights["units"]
+    while True:
+        shares = values[columns]
+        upper[columns[(solver.reduced_costs()[columns] > MOST_REDUCED_COST) & (shares < NOISE)]] = 0
+        by_share = np.argsort(-shares, kind="stable")
+        largest = by_share[np.sort(np.unique(chains[by_share], return_index=True)[1])]
+        undecided = largest[shares[largest] < 1 - 1e-3]
+        if len(undecided) <= UNDECIDED * count:
+            return values
+        chosen = undecided[: math.ceil(STEP * len(undecided))]
+        upper[np.setdiff1d(columns[np.isin(chains, chains[chosen])], columns[chosen])] = 0
+        solver.restrict(upper=upper)
+        solver.highs.clearSolver()
+        settled = solver.relax(weights, solver="ipx", run_crossover="off")
+        if settled.values is None or settled.bound > most:
+            return values
+        values = settled.values

@@ -27,6 +27,8 @@ from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.jobs.subsolve import report_plans
 
 HELD_WITHIN = {"cancelled": 0.0, "crowding": 1e-3}  # a millionth of a cancelled trip would show in the crowding
+# With costs as small as 1 the interior-point solver may stall, and leave all the work to the simplex method.
+_INTERIOR_POINT: dict[str, Any] = {"solver": "ipx", "user_objective_scale": 7}
 
 
 @dataclass(eq=False, repr=False)
@@ -76,7 +78,7 @@ class Proof:
         attained = math.inf if held.violation and not program.soft else getattr(held, self.criterion)
         outcome, useful = Outcome("optimal"), np.ones(len(solver.columns), dtype=bool)
         if self.relax_first or program.is_averaged:
-            relaxed = solver.relax(objective, solver="ipx", run_crossover="on" if self.branches else "choose")
+            relaxed = solver.relax(objective, **_INTERIOR_POINT, run_crossover="on" if self.branches else "choose")
             outcome = Outcome(relaxed.status, bounds=[self._bound(solver, relaxed.bound, attained)])
             if relaxed.values is None or outcome.bounds[0].value >= attained - CRITERIA[self.criterion].tolerance:
                 return outcome

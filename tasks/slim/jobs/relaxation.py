@@ -23,7 +23,7 @@ from unitplan.tasks.model.solution.plan import Plan, formations
 from unitplan.tasks.slim.engine.guide import SHARE, Advice, Guide
 from unitplan.tasks.slim.engine.job import Context, Outcome
 from unitplan.tasks.slim.jobs.lp_guide import guide_of
-from unitplan.tasks.slim.jobs.subsolve import COARSE, SubSolve
+from unitplan.tasks.slim.jobs.subsolve import COARSE, UNITS_ONLY, SubSolve
 
 DIVING_SHARE = 0.2  # of the time that is left
 
@@ -58,13 +58,15 @@ class Relaxation:
         if self.has_few_splits and too_many(sum(2 * len(few_splits(each)) for each in offers), len(whole.chains)):
             return Outcome("skipped")
         weights = weights_for(context.network, bool(self.earlier))
-        dives = self.with_plan and self.aggregation is not Aggregation.BLOCKS  # and so needs a basis
+        dives = self.with_plan and self.aggregation is not Aggregation.BLOCKS
         branches = bool(context.network.crowding) and not self.with_plan
         for soft in (False, True)[: 1 + self.may_violate]:  # soft rules slow the solve, so they come last
             solver = Solver(Program(context.network, whole, soft), context.deadline)
             if self.fewest_units:
                 solver.limit("units", least=self.fewest_units)
-            relaxed = solver.relax(weights, solver="ipx", run_crossover="on" if dives or branches else "choose")
+            relaxed = solver.relax(
+                weights, solver="ipx", run_crossover="on" if branches else "off" if dives else "choose"
+            )
             if relaxed.status != "infeasible":
                 break
         if relaxed.values is None:
@@ -82,7 +84,7 @@ class Relaxation:
             solver.deadline = time.monotonic() + DIVING_SHARE * (solver.deadline - time.monotonic())
             guide = guide_of(solver, dive_on_formations(solver, weights, relaxed.values))
         largest = {trip: [max(each, key=lambda f: each[f].share)] for trip, each in enumerate(guide.advice)}
-        if context.network.capped and not dives:  # with so little room to move, the largest shares seldom fit
+        if context.network.capped or dives:  # with so little room to move, the largest shares seldom fit
             largest = {trip: [f for f in each if each[f].share > SHARE] for trip, each in enumerate(guide.advice)}
         largest |= {number: list(context.network.trips[number].formations) for number in context.network.bookings}
         problem = whole_day(context.network, largest)
@@ -93,7 +95,9 @@ class Relaxation:
         is_hard = not is_flow and any(rule.defeats_rounding for rule in rules_of(context.network))
         if is_hard and (plan := _dived(context, problem)):
             return Outcome("limit", plan)
-        return SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1).run(context)
+        return SubSolve(self.heuristic, self.size, problem, None, gap=UNITS_ONLY if dives else COARSE, nodes=1).run(
+            context
+        )
 
     def problem(self, network: Network) -> Subproblem:
         offered = {

@@ -1,8 +1,10 @@
 """The operator that proves. For each open criterion it tries the relaxations in turn, the quickest first."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 from unitplan.tasks.model.block_model.one_type import BOUNDED, may_merge_types
 from unitplan.tasks.model.instance.day_types import days_apart, trips_by_day_type
@@ -96,25 +98,19 @@ class Bounding(Operator):
         start = best._replace(roster=None, period=network.period)  # whose plan is read only if that is its layout
         proof = Proof(f"bound {name}", self.trips, name, start, state.earlier, state.settings.seed)
         proof = replace(proof, most_variables=at_once, options=_FEW_NODES, aggregation=state.aggregation)
-        proof = replace(proof, most_copies=max(2, MOST_SPLITS // self._splits) if in_blocks else float("inf"))
+        proof = replace(proof, most_copies=max(2, MOST_SPLITS // self._splits) if in_blocks else math.inf)
         has_holds = network.replan and name in ("cancelled", "price")
         for copies in (2, 4, 8) if has_holds else ():  # every hold of every train is too much for most days
             coarse = replace(proof, aggregation=Aggregation.BLOCKS, most_copies=copies, most_variables=0)
             yield f"{copies} holds", coarse
         cuts = replace(proof, most_variables=at_last, options=_CUTS_ONLY, most_seconds=self.long_s)
         merges = in_blocks and name in BOUNDED and may_merge_types(network)
+        in_one_type: dict[str, Any] = {"in_one_type": merges, "earlier": {}, "most_copies": math.inf}
         if name == "units" and (network.may_shift or (is_large if merges else in_blocks and network.is_timed)):
-            yield (
-                "single units",
-                replace(proof, aggregation=Aggregation.UNITS, in_one_type=merges, earlier={}, most_copies=float("inf")),
-            )
-        if merges and name == "units":
-            yield "one type", replace(proof, in_one_type=True, earlier={}, most_copies=float("inf"))
-        elif merges:
-            yield (
-                "one type",
-                replace(cuts, in_one_type=True, earlier={}, most_copies=float("inf"), most_variables=float("inf")),
-            )
+            yield "single units", replace(proof, **in_one_type, aggregation=Aggregation.UNITS)
+        if merges:
+            one_type = proof if name == "units" else replace(cuts, most_variables=math.inf)
+            yield "one type", replace(one_type, **in_one_type)
         if name == "reassigned":
             pass
         elif name == "violation":
@@ -129,6 +125,8 @@ class Bounding(Operator):
             yield "branching", replace(proof, branches=True, most_seconds=self.long_s)
         if name != self.first_open(best):
             return
+        if name == "units" and merges and has_rested and not network.period:
+            yield "cuts", replace(cuts, **in_one_type, most_variables=math.inf)
         if is_last and not is_large and in_blocks and name != "reassigned":
             yield "last proof", replace(proof, most_variables=at_last)
         sees_more = sees_more_in_units(network) or network.may_shift or not in_blocks
@@ -144,5 +142,5 @@ class Bounding(Operator):
         days = [len(each) for each in trips_by_day_type(days_apart(network))] if network.period else [self.trips]
         if (pairs := sum(count * count / 2 for count in days)) > self.parameters.unit_arcs[1]:
             return pairs
-        most = float("inf") if best.score.violation else best.score.units
+        most = math.inf if best.score.violation else best.score.units
         return pairs * len(Scope.whole(days_apart(network), most).units)

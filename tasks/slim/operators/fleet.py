@@ -23,7 +23,6 @@ from unitplan.tasks.slim.engine.state import State
 from unitplan.tasks.slim.jobs.subsolve import UNITS_ONLY, SubSolve
 from unitplan.tasks.slim.operators.neighbourhoods import KINDS, neighbourhoods
 from unitplan.tasks.slim.operators.offers import guide_for, reconnected
-from unitplan.tasks.slim.operators.opening import Construct
 from unitplan.tasks.slim.operators.operator import Operator, Size
 
 
@@ -41,12 +40,11 @@ class Fleet(Operator):
 
     def applies(self, best: Ranked) -> bool:
         """Blocks make it slow, so there it only takes up what the construction has left violated."""
-        if self.state.network.replan:
+        if self.state.network.replan or self.is_constructing:
             return False
         if self.state.aggregation is Aggregation.FREE_UNITS:
             return ranks_before(self.first_open(best), "moved_minutes")
-        is_constructed = Construct.name not in self.state.in_flight
-        return is_constructed and bool(best.score.violation) and any(violations(self.network(best), best.plan))
+        return bool(best.score.violation) and any(violations(self.network(best), best.plan))
 
     def job(self, best: Ranked) -> Job:
         if self._current is None or _fleet(best) < _fleet(self._current):

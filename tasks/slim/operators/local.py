@@ -30,7 +30,9 @@ class Deep(Operator):
         return {kind: Size(40, 15, 150, 5_000) for kind in KINDS}
 
     def applies(self, best: Ranked) -> bool:
-        return True
+        """Where single units flow, its blocks cost far more than the rounds of `fleet`, so it waits for those."""
+        is_flow = self.state.aggregation is Aggregation.FREE_UNITS and not self.state.network.replan
+        return not (is_flow and (best.score.violation or self.may_save_a_unit(best))) or self.patience.has_rested
 
     def is_urgent(self, best: Ranked) -> bool:
         is_due = type(self) is Deep and self._stuck < self.parameters.tries / 2 and self.lacks_a_first_plan(best)
@@ -84,7 +86,7 @@ class Wide(Deep):
         return {kind: Size(200, 25, 600, 15_000) for kind in KINDS}
 
     def applies(self, best: Ranked) -> bool:
-        return self.state.guide is not None
+        return self.state.guide is not None and not (best.score.violation and self.is_constructing)
 
     def job(self, best: Ranked) -> SubSolve:
         job, guide = self._around(best), guide_for(self.state, best)

@@ -46,11 +46,15 @@ class Operator(ABC):
 
     def lacks_a_first_plan(self, best: Ranked) -> bool:
         """Whether the construction has left a few violations, which local rounds mend sooner than any other."""
-        is_over = self.state.aggregation is Aggregation.BLOCKS and "construction" not in self.state.in_flight
+        is_over = self.state.aggregation is Aggregation.BLOCKS and not self.is_constructing
         return is_over and 0 < best.score.violation <= self.parameters.tries
 
     def may_save_a_unit(self, entry: Ranked) -> bool:
         return entry.score.units > self.state.fewest_units and self.first_open(entry) == "units"
+
+    @property
+    def is_constructing(self) -> bool:
+        return "construction" in self.state.in_flight
 
     @property
     def long_s(self) -> float:

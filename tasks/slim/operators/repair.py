@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping
 from unitplan.tasks.model.evaluation import evaluate, violations
 from unitplan.tasks.model.instance.day_types import days_apart
 from unitplan.tasks.model.instance.itinerary import stops
+from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.rules import rule_of, sees_more_in_units
 from unitplan.tasks.model.rules.services.backlog import waiting
 from unitplan.tasks.model.solution.criteria import CRITERIA, ranks_before
@@ -16,7 +17,6 @@ from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.engine.state import State
 from unitplan.tasks.slim.jobs.unit_solve import UnitSolve
 from unitplan.tasks.slim.operators.offers import costly_trips
-from unitplan.tasks.slim.operators.opening import Construct
 from unitplan.tasks.slim.operators.operator import Operator, Size
 from unitplan.tasks.slim.operators.scopes import SMALLEST, scope_around
 
@@ -94,9 +94,12 @@ class Repair(Exchange):
         self._in_vain = self._stuck = 0  # repairs of the candidate, and of any plan
 
     def applies(self, best: Ranked) -> bool:
-        return bool(self.state.ranked.to_repair) and (
-            self.state.has_start or Construct.name not in self.state.in_flight
-        )
+        return bool(self._starts(best)) and (self.state.has_start or not self.is_constructing)
+
+    def _starts(self, best: Ranked) -> list[Ranked]:
+        """Where single units flow, a round can open the whole day, and mends all that it sees far sooner."""
+        takes_all = self.state.aggregation is not Aggregation.FREE_UNITS or self.state.has_start
+        return [*(self.state.ranked.to_repair if takes_all else ()), *self._unseen() * 3]
 
     def is_urgent(self, best: Ranked) -> bool:
         """While it makes headway. If no plan is valid, mostly for the violations that the block model cannot see."""
@@ -108,7 +111,7 @@ class Repair(Exchange):
         return [each for each in self.state.ranked.to_repair if not any(violations(self.network(each), each.plan))]
 
     def job(self, best: Ranked) -> Job:
-        starts = [*self.state.ranked.to_repair, *self._unseen() * 3]
+        starts = self._starts(best)
         [start] = self.random.choices(starts, [self._trips_for(each) ** -2 for each in starts])
         self._size.trips, (entry, schedule) = self._trips_for(start), self._apart(start)
         violation = self.random.choice(found := evaluate(schedule).violations)

@@ -24,7 +24,7 @@ class Rounding(Operator):
 
     def applies(self, best: Ranked) -> bool:
         is_flow = self.state.aggregation is Aggregation.FREE_UNITS  # whose guide is all but a plan already
-        return bool(self.state.guide) and not is_flow and Construct.name not in self.state.in_flight
+        return bool(self.state.guide) and not is_flow and not self.is_constructing
 
     def job(self, best: Ranked) -> Job:
         # Two in three at most must save a unit: only a rounding that starts from the plan can search close to it.
@@ -82,7 +82,7 @@ class Kernel(Operator):
     _most = 0.6
 
     def applies(self, best: Ranked) -> bool:
-        has_guide = self.state.guide is not None and Construct.name not in self.state.in_flight
+        has_guide = self.state.guide is not None and not self.is_constructing
         is_open = ranks_before(self.first_open(best), "changes") and self.first_open(best) not in SERVICE
         is_open &= not best.score.violation or bool(self.state.network.twins.real) or self._is_broken(best)
         is_small = self.state.aggregation is Aggregation.BLOCKS and self.trips <= self.parameters.large_day
@@ -126,7 +126,7 @@ class Retype(Once):
 
     def applies(self, best: Ranked) -> bool:
         has_choice = self.starts_from_lengths and len(self.state.network.types) > 1 and not best.score.violation
-        return not self.is_taken and has_choice and Construct.name not in self.state.in_flight
+        return not self.is_taken and has_choice and not self.is_constructing
 
     def job(self, best: Ranked) -> Job:
         self.is_taken, now = True, formations(best.plan)
