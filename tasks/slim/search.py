@@ -27,7 +27,7 @@ from unitplan.tasks.slim.engine.starting import opened
 from unitplan.tasks.slim.engine.stop import StopRules
 from unitplan.tasks.slim.engine.workers import WorkerPool
 from unitplan.tasks.slim.jobs.fifo import fifo
-from unitplan.tasks.slim.post_processing import with_a_regular_first_day, with_services_polished
+from unitplan.tasks.slim.post_processing import with_regular_days, with_services_polished
 from unitplan.tasks.slim.with_repair import WithRepair
 
 METHODS = {"guided": ("guided.method", "Guided"), "paper": ("paper.method", "Paper"), "exact": ("exact", "Exact")}
@@ -80,7 +80,7 @@ def _best(journal: Journal, reason: StopReason, given: Ranked | None) -> Ranked:
     if given and given.score <= best.score:
         best = given
     else:
-        best = with_services_polished(state, with_a_regular_first_day(state, best))
+        best = with_services_polished(state, with_regular_days(state, best))
     journal.first_reached.setdefault(best.score.units, journal.elapsed)
     return best
 

@@ -16,6 +16,7 @@ from unitplan.tasks.slim.operators.opening import Construct
 from unitplan.tasks.slim.operators.operator import Operator
 from unitplan.tasks.slim.operators.repair import Repair
 from unitplan.tasks.slim.operators.retime import AsPlanned
+from unitplan.tasks.slim.operators.whole_day import Reconnect
 
 COST_GAIN = 0.1  # where a gain in anything that ranks before the cost counts 1
 
@@ -34,7 +35,7 @@ class Rounds:
         self._state, self._parameters, self.patience = state, state.parameters, Patience(state)
         kinds = [kind for kind in operators if kind.name not in state.parameters.without]
         accounts = {kind: _Account(kind(state, self.patience)) for kind in kinds}
-        opening = (AsPlanned, Repair, *OPENING) if state.has_start else OPENING
+        opening = (AsPlanned, Reconnect, Repair, *OPENING) if state.has_start else OPENING
         self._accounts, self._opening = list(accounts.values()), [accounts[kind] for kind in opening if kind in kinds]
         self._running: dict[Job, tuple[_Account, float]] = {}
 

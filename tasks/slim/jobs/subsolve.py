@@ -43,6 +43,7 @@ class SubSolve:
     seed: int = 0
     fewest_units: int = 0  # in the whole day. The relaxation then spends nothing on a fraction of a unit.
     must_save_unit: bool = False  # look only at plans with fewer units than the incumbent, which prunes far more
+    must_mend: bool = False  # look only at plans that keep every rule, however far they are from the incumbent
     relax_first: bool = False  # offer the integer solve only the formations that the relaxation uses
     gap: float = FINE
     nodes: int | None = None  # a limit that, unlike one on seconds, lets a run repeat
@@ -58,7 +59,8 @@ class SubSolve:
         known = self.incumbent and self.incumbent.score
         if self.incumbent and self.incumbent.roster:  # the block model sees no rule that follows single units
             known = score(network, self.incumbent.plan)
-        soft = bool(known.violation) if known else self.may_violate
+        known = None if self.must_mend else known
+        soft = bool(known.violation) if known else self.may_violate and not self.must_mend
         solver = Solver(Program(network, problem, soft), context.deadline, self.seed)
         for name in SERVICE if known and not soft else ():
             if (most := getattr(known, name)) is not None:
@@ -68,7 +70,7 @@ class SubSolve:
         start, most_units = None, math.inf
         if self.incumbent and self.must_save_unit:
             most_units = self.incumbent.score.units - 1
-        elif self.incumbent:
+        elif self.incumbent and not self.must_mend:
             start = encode(solver, self.incumbent.plan, weights)
         if self.fewest_units or self.must_save_unit:
             frozen = solver.program.fixed("units")

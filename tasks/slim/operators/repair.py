@@ -113,11 +113,15 @@ class Repair(Exchange):
     def job(self, best: Ranked) -> Job:
         starts = self._starts(best)
         [start] = self.random.choices(starts, [self._trips_for(each) ** -2 for each in starts])
+        return self.job_for(start, _to_beat(start, best))
+
+    def job_for(self, start: Ranked, most: Mapping[str, float]) -> UnitSolve:
+        """A repair of one of its violations, within these limits on the criteria."""
         self._size.trips, (entry, schedule) = self._trips_for(start), self._apart(start)
         violation = self.random.choice(found := evaluate(schedule).violations)
         rule = rule_of(schedule.network, violation)
         near, names = rule.trips_near(schedule, violation), rule.units_near(violation)
-        job = self._solve(entry, schedule, near, names, _to_beat(entry, best))
+        job = self._solve(entry, schedule, near, names, most)
         self._began[job], job.amount = start, abs(violation.amount)
         job.broken, job.most_seconds = {each.rule for each in found}, min(job.most_seconds, 3 + self._stuck / 2)
         return job

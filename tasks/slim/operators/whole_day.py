@@ -92,8 +92,8 @@ class Kernel(Operator):
         job = self.sub_solve(self.name, self.trips, whole_day(self.network(best)), best)
         job.most_reduced_cost, job.nodes = self._most * self.random.uniform(0.8, 1.2), self.parameters.day_nodes
         job.most_seconds = min(job.most_seconds, self.long_s)
-        if self._is_broken(best) and not (self.state.network.twins.real or best.period != self.state.network.period):
-            job.incumbent, job.may_violate, job.gap, job.most_reduced_cost = None, False, UNITS_ONLY, 5 * self._most
+        if self._is_broken(best) and not self.state.network.twins.real:
+            job.must_mend, job.gap, job.most_reduced_cost = True, UNITS_ONLY, 5 * self._most
         return job
 
     def _is_broken(self, best: Ranked) -> bool:
@@ -142,15 +142,21 @@ class Retype(Once):
 
 
 class Reconnect(Operator):
-    """The formations as they are or were, in blocks. Where units flow singly, no other operator counts couplings."""
+    """The formations as they are or were, in blocks.
+
+    It mends a start that today's timetable breaks. And where units flow singly, no other operator counts couplings.
+    """
 
     name, is_long, is_round = "reconnect", True, False
     _units = 0
 
     def applies(self, best: Ranked) -> bool:
-        is_new = not best.score.violation and best.score.units != self._units
+        state = self.state
+        if best.score.violation:
+            is_first = state.has_start and not (self._units or state.network.replan or state.network.twins.real)
+            return is_first and any(violations(self.network(best), best.plan))
         has_settled = self.patience.has_rested or not self.may_save_a_unit(best)
-        return is_new and has_settled and self.state.aggregation is not Aggregation.BLOCKS
+        return best.score.units != self._units and has_settled and state.aggregation is not Aggregation.BLOCKS
 
     def job(self, best: Ranked) -> Job:
         self._units, network, earlier = best.score.units, self.network(best), self.state.layout(best.period)[1]
@@ -161,4 +167,6 @@ class Reconnect(Operator):
         }
         job = self.sub_solve(self.name, len(offered), whole_day(network, offered), best)
         job.fewest_units, job.gap, job.nodes = 0, FINE, 1
+        if best.score.violation:
+            self._units, job.must_mend, job.gap = -1, True, UNITS_ONLY
         return job
