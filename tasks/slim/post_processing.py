@@ -34,17 +34,17 @@ def with_regular_days(state: State, best: Ranked) -> Ranked:
     like: dict[tuple[str, ...], list[int]] = defaultdict(list)
     for day, trips in enumerate(trips_by_day_type(apart), 1):
         like[tuple(apart.trips[trip].id for trip in trips)].append(day)
-    deadline = time.monotonic() + 2 * SECONDS
+    deadline = time.monotonic() + 3 * SECONDS
     for days in (days for ids, days in like.items() if ids):
         assert best.period
-        types = {day: best.period.day_type_of(day) for day in days}
-        usual = max(days, key=lambda day: ([*types.values()].count(types[day]), day))
-        odd = [day for day in days if types[day] != types[usual]]
-        if odd and (found := _copied(state, best, usual, odd, deadline)):
-            best = found
-            continue
-        for day in reversed(odd) if len(odd) > 1 else ():
-            best = (time.monotonic() < deadline and _copied(state, best, usual, [day], deadline)) or best
+        sharing: dict[int, list[int]] = defaultdict(list)
+        for day in days:
+            sharing[best.period.day_type_of(day)].append(day)
+        for usual in sorted(sharing.values(), key=lambda each: (len(each), each), reverse=True)[:2]:
+            odd, now = [day for day in days if day not in usual], time.monotonic()
+            if odd and now < deadline and (found := _copied(state, best, usual[0], odd, (now + deadline) / 2)):
+                best = found
+                break
     return best
 
 
