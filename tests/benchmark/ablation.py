@@ -1,22 +1,27 @@
-"""Each operator and relaxation taken out in turn, on a day that it is meant for, with one worker."""
+"""Each operator, relaxation and constant taken out in turn, on a day that it is meant for, with one worker."""
+
+from concurrent.futures import ThreadPoolExecutor
 
 from changes import with_shifts
+from completeness import planted
 from side_by_side import searched
 
 HEADING = ("without", "scenario", "limit, s", "with it", "to fleet, s", "without it", "to fleet, s")
+CHOICE = ("focus=0", "shares={}", "setup_work=1", "round_nodes=1000", "others=[0,0]")
 CASES = {
-    ("scenarios/septa-490", 15): ("construction", "LP guide", "one type", "wide", "deep", "first rounding"),
-    ("scenarios/metronorth-590", 10): ("retype",),
+    ("scenarios/septa-490", 10): ("construction", "LP guide", "first rounding"),
+    ("scenarios/lirr-956", 8): ("one type",),
+    ("scenarios/metronorth-590", 30): ("retype", "wide", "deep", *CHOICE),
     ("scenarios/caltrain-tight", 30): ("rounding", "full LP guide", "region", "kernel"),
-    ("cases/all-rules-no-plan-40", 10): ("repair",),
-    ("cases/services-gives-up-10", 10): ("exchange", "exact model"),
+    ("planted/129", 15): ("repair",),
+    ("planted/15", 15): ("exchange", "exact model"),
     ("railway/dsb-1004", 60): ("fleet",),
     ("shifts/caltrain-112", 10): ("retime construction", "retime", "retime day"),
 }
+MAKERS = {"shifts": with_shifts, "planted": lambda out, seed: planted(out, int(seed))}
 
 
-def cells(out, scenario, seconds, without=None):
-    folder = with_shifts(out, scenario.removeprefix("shifts/")) if scenario.startswith("shifts/") else scenario
+def cells(out, folder, seconds, without):
     got = searched(out / "ablation" / (without or "all"), folder, 0, seconds, workers=1, without=without)
     if got is None:
         return "no plan", ""
@@ -29,12 +34,14 @@ def cells(out, scenario, seconds, without=None):
 
 
 def rows(out):
-    for (scenario, seconds), names in CASES.items():
-        for name in names:
-            yield (
-                f"`{name}`",
-                scenario.partition("/")[2],
-                seconds,
-                *cells(out, scenario, seconds),
-                *cells(out, scenario, seconds, name),
-            )
+    """Two searches run at a time."""
+    with ThreadPoolExecutor(2) as pool:
+        runs = {}
+        for (scenario, seconds), names in CASES.items():
+            kind, _, name = scenario.partition("/")
+            folder = MAKERS[kind](out, name).resolve() if kind in MAKERS else scenario
+            runs |= {(scenario, each): pool.submit(cells, out, folder, seconds, each) for each in (None, *names)}
+        for (scenario, seconds), names in CASES.items():
+            title = scenario.replace("planted/", "planted ").rpartition("/")[2]
+            for name in names:
+                yield f"`{name}`", title, seconds, *runs[scenario, None].result(), *runs[scenario, name].result()

@@ -1,12 +1,16 @@
 """Scenarios that the shared generator builds around a valid plan. One worker has 30 s to match its fleet."""
 
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from random import Random
 
 import pandas as pd
 
 from support.enumerated import referee
-from support.solving import load, solve
+from support.solving import load
 from unitplan.tasks.common.errors import NoPlanError
+from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.slim.search import search
 
 HEADING = ("trips", "cases", "no plan", "more units", "median, s", "longest, s")
 RULES = ["fleet", "room", "order", "coupling", "stabling", "wait", "legal", "through", "empty", "yard"]
@@ -33,33 +37,29 @@ def judged_units(folder, plan):
     return score["units"]
 
 
-def case(out, seed):
+def planted(out, seed):
     (folder := out / "planted" / str(seed)).mkdir(parents=True, exist_ok=True)
-    trips, rules = drawn(seed)
-    referee("planted").plant(seed, trips, rules, folder)
-    enough = judged_units(folder, folder / "best_plan.csv")
+    referee("planted").plant(seed, *drawn(seed), folder)
+    return folder
+
+
+def case(out, seed):
+    folder = planted(out, seed)
+    enough, found = judged_units(folder, folder / "best_plan.csv"), {"seed": seed, "trips": drawn(seed)[0]}
     try:
-        result = solve(load(folder)[1], time_limit=LIMIT_S, target_units=enough)
+        result = search(load(folder)[1], SearchSettings(workers=1, time_limit=LIMIT_S, target_units=enough))
     except NoPlanError:
-        return {"trips": trips, "missed": True, "more": False, "seconds": LIMIT_S}
-    pd.DataFrame([step.record() for step in result.steps]).convert_dtypes().to_csv(
-        plan := folder.with_suffix(".csv"), index=False
-    )
-    return {
-        "trips": trips,
-        "missed": False,
-        "more": judged_units(folder, plan) > enough,
-        "seconds": result.search_seconds,
-    }
+        return found | {"missed": True, "more": False, "seconds": LIMIT_S}
+    plan = folder.with_suffix(".csv")
+    pd.DataFrame([step.record() for step in result.steps]).convert_dtypes().to_csv(plan, index=False)
+    return found | {"missed": False, "more": judged_units(folder, plan) > enough, "seconds": result.search_seconds}
 
 
 def rows(out):
-    for trips, runs in pd.DataFrame(case(out, seed) for seed in range(CASES)).groupby("trips"):
-        yield (
-            trips,
-            len(runs),
-            runs.missed.sum(),
-            runs.more.sum(),
-            f"{runs.seconds.median():.1f}",
-            f"{runs.seconds.max():.1f}",
-        )
+    """Two cases run at a time."""
+    with ProcessPoolExecutor(2) as pool:
+        cases = pd.DataFrame(pool.map(partial(case, out), range(CASES)))
+    cases.to_csv(out / "planted.csv", index=False)
+    for trips, runs in cases.groupby("trips"):
+        seconds = (f"{each:.1f}" for each in (runs.seconds.median(), runs.seconds.max()))
+        yield trips, len(runs), runs.missed.sum(), runs.more.sum(), *seconds

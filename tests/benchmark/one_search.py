@@ -32,12 +32,13 @@ def main():
     parser.add_argument("plan", help="the CSV file to write")
     parser.add_argument("settings", type=json.loads)
     parser.add_argument("--until", type=json.loads, help="[units, empty runs, units bound]: stop once all are reached")
-    parser.add_argument("--without", help="an operator or a relaxation")
+    parser.add_argument("--without", help="an operator or a relaxation; or CONSTANT=VALUE, for one of Parameters")
     args, further = parser.parse_args(), []
     if args.without:
         from unitplan.tasks.slim.engine.parameters import Parameters
 
-        further.append(Parameters(without=frozenset({args.without})))
+        name, is_set, value = args.without.partition("=")
+        further.append(Parameters(**{name: json.loads(value)} if is_set else {"without": frozenset({name})}))
     db = load_scenario(args.scenario, quick=True).db
     build_arcs(db)
     hooks = SearchHooks()

@@ -15,6 +15,7 @@ import changes
 import completeness
 import further
 import growth
+import hard_days
 import ingest
 import optimum
 import released
@@ -86,6 +87,14 @@ def against_last_release(args):
     table(
         side_by_side.HEADING, side_by_side.rows(args.out, released.checkout(args.out, side_by_side.COMMIT), args.seeds)
     )
+
+
+def hard_and_small(args):
+    table(hard_days.HEADING, hard_days.rows(args.out, released.checkout(args.out, side_by_side.COMMIT), args.seeds))
+
+
+def countries(args):
+    table(("scenario", "units", "bound", "to fleet, s", "search, s"), hard_days.large_rows(args.out))
 
 
 def operators(args):
@@ -201,7 +210,7 @@ def archive(args):
 PARTS = {
     part.__name__: part
     for part in (
-        *(against_last_release, operators, planted, bookings_and_shifts),
+        *(against_last_release, hard_and_small, countries, operators, planted, bookings_and_shifts),
         *(plans, against_released, tight_days, further_rules, re_plans, sizes, tiny_cases),
         *(resources, race, workers, commands, feeds, archive),
     )

@@ -22,8 +22,8 @@ from unitplan.tasks.slim.jobs.unit_solve import UnitProof
 from unitplan.tasks.slim.operators.operator import Operator
 
 _FEW_NODES = {"mip_max_nodes": 50, "mip_pool_soft_limit": 1}
-# HiGHS's cuts alone. They raise the bound on empty runs within seconds, where its search for plans would take minutes.
-_CUTS_ONLY = {
+# HiGHS's cuts alone. They raise a bound within seconds, where its search for plans would take minutes.
+CUTS_ONLY = {
     "mip_max_nodes": 1,
     "mip_lp_solver": "ipx",
     "mip_heuristic_effort": 0.0,
@@ -103,7 +103,7 @@ class Bounding(Operator):
         for copies in (2, 4, 8) if has_holds else ():  # every hold of every train is too much for most days
             coarse = replace(proof, aggregation=Aggregation.BLOCKS, most_copies=copies, most_variables=0)
             yield f"{copies} holds", coarse
-        cuts = replace(proof, most_variables=at_last, options=_CUTS_ONLY, most_seconds=self.long_s)
+        cuts = replace(proof, most_variables=at_last, options=CUTS_ONLY, most_seconds=self.long_s)
         merges = in_blocks and name in BOUNDED and may_merge_types(network)
         in_one_type: dict[str, Any] = {"in_one_type": merges, "earlier": {}, "most_copies": math.inf}
         if name == "units" and (network.may_shift or (is_large if merges else in_blocks and network.is_timed)):

@@ -67,7 +67,7 @@ def test_only_the_trips_on_offer_change_their_formation(day):
 def test_diving_decides_trips_at_next_to_no_price(day):
     solver = Solver(Program(day[1], whole_day(day[1], aggregation=Aggregation.FREE_UNITS)), math.inf)
     weights = weights_for(day[1])
-    relaxed = solver.relax(weights, solver="ipx")
+    relaxed = solver.relax(weights, solver="ipx", run_crossover="off")
     settled = dive_on_formations(solver, weights, relaxed.values)
     shared = [
         sum(1e-4 < each[o.variables[0].index] < 0.9999 for o in solver.program.offers)

@@ -1,12 +1,19 @@
 """What the search does and says under room, periods, a short fleet and the planner's links, on days of a few trips."""
 
 from itertools import pairwise
+from time import monotonic
+from types import SimpleNamespace
 
 import pytest
 
 from support.scenarios import write_scenario
 from support.solving import checked_score, load, solve
 from unitplan.tasks.common.errors import InputError, NoPlanError
+from unitplan.tasks.common.settings import SearchSettings
+from unitplan.tasks.slim.engine.hooks import SearchHooks
+from unitplan.tasks.slim.engine.parameters import Parameters
+from unitplan.tasks.slim.engine.starting import opened
+from unitplan.tasks.slim.post_processing import with_regular_days
 
 METHODS = ("guided", "paper", "exact")
 TYPES = "unit_type,cars,seats\nU,4,100\n"
@@ -58,6 +65,43 @@ def test_like_days_have_the_same_diagrams(tmp_path):
     result = solve(network, max_iterations=10)
     assert checked_score(db, result)[:2] == (2, 0)
     assert len({frozenset((s.diagram_id, s.trip_id) for s in result.steps if s.day == n) for n in (1, 2, 3)}) == 1
+
+
+@pytest.mark.parametrize("odd", [{1}, {2}, {4}, {1, 5}])
+def test_a_like_day_that_differs_for_no_gain_takes_the_diagrams_of_most(tmp_path, odd):
+    toml, fleet = "date = 2026-03-02\n[period]\ndays = 5\n", "unit_id,unit_type,location\nU1,U,Far\nU2,U,Far\n"
+    plans = [
+        solve(day(tmp_path / out, toml, fleet=fleet, fixed_links=f"{LINKS}11,{out},required")[1], max_iterations=1)
+        for out in ("21", "22")
+    ]
+    steps = [step for is_odd, plan in enumerate(plans) for step in plan.steps if (step.day in odd) == is_odd]
+    network, settings = day(tmp_path / "free", toml, fleet=fleet)[1], SearchSettings()
+    state = opened(network, settings, SearchHooks(resume=steps), Parameters(), monotonic()).state
+    regular = with_regular_days(state, state.ranked.best)
+    assert regular.score == state.ranked.best.score
+    assert connections(SimpleNamespace(steps=state.steps(regular))) >= {("in1", "out1"), ("in2", "out2")}
+    assert ("in1", "out2") in connections(SimpleNamespace(steps=state.steps(state.ranked.best)))
+    assert ("in1", "out2") not in connections(SimpleNamespace(steps=state.steps(regular)))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"locations": "location,capacity_cars,day_stabling\nMidland,4,\nFar,,\nYard,,yes\n"},
+        {"locations": "location,capacity_cars\nMidland,\nFar,4\nYard,\n"},
+        {"locations": "location,stabling_cars\nMidland,0\nFar,4\nYard,\n"},
+        {"locations": "location,capacity_cars,day_stabling\nMidland,4,\nFar,4,\nYard,,yes\n"},
+    ],
+)
+def test_a_start_that_a_new_rule_breaks_is_mended_by_the_first_sub_solve(tmp_path, change):
+    legs = ("Midland,Yard", "Yard,Midland", "Far,Yard", "Yard,Far")
+    tables = {"locations": "location\nMidland\nFar\nYard\n"}
+    tables["empty_runs"] = "origin,destination,minutes\n" + "".join(f"{leg},10\n" for leg in legs)
+    earlier = solve(day(tmp_path / "before", **tables, fixed_links=f"{LINKS}11,21,required")[1], max_iterations=1)
+    db, network = day(tmp_path / "after", **tables | change)
+    result = solve(network, SearchHooks(earlier=earlier.steps), max_iterations=1)
+    assert [row.heuristic for row in result.iterations] == ["reconnect"]
+    assert checked_score(db, result)[0] == 2
 
 
 def test_a_short_fleet_cancels_least_and_bounds_that(tmp_path):

@@ -18,6 +18,7 @@ from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.engine.state import State
 from unitplan.tasks.slim.jobs.fifo import fifo
 from unitplan.tasks.slim.jobs.proof import Proof
+from unitplan.tasks.slim.operators.bounding import CUTS_ONLY
 
 POOR = 99  # a score to beat that caps no bound
 
@@ -59,6 +60,17 @@ def test_no_bound_passes_brute_force_under_the_further_rules(family, seed):
     units, empty_runs = bounds(network, best.score.units)
     assert max(units, quick_bound(network)) <= best.score.units
     assert empty_runs <= best.score.empty_runs
+
+
+def test_cuts_raise_no_bound_on_units_past_brute_force():
+    days = [(day, best) for day in map(random_day, map(Random, range(40, 60))) if (best := best_score(day))]
+    spare = []
+    for day, best in days:
+        network = network_of(staged(day))
+        start = Ranked(Score(0, POOR, POOR, 0, 0), fifo(network))
+        outcome = run_job(network, Proof("", 0, "units", start, in_one_type=True, options=CUTS_ONLY), 60)
+        spare.append(best[0] - outcome.bounds[0].value)
+    assert min(spare) == 0
 
 
 def test_it_gives_no_bound_on_cost():
