@@ -7,6 +7,7 @@ So one whose jobs are long runs seldom, and none is starved.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from unitplan.tasks.model.solution.criteria import ranks_before
 from unitplan.tasks.slim.engine.job import Job, Outcome
 from unitplan.tasks.slim.engine.patience import Patience
 from unitplan.tasks.slim.engine.pool import Ranked
@@ -77,9 +78,12 @@ class Rounds:
         now = min((each.charged for each in able), default=0.0)
         for each in self._accounts:  # one that does not apply neither saves up, nor owes
             each.charged = each.charged - now if each in able else 0.0
-        long_jobs = sum(account.operator.is_long for account, _ in self._running.values())
+        is_later = ranks_before("moved_minutes", state.bounds.first_open(best.score) or "cost")
+        long = [each for each in self._accounts if each.operator.is_long or (is_later and each.operator.is_long_later)]
+        long_jobs = sum(account in long for account, _ in self._running.values())
         is_full = long_jobs >= max(1, state.settings.workers // 2) and not has_converged
-        yield from sorted((each for each in able if not (is_full and each.operator.is_long)), key=lambda e: e.charged)
+        able = [each for each in able if not (is_full and each in long)]
+        yield from sorted(able, key=lambda each: 0 if is_later and not each.operator.is_round else each.charged)
 
     def _share(self, account: _Account) -> float:
         parameters = self._parameters

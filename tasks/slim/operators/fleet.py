@@ -56,7 +56,7 @@ class Fleet(Operator):
             offered[trip] = sorted({now[trip], rival, *offered.get(trip, ())})
         job = self.sub_solve(f"fleet {kind}", size, reconnected(self.network(current), current.plan, offered), current)
         job.problem.aggregation, job.problem.earlier, self._rivals = Aggregation.FREE_UNITS, {}, {}
-        job.fewest_units, job.gap, job.judged_up_to, job.most_seconds = 0, UNITS_ONLY, "units", job.most_seconds / 2
+        job.fewest_units, job.gap, job.judged_up_to, job.most_seconds = 0, UNITS_ONLY, "units", job.most_seconds / 4
         return job
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:

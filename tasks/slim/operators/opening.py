@@ -57,7 +57,7 @@ class Construct(Once):
 class LPGuide(Once):
     """Where coupling takes time or is banned, single units mislead, and short trains in blocks guide better."""
 
-    name = "LP guide"
+    name, is_long_later = "LP guide", True
 
     def applies(self, best: Ranked) -> bool:
         is_useful = self.state.aggregation is Aggregation.UNITS and not best.score.violation

@@ -18,6 +18,7 @@ from unitplan.tasks.slim.jobs.subsolve import COARSE, FINE, SubSolve
 class Operator(ABC):
     name: ClassVar[str]
     is_long: ClassVar[bool] = False  # such jobs leave half the workers to the others
+    is_long_later: ClassVar[bool] = False  # the same, once the fleet is proved
     is_round: ClassVar[bool] = True  # it could go on for ever, so it uses up the search's patience
 
     def __init__(self, state: State, patience: Patience) -> None:

@@ -20,6 +20,7 @@ from unitplan.tasks.slim.operators.offers import costly_trips
 from unitplan.tasks.slim.operators.operator import Operator, Size
 from unitplan.tasks.slim.operators.scopes import SMALLEST, scope_around
 
+BRIEF_S = 3.0  # for a solve, at first
 IN_A_ROW = 3  # repairs that gain nothing, before another operator has a turn
 
 
@@ -47,7 +48,9 @@ class Exchange(Operator):
         near = near or (self._reassigned(schedule) if self.random.random() < 0.5 else [])
         near = near or costly_trips(schedule.network, entry.plan)
         near = near or [link.trips[-1] for link in entry.plan if len(stops(schedule.network, link)) > 1]
-        return self._solve(entry, schedule, near, names, entry.score.held("price" if entry.score.price else "units"))
+        job = self._solve(entry, schedule, near, names, entry.score.held("price" if entry.score.price else "units"))
+        job.most_seconds = job.most_seconds if self.patience.has_rested else BRIEF_S
+        return job
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
         self._size.adapt(job.size, outcome)
@@ -123,7 +126,7 @@ class Repair(Exchange):
         near, names = rule.trips_near(schedule, violation), rule.units_near(violation)
         job = self._solve(entry, schedule, near, names, most)
         self._began[job], job.amount = start, abs(violation.amount)
-        job.broken, job.most_seconds = {each.rule for each in found}, min(job.most_seconds, 3 + self._stuck / 2)
+        job.broken, job.most_seconds = {each.rule for each in found}, min(job.most_seconds, BRIEF_S + self._stuck / 2)
         return job
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:

@@ -57,7 +57,7 @@ class Rounding(Operator):
 class FirstRounding(Rounding):
     """Once for each new guide, and without branching."""
 
-    name, is_long, is_round = "first rounding", False, False
+    name, is_long, is_round, is_long_later = "first rounding", False, False, True
     _rounded: Guide | None = None
 
     def applies(self, best: Ranked) -> bool:
@@ -83,7 +83,7 @@ class Kernel(Operator):
 
     def applies(self, best: Ranked) -> bool:
         has_guide = self.state.guide is not None and not self.is_constructing
-        is_open = ranks_before(self.first_open(best), "changes") and self.first_open(best) not in SERVICE
+        is_open = ranks_before(self.first_open(best), "empty_runs") and self.first_open(best) not in SERVICE
         is_open &= not best.score.violation or bool(self.state.network.twins.real) or self._is_broken(best)
         is_small = self.state.aggregation is Aggregation.BLOCKS and self.trips <= self.parameters.large_day
         return is_small and has_guide and is_open and self.name not in self.state.in_flight
