@@ -31,7 +31,7 @@ FLOORS = {
     "railway/septa-yards": (81, 18),
     "railway/caltrain-week": (25, 0),
     "railway/njtransit-week": (78, 100),
-    "railway/septa-short": (0, 0),  # its fleet is given, and its crowding not proved
+    "railway/septa-short": None,  # its fleet is given, and its crowding not proved
     "railway/septa-buffer": (81, 13),
     "railway/dsb-1004": (132, 0),
 }
@@ -57,8 +57,8 @@ def searched(out, scenario, seed, seconds, source=None, until=None, workers=2, w
 
 
 def to_its_floor(out, scenario, seed, source=None):
-    units, empty_runs = FLOORS[scenario]
-    return searched(out, scenario, seed, 180 if "dsb" in scenario else 60, source, (units, empty_runs, units))
+    until = (floor := FLOORS[scenario]) and (*floor, floor[0])
+    return searched(out, scenario, seed, 180 if "dsb" in scenario else 60, source, until)
 
 
 def middle(runs):

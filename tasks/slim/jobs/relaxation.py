@@ -26,6 +26,7 @@ from unitplan.tasks.slim.jobs.lp_guide import guide_of
 from unitplan.tasks.slim.jobs.subsolve import COARSE, UNITS_ONLY, SubSolve
 
 DIVING_SHARE = 0.2  # of the time that is left
+MOST_UNDECIDED = 0.3  # the part of the trips that keep a choice, after a dive that was cut short
 
 
 @cache
@@ -60,13 +61,12 @@ class Relaxation:
         weights = weights_for(context.network, bool(self.earlier))
         dives = self.with_plan and self.aggregation is not Aggregation.BLOCKS
         branches = bool(context.network.crowding) and not self.with_plan
+        crossover = "on" if branches else "off" if dives else "choose"
         for soft in (False, True)[: 1 + self.may_violate]:  # soft rules slow the solve, so they come last
             solver = Solver(Program(context.network, whole, soft), context.deadline)
             if self.fewest_units:
                 solver.limit("units", least=self.fewest_units)
-            relaxed = solver.relax(
-                weights, solver="ipx", run_crossover="on" if branches else "off" if dives else "choose"
-            )
+            relaxed = solver.relax(weights, solver="ipx", run_crossover=crossover)
             if relaxed.status != "infeasible":
                 break
         if relaxed.values is None:
@@ -83,21 +83,23 @@ class Relaxation:
             context.report(Outcome("limit", guide=guide))
             solver.deadline = time.monotonic() + DIVING_SHARE * (solver.deadline - time.monotonic())
             guide = guide_of(solver, dive_on_formations(solver, weights, relaxed.values))
-        largest = {trip: [max(each, key=lambda f: each[f].share)] for trip, each in enumerate(guide.advice)}
-        if context.network.capped or dives:  # with so little room to move, the largest shares seldom fit
-            largest = {trip: [f for f in each if each[f].share > SHARE] for trip, each in enumerate(guide.advice)}
-        largest |= {number: list(context.network.trips[number].formations) for number in context.network.bookings}
-        problem = whole_day(context.network, largest)
+        return self._rounded(context, guide, dives)
+
+    def _rounded(self, context: Context, guide: Guide, has_dived: bool) -> Outcome:
+        """Each trip takes its largest share. With little room, or few units, those seldom fit: some keep a choice."""
+        network = context.network
+        offered = _in_use(guide, MOST_UNDECIDED if has_dived else 1 if network.capped else 0)
+        offered |= {number: list(network.trips[number].formations) for number in network.bookings}
+        problem = whole_day(network, offered)
         problem.earlier = self.earlier
-        if dives:
+        if has_dived:
             problem.aggregation, problem.has_few_splits = Aggregation.FREE_UNITS, True
         is_flow = self.aggregation is Aggregation.FREE_UNITS  # then the relaxation is all but integer already
-        is_hard = not is_flow and any(rule.defeats_rounding for rule in rules_of(context.network))
+        is_hard = not is_flow and any(rule.defeats_rounding for rule in rules_of(network))
         if is_hard and (plan := _dived(context, problem)):
             return Outcome("limit", plan)
-        return SubSolve(self.heuristic, self.size, problem, None, gap=UNITS_ONLY if dives else COARSE, nodes=1).run(
-            context
-        )
+        gap = UNITS_ONLY if has_dived else COARSE
+        return SubSolve(self.heuristic, self.size, problem, None, gap=gap, nodes=1).run(context)
 
     def problem(self, network: Network) -> Subproblem:
         offered = {
@@ -122,6 +124,15 @@ class Relaxation:
         )
         problem.earlier, problem.has_few_splits = self.earlier, self.has_few_splits
         return problem
+
+
+def _in_use(guide: Guide, undecided: float) -> dict[int, list[Block]]:
+    """By trip, its largest share. The least decided trips, so great a part of all, have each that is in use."""
+    largest = [max(each, key=lambda f: each[f].share) for each in guide.advice]
+    offered = {trip: [formation] for trip, formation in enumerate(largest)}
+    for trip in sorted(offered, key=lambda n: guide.advice[n][largest[n]].share)[: round(undecided * len(offered))]:
+        offered[trip] = [f for f, advice in guide.advice[trip].items() if advice.share > SHARE]
+    return offered
 
 
 def _dived(context: Context, problem: Subproblem) -> Plan | None:

@@ -25,7 +25,7 @@ from unitplan.tasks.slim.jobs.subsolve import BRIEF, COARSE
 # A big-M of a day's seconds, times HiGHS's own tolerance, would come to most of a second.
 _PRECISE: dict[str, Any] = {"mip_feasibility_tolerance": 1e-7}
 HELD_WITHIN = 1e-4
-KEEPING_S = 2.0
+KEEPING_S = 2.0  # past the deadline, to complete a solution whose links are settled
 SPARE_RUNS = 1  # that a repair may add and still stop at once
 
 
@@ -49,21 +49,15 @@ class UnitSolve:
 
     def run(self, context: Context) -> Outcome:
         """Most scopes of a repair fail even without the lazy rules. In the others, those mostly only fix times."""
-        lazy = {rule.name for rule in rules_of(context.network) if rule.is_lazy}.difference(self.broken)
-        links = None
-        if lazy and self.amount:
-            solver = self._solver(context, without=lazy)
-            solution = self._solve(solver)
-            if solution.values is None:
-                return Outcome(solution.status, work=solver.work)
+        lazy = {rule.name for rule in rules_of(context.network) if rule.is_lazy and self.amount} - {*self.broken}
+        solver, weights = self._solver(context, without=lazy), self._weights(context.network)
+        solution = self._solve(solver)
+        if lazy and solution.values is not None:
             links, work = _links_of(solver, solution.values), solver.work
-        solver, weights = self._solver(context), self._weights(context.network)
-        if links:
-            solver.work, solver.deadline = work, solver.deadline + KEEPING_S
-            solution = replace(solution, values=_with_links(solver, links, weights, self._options(weights)))
-            solver.deadline = context.deadline
-        if not links or solution.values is None:
-            solution = self._solve(solver)
+            solver = self._solver(context)
+            solver.work, solver.deadline = work, context.deadline + KEEPING_S
+            values, solver.deadline = _with_links(solver, links, weights, self._options(weights)), context.deadline
+            solution = self._solve(solver) if values is None else replace(solution, values=values)
         if self.crews and solution.values is not None:
             gap, solver.deadline = self._options(weights)["mip_abs_gap"], solver.deadline + KEEPING_S
             weights, options = {**weights, KEPT: gap}, BRIEF | _PRECISE | {"mip_abs_gap": gap / 100}
