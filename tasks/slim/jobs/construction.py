@@ -26,14 +26,16 @@ class Construction:
     most_seconds: float = math.inf
 
     def run(self, context: Context) -> Outcome:
-        """Where those types are too few it goes on to the start, so that the first job always has a plan."""
+        """Where those types are too few it tries the others, and last lets rules be broken: so it always has a plan."""
         relaxation = Relaxation(self.heuristic, self.size, any_up_to=2, leads_only=True, may_violate=False)
         outcome = rounded(context, relaxation) if may_merge_types(context.network) else Outcome("skipped")
         if outcome.plan or time.monotonic() > context.deadline:
             return outcome
-        if len(context.network.trips) <= SMALL_DAY and (outcome := self._from_the_kernel(context)).plan:
-            return outcome
-        return Relaxation(self.heuristic, self.size, any_up_to=0, with_plan=True).run(context)
+        if len(context.network.trips) <= SMALL_DAY:
+            outcome = self._from_the_kernel(context)
+        else:
+            outcome = rounded(context, replace(relaxation, any_up_to=0, leads_only=False))
+        return outcome if outcome.plan else Relaxation(self.heuristic, self.size, 0, with_plan=True).run(context)
 
     def _from_the_kernel(self, context: Context) -> Outcome:
         """With every rule enforced. That mostly finds a valid plan at once, and else not for a long time."""

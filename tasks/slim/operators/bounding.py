@@ -17,6 +17,7 @@ from unitplan.tasks.slim.engine.job import Job, Outcome
 from unitplan.tasks.slim.engine.patience import Patience
 from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.engine.state import State
+from unitplan.tasks.slim.jobs.construction import SMALL_DAY
 from unitplan.tasks.slim.jobs.proof import Proof
 from unitplan.tasks.slim.jobs.unit_solve import UnitProof
 from unitplan.tasks.slim.operators.operator import Operator
@@ -48,12 +49,18 @@ class Bounding(Operator):
         return not self.state.bounds.impossible and any(self._due(best))
 
     def is_urgent(self, best: Ranked) -> bool:
-        """A relaxation of the fleet is soon solved, and tells every other operator whether a unit is left to save."""
-        state = self.state
-        is_due = state.guide and self.trips <= self.parameters.large_day and not state.network.may_shift
-        if not is_due or self.first_open(best) != "units" or state.fewest_units <= state.units_bound:
+        """A relaxation of the fleet is soon solved, and tells every other operator whether a unit is left to save.
+
+        On a small day that of any criterion is, and may end the search.
+        """
+        state, name = self.state, self.first_open(best)
+        if not state.guide or self.trips > self.parameters.large_day or state.network.may_shift:
             return False
-        return any(key[:2] == ("blocks", "units") for key, _ in islice(self._due(best), 1))
+        if name == "units":
+            is_due, quick = state.fewest_units > state.units_bound, {"blocks"}
+        else:
+            is_due, quick = self.trips <= SMALL_DAY and ranks_before("units", name), {"blocks", "one type"}
+        return is_due and any(key[0] in quick and key[1] == name for key, _ in islice(self._due(best), 1))
 
     def job(self, best: Ranked) -> Job:
         key, job = next(self._due(best))
