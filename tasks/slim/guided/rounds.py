@@ -19,8 +19,6 @@ from unitplan.tasks.slim.operators.repair import Repair
 from unitplan.tasks.slim.operators.retime import AsPlanned
 from unitplan.tasks.slim.operators.whole_day import Reconnect
 
-COST_GAIN = 0.1  # where a gain in anything that ranks before the cost counts 1
-
 
 @dataclass(eq=False)
 class _Account:
@@ -59,7 +57,9 @@ class Rounds:
         account.last_work = outcome.work + self._parameters.setup_work
         account.charged += account.last_work / self._share(account) - advance
         account.work = account.work * self._parameters.memory + account.last_work
-        account.gain = account.gain * self._parameters.memory + _gain(getattr(job, "incumbent", None) or best, found)
+        start, goal = getattr(job, "incumbent", None) or best, self._state.bounds.first_open(best.score) or "cost"
+        has_gained = found is not None and found.score.up_to(goal) < start.score.up_to(goal)
+        account.gain = account.gain * self._parameters.memory + has_gained
         account.operator.learn(job, outcome, found)
         if account.operator.is_round:
             self.patience.count_round()
@@ -90,9 +90,3 @@ class Rounds:
         rates = {each: each.gain / (each.work or 1) for each in self._accounts if each.operator.is_round}
         focus = parameters.focus * rates.get(account, 0) / (max(rates.values(), default=0) or 1)
         return parameters.shares.get(account.operator.name, parameters.usual_share) * (1 + focus)
-
-
-def _gain(start: Ranked, found: Ranked | None) -> float:
-    if found is None or found.score >= start.score:
-        return 0.0
-    return 1.0 if found.score.before("cost") < start.score.before("cost") else COST_GAIN
