@@ -11,12 +11,15 @@ CHOICE = ("focus=0", "shares={}", "setup_work=1", "round_nodes=1000", "others=[0
 CASES = {
     ("scenarios/septa-490", 10): ("construction", "LP guide", "first rounding"),
     ("scenarios/lirr-956", 8): ("one type",),
-    ("scenarios/metronorth-590", 30): ("retype", "wide", "deep", *CHOICE),
-    ("scenarios/caltrain-tight", 30): ("rounding", "full LP guide", "region", "kernel"),
+    ("scenarios/slovakia-1977", 20): ("retype",),
+    ("scenarios/caltrain-tight", 30): ("wide", "deep", *CHOICE),
+    ("scenarios/metra-overnight", 30): ("rounding", "full LP guide", "region", "kernel"),
     ("planted/129", 15): ("repair",),
-    ("planted/15", 15): ("exchange", "exact model"),
+    ("planted/15", 15): ("exact model",),
+    ("railway/caltrain-yards", 20): ("exchange",),
     ("railway/dsb-1004", 60): ("fleet",),
-    ("shifts/caltrain-112", 10): ("retime construction", "retime", "retime day"),
+    ("shifts/caltrain-112", 10): ("retime construction",),
+    ("shifts/njtransit-350", 20): ("retime", "retime day"),
 }
 MAKERS = {"shifts": with_shifts, "planted": lambda out, seed: planted(out, int(seed))}
 

@@ -57,7 +57,12 @@ def searched(out, scenario, seed, seconds, source=None, until=None, workers=2, w
 
 
 def to_its_floor(out, scenario, seed, source=None):
+    """Where two seeds agree, theirs is the median of three, so the third stops once it has come as far."""
     until = (floor := FLOORS[scenario]) and (*floor, floor[0])
+    if floor and seed == SEEDS - 1:
+        others = (to_its_floor(out, scenario, each, source) for each in range(seed))
+        scores = {(run["units"], run["empty_runs"], run["units_bound"]) for run in others}
+        until = scores.pop() if len(scores) == 1 else until
     return searched(out, scenario, seed, 180 if "dsb" in scenario else 60, source, until)
 
 
