@@ -15,7 +15,7 @@ class Parameters:
     usual_share: float = 6.0  # of those not listed, which apply only now and then
     focus: float = 3.0  # the one that has lately gained most for its work gets this many shares more
     memory: float = 0.85  # what a round's gain and work still count after the operator's next round
-    setup_work: int = 500  # of any round
+    setup_work: int = 500  # of any round, for each 500 trips
     rest: int = 20  # rounds without a gain, for each 500 trips, after which the costly operators apply
 
     # One round.

@@ -12,7 +12,7 @@ COST_GAIN = 2e-4  # a smaller share of the cost is no reason to go on
 
 class Patience:
     def __init__(self, state: "State") -> None:
-        self._state, self._scale = state, max(1, len(state.network.trips) / 500)
+        self._state, self.scale = state, max(1, len(state.network.trips) / 500)
         self._last_gain: Score | None = None
         self._rounds = self._rounds_on_fleet = 0
 
@@ -31,10 +31,10 @@ class Patience:
     @property
     def has_rested(self) -> bool:
         """Whether the fleet, and all that ranks before it, has ceased to fall."""
-        return self._rounds_on_fleet >= self._state.parameters.rest * self._scale
+        return self._rounds_on_fleet >= self._state.parameters.rest * self.scale
 
     def spent(self, best: Score) -> bool:
         """Whether the search has converged, but for its last proofs."""
         bounds = self._state.bounds
         criterion = None if bounds.impossible else "backlog" if best.backlog else bounds.first_open(best)
-        return self._rounds >= CRITERIA[criterion or "cost"].patience * self._scale
+        return self._rounds >= CRITERIA[criterion or "cost"].patience * self.scale

@@ -54,7 +54,7 @@ class Rounds:
         """Call it before the plan is ranked."""
         (account, advance), best = self._running.pop(job), self._state.ranked.entries[0]
         self._state.in_flight.remove(account.operator.name)
-        account.last_work = outcome.work + self._parameters.setup_work
+        account.last_work = outcome.work + self._parameters.setup_work * self.patience.scale
         account.charged += account.last_work / self._share(account) - advance
         account.work = account.work * self._parameters.memory + account.last_work
         start, goal = getattr(job, "incumbent", None) or best, self._state.bounds.first_open(best.score) or "cost"

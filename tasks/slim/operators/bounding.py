@@ -59,7 +59,7 @@ class Bounding(Operator):
         if name == "units":
             is_due, quick = state.fewest_units > state.units_bound, {"blocks"}
         else:
-            is_due, quick = self.trips <= SMALL_DAY and ranks_before("units", name), {"blocks", "one type"}
+            is_due, quick = self.trips <= SMALL_DAY and ranks_before("units", name), {"blocks", "cuts"}
         return is_due and any(key[0] in quick and key[1] == name for key, _ in islice(self._due(best), 1))
 
     def job(self, best: Ranked) -> Job:
@@ -115,9 +115,10 @@ class Bounding(Operator):
         in_one_type: dict[str, Any] = {"in_one_type": merges, "earlier": {}, "most_copies": math.inf}
         if name == "units" and (network.may_shift or (is_large if merges else in_blocks and network.is_timed)):
             yield "single units", replace(proof, **in_one_type, aggregation=Aggregation.UNITS)
-        if merges:
-            one_type = proof if name == "units" else replace(cuts, most_variables=math.inf)
-            yield "one type", replace(one_type, **in_one_type)
+        if merges and (name == "units" or (is_large and name != self.first_open(best))):
+            yield "one type", replace(proof, **in_one_type)
+        elif merges:
+            yield "cuts", replace(cuts, **in_one_type, most_variables=math.inf)
         if name == "reassigned":
             pass
         elif name == "violation":

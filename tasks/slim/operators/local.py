@@ -105,12 +105,12 @@ class Region(Wide):
     @cached_property
     def sizes(self) -> dict[str, Size]:
         most = min(1_500, round(0.6 * self.trips) + 1)
-        return {"region": Size(min(300, most), min(100, most), most, 30_000, growth=1.04)}
+        return {"region": Size(min(300, most), min(100, most), most, 30_000)}
 
     def applies(self, best: Ranked) -> bool:
         return super().applies(best) and self.may_save_a_unit(best)
 
     def job(self, best: Ranked) -> SubSolve:
         job = super().job(best)
-        job.gap, job.must_save_unit = UNITS_ONLY, True
+        job.gap, job.must_save_unit, job.nights_later = UNITS_ONLY, True, True
         return job

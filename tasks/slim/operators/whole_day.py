@@ -12,7 +12,7 @@ from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.jobs.days_apart import SolveApart
 from unitplan.tasks.slim.jobs.subsolve import COARSE, FINE, UNITS_ONLY, SubSolve
 from unitplan.tasks.slim.operators.offers import guide_for, guided
-from unitplan.tasks.slim.operators.opening import Construct, Once
+from unitplan.tasks.slim.operators.opening import Construct, LPGuide, Once
 from unitplan.tasks.slim.operators.operator import Operator
 
 
@@ -24,7 +24,8 @@ class Rounding(Operator):
 
     def applies(self, best: Ranked) -> bool:
         is_flow = self.state.aggregation is Aggregation.FREE_UNITS  # whose guide is all but a plan already
-        return bool(self.state.guide) and not is_flow and not self.is_constructing
+        is_early = self.is_constructing or (type(self) is Rounding and LPGuide.name in self.state.in_flight)
+        return bool(self.state.guide) and not is_flow and not is_early
 
     def job(self, best: Ranked) -> Job:
         # Two in three at most must save a unit: only a rounding that starts from the plan can search close to it.
