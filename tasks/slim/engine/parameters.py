@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-_SHARES = {"rounding": 2.0, "region": 2.0, "wide": 1.0, "deep": 1.0, "exchange": 1.0, "retime": 3.0}
+_SHARES = {"rounding": 2.0, "region": 2.0, "wide": 1.0, "deep": 1.0, "exchange": 0.2, "retime": 3.0}
 
 
 @dataclass(frozen=True)
