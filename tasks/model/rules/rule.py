@@ -1,7 +1,7 @@
 """All that the search may ask of a rule. docs/adding-a-rule.md goes through one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 from unitplan.tasks.model.instance.link import Link
@@ -72,6 +72,10 @@ class Rule(ABC):
 
     def units_near(self, violation: Violation) -> Collection[str]:
         """The same for named units."""
+        return ()
+
+    def links_to_blame(self, schedule: Schedule, violation: Violation) -> Sequence[Collection[Link]]:
+        """Small groups, the likeliest first, along each of which further empty runs may well repair a violation."""
         return ()
 
     def needed_links(self) -> Collection[Link]:

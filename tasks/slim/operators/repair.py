@@ -1,6 +1,7 @@
 """Operators in the exact model of named units, which knows every rule."""
 
 import math
+from collections import Counter
 from collections.abc import Collection, Mapping
 
 from unitplan.tasks.model.evaluation import evaluate, violations
@@ -8,6 +9,7 @@ from unitplan.tasks.model.instance.day_types import days_apart
 from unitplan.tasks.model.instance.itinerary import stops
 from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.rules import rule_of, sees_more_in_units
+from unitplan.tasks.model.rules.rule import Violation
 from unitplan.tasks.model.rules.services.backlog import waiting
 from unitplan.tasks.model.solution.criteria import CRITERIA, ranks_before
 from unitplan.tasks.model.solution.schedule import Schedule
@@ -18,7 +20,7 @@ from unitplan.tasks.slim.engine.state import State
 from unitplan.tasks.slim.jobs.unit_solve import UnitSolve
 from unitplan.tasks.slim.operators.offers import costly_trips
 from unitplan.tasks.slim.operators.operator import Operator, Size
-from unitplan.tasks.slim.operators.scopes import SMALLEST, scope_around
+from unitplan.tasks.slim.operators.scopes import SMALLEST, scope_along, scope_around
 
 BRIEF_S = 3.0  # for a solve, at first
 IN_A_ROW = 3  # repairs that gain nothing, before another operator has a turn
@@ -94,6 +96,7 @@ class Repair(Exchange):
         super().__init__(state, patience)
         self._began: dict[Job, Ranked] = {}
         self._trips: dict[tuple[float, ...], float] = {}  # the size that the repairs of each plan have come to
+        self._tries: Counter[tuple[tuple[float, ...], Violation]] = Counter()
         self._in_vain = self._stuck = 0  # repairs of the candidate, and of any plan
 
     def applies(self, best: Ranked) -> bool:
@@ -125,6 +128,10 @@ class Repair(Exchange):
         rule = rule_of(schedule.network, violation)
         near, names = rule.trips_near(schedule, violation), rule.units_near(violation)
         job = self._solve(entry, schedule, near, names, most)
+        turn, is_second = divmod(self._tries[key := (_key(start), violation)], 2)
+        self._tries[key] += 1
+        if is_second and turn < len(blamed := rule.links_to_blame(schedule, violation)):
+            job.scope = scope_along(schedule.roster or [], blamed[turn])
         self._began[job], job.amount = start, abs(violation.amount)
         job.broken, job.most_seconds = {each.rule for each in found}, min(job.most_seconds, BRIEF_S + self._stuck / 2)
         return job

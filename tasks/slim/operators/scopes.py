@@ -5,7 +5,7 @@ from dataclasses import replace
 from random import Random
 
 from unitplan.tasks.common.steps import DAY_S
-from unitplan.tasks.model.instance.link import END, START
+from unitplan.tasks.model.instance.link import END, START, Link
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.solution.roster import Roster, Unit
 from unitplan.tasks.model.unit_model.scope import Scope, actual_units, new_unit
@@ -53,11 +53,18 @@ def scope_around(
     opened = sorted(sorted(trips | {centre}), key=away_s)[:size]
     if any(centre == duty.diagram.trips[-1] for rank in free for duty in units[rank].duties):
         nights = (_beside_the_night(network, units[rank], network.first_day_of_trip(centre)) for rank in free)
-        opened = list(dict.fromkeys([*(trip for each in nights for trip in each), *opened]))[: size + len(free)]
+        opened = list(dict.fromkeys([centre, *(trip for each in nights for trip in each), *opened]))[: size + len(free)]
     with_runs = (
         opened[: max(len(opened) - TRIPS_WITHOUT_RUNS, 0)] if network.capped and size < len(network.trips) else opened
     )
     return Scope([replace(unit) for unit in units], free, opened, with_runs)
+
+
+def scope_along(roster: Roster, links: Collection[Link]) -> Scope:
+    """Only the units on some links, which may all take further empty runs. It is small, but mostly costs a run."""
+    free = [n for n, unit in enumerate(roster) if any(link in links for d in unit.duties for link in d.diagram.links)]
+    trips = sorted({trip for link in links for trip in link.trips})
+    return Scope([replace(unit) for unit in roster], free, trips, trips)
 
 
 def _beside_the_night(network: Network, unit: Unit, day: int) -> list[int]:

@@ -68,6 +68,15 @@ class UnitOrder(Rule):
     def trips_near(self, schedule: Schedule, violation: Violation) -> list[int]:
         return [violation.subject[1]]
 
+    def links_to_blame(self, schedule: Schedule, violation: Violation) -> list[list[Link]]:
+        """Wherever the train is formed or parted, or one whose order a block of mixed types ties to it."""
+        tied = [violation.subject[1]]
+        for trip in tied:
+            links = (link for end in (START, END) for link in schedule.links[end][trip])
+            tied += sorted({n for link in links if len(set(schedule.plan[link])) > 1 for n in link.trips} - {*tied})
+        ends = dict.fromkeys([violation.subject, *((end, trip) for trip in tied for end in (END, START))])
+        return [group for end, trip in ends if len(group := schedule.links[end][trip]) > 1]
+
     def sentence(self, violation: Violation) -> str:
         end, trip = violation.subject[0], self.network.trips[violation.subject[1]]
         place = trip.places[end]
