@@ -19,7 +19,7 @@ CASES = {
     ("shifts/caltrain-112", 10, 1): ("retime construction",),
     ("shifts/njtransit-350", 20, 1): ("retime", "retime day"),
     ("scenarios/metronorth-590", 3, 2): ("retype", "wide"),
-    ("scenarios/caltrain-tight", 20, 2): ("deep", "rounding", "full LP guide", "region", "kernel", *CHOICE),
+    ("scenarios/caltrain-tight", 20, 2): ("deep", "rounding", "full LP guide", "region", *CHOICE),
 }
 MAKERS = {"shifts": with_shifts, "planted": lambda out, seed: planted(out, int(seed))}
 

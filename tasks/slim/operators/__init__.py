@@ -7,23 +7,10 @@ from unitplan.tasks.slim.operators.opening import Construct, FullGuide, LPGuide
 from unitplan.tasks.slim.operators.operator import Operator
 from unitplan.tasks.slim.operators.repair import Exchange, Repair
 from unitplan.tasks.slim.operators.retime import AsPlanned, Retime, RetimeConstruction, RetimeDay
-from unitplan.tasks.slim.operators.whole_day import DaysApart, FirstRounding, Kernel, Reconnect, Retype, Rounding
+from unitplan.tasks.slim.operators.whole_day import DaysApart, FirstRounding, Reconnect, Retype, Rounding
 
 OPENING: tuple[type[Operator], ...] = (Construct, Bounding, LPGuide)
 OPERATORS: tuple[type[Operator], ...] = (
-    *(
-        Construct,
-        LPGuide,
-        RetimeConstruction,
-        Repair,
-        FirstRounding,
-        Retype,
-        Bounding,
-        Rounding,
-        FullGuide,
-        Kernel,
-        Reconnect,
-        DaysApart,
-    ),
-    *(AsPlanned, RetimeDay, Fleet, Region, Retime, Wide, Deep, Exchange),
+    *(Construct, LPGuide, RetimeConstruction, Repair, FirstRounding, Retype, Bounding, Rounding, FullGuide),
+    *(Reconnect, DaysApart, AsPlanned, RetimeDay, Fleet, Region, Retime, Wide, Deep, Exchange),
 )

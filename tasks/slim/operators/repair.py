@@ -36,9 +36,10 @@ class Exchange(Operator):
         self._size = Size(SMALLEST, SMALLEST, 10**6, 20_000, growth=1.25)
 
     def applies(self, best: Ranked) -> bool:
-        """It would part like days for any gain, so there it waits for a backlog."""
+        """It would part like days for any gain, so there it waits for a backlog. Blocks cut empty runs sooner."""
         network, is_shared = self.state.network, bool(best.period and best.period.shares_days)
         may_gain = sees_more_in_units(network) and not is_shared and ranks_before(self.first_open(best), "changes")
+        may_gain &= self.patience.has_rested or network.replan is not None
         may_gain |= bool(best.score.reassigned) and not ranks_before(self.first_open(best), "changes")
         return not best.score.violation and (may_gain or bool(best.score.backlog))
 

@@ -4,7 +4,7 @@ from unitplan.tasks.model.evaluation import violations
 from unitplan.tasks.model.instance.day_types import days_apart
 from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.mip.subproblem import around, whole_day
-from unitplan.tasks.model.solution.criteria import SERVICE, ranks_before
+from unitplan.tasks.model.solution.criteria import SERVICE
 from unitplan.tasks.model.solution.plan import formations
 from unitplan.tasks.slim.engine.guide import Guide
 from unitplan.tasks.slim.engine.job import Job, Outcome
@@ -74,34 +74,6 @@ class FirstRounding(Rounding):
         job = self._rounding(best, self.parameters.others[0], must_save=False)
         job.nodes, job.nights_later = 1, self._spare_units(best) > 0
         return job
-
-
-class Kernel(Operator):
-    """Every formation and link, less those that the relaxation finds dear. It widens when it is solved outright."""
-
-    name, is_long = "kernel", True
-    _most = 0.6
-
-    def applies(self, best: Ranked) -> bool:
-        has_guide = self.state.guide is not None and not self.is_constructing
-        is_open = ranks_before(self.first_open(best), "empty_runs") and self.first_open(best) not in SERVICE
-        is_open &= not best.score.violation or bool(self.state.network.twins.real) or self._is_broken(best)
-        is_small = self.state.aggregation is Aggregation.BLOCKS and self.trips <= self.parameters.large_day
-        return is_small and has_guide and is_open and self.name not in self.state.in_flight
-
-    def job(self, best: Ranked) -> Job:
-        job = self.sub_solve(self.name, self.trips, whole_day(self.network(best)), best)
-        job.most_reduced_cost, job.nodes = self._most * self.random.uniform(0.8, 1.2), self.parameters.day_nodes
-        job.most_seconds = min(job.most_seconds, self.long_s)
-        if self._is_broken(best) and not self.state.network.twins.real:
-            job.must_mend, job.gap, job.most_reduced_cost = True, UNITS_ONLY, 5 * self._most
-        return job
-
-    def _is_broken(self, best: Ranked) -> bool:
-        return bool(best.score.violation) and any(violations(self.network(best), best.plan))
-
-    def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
-        self._most *= 0.8 if outcome.status == "limit" else 2
 
 
 class DaysApart(Rounding):
