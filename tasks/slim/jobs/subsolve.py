@@ -51,7 +51,7 @@ class SubSolve:
     judged_up_to: str = "cost"  # on the criteria after this one, its plan may be worse than the incumbent
     may_violate: bool = True  # with no incumbent. If not, the rules are enforced, and it may find no plan.
     nights_later: bool = False  # where the units start and end the day is settled only after the formations
-    most_reduced_cost: float | None = None  # in empty runs. If given, only the relaxation's kernel is on offer.
+    most_reduced_cost: float | None = None  # in empty runs, with no incumbent: offer only the relaxation's kernel
 
     def run(self, context: Context) -> Outcome:
         network, problem = context.network, self.problem
@@ -78,7 +78,7 @@ class SubSolve:
         is_timed = bool(network.capped) and self.nodes is not None and len(solver.columns) > MANY_VARIABLES
         upper: Vector | None = solver.upper
         if self.most_reduced_cost is not None:
-            upper = _kernel(solver, weights, start, self.most_reduced_cost)
+            upper = _kernel(solver, weights, self.most_reduced_cost)
         elif self.relax_first or is_timed:
             upper = self._narrowed(solver, weights, start, is_timed)
         if upper is None:
@@ -130,7 +130,7 @@ class SubSolve:
         return without_dear_runs(solver, weights, upper, start) if is_timed and relaxed.values is not None else upper
 
 
-def _kernel(solver: Solver[Program], weights: Weights, start: Vector | None, most: float) -> Vector | None:
+def _kernel(solver: Solver[Program], weights: Weights, most: float) -> Vector | None:
     """Upper limits that keep what is nearly free in the relaxation, once its units are a whole number.
 
     Without crossover, all that any of its optima uses has a reduced cost of 0, and nothing else has.
@@ -140,10 +140,10 @@ def _kernel(solver: Solver[Program], weights: Weights, start: Vector | None, mos
     if math.ceil(units - 1e-3) > units + 1e-3:
         solver.limit("units", least=math.ceil(units))
         relaxed = solver.relax(weights, solver="ipx", run_crossover="off")
-    if relaxed.values is None or (start is not None and relaxed.bound > start @ solver.objective(weights) - FINE):
+    if relaxed.values is None:
         return None
     is_dear = solver.reduced_costs() > most * weights["price" if solver.program.network.replan else "empty_runs"]
-    return np.where(is_dear & (True if start is None else start < 1e-6), 0.0, solver.upper)
+    return np.where(is_dear, 0.0, solver.upper)
 
 
 def report_plans(solver: Solver[Program], report: Report) -> None:

@@ -36,12 +36,16 @@ class Exchange(Operator):
         self._size = Size(SMALLEST, SMALLEST, 10**6, 20_000, growth=1.25)
 
     def applies(self, best: Ranked) -> bool:
-        """It would part like days for any gain, so there it waits for a backlog. Blocks cut empty runs sooner."""
-        network, is_shared = self.state.network, bool(best.period and best.period.shares_days)
-        may_gain = sees_more_in_units(network) and not is_shared and ranks_before(self.first_open(best), "changes")
-        may_gain &= self.patience.has_rested or network.replan is not None
-        may_gain |= bool(best.score.reassigned) and not ranks_before(self.first_open(best), "changes")
-        return not best.score.violation and (may_gain or bool(best.score.backlog))
+        if best.score.violation:
+            return False
+        if best.score.backlog:
+            return True
+        if not ranks_before(self.first_open(best), "changes"):
+            return bool(best.score.reassigned)
+        network = self.state.network
+        is_shared = bool(best.period and best.period.shares_days)  # it would part like days for any gain
+        is_due = self.patience.has_rested or network.replan is not None  # blocks cut empty runs sooner
+        return sees_more_in_units(network) and is_due and not is_shared
 
     def job(self, best: Ranked) -> Job:
         entry, schedule = self._apart(best)
