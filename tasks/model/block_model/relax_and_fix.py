@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from unitplan.tasks.model.block_model.kernel import near
 from unitplan.tasks.model.block_model.program import Program
 from unitplan.tasks.model.mip.solver import Solution, Solver, Vector, is_integer
 from unitplan.tasks.model.solution.criteria import Weights
@@ -50,7 +51,7 @@ def relax_and_fix(
     if start is not None and first.values @ solver.objective(weights) > start @ solver.objective(weights) - 1e-4:
         return Solution(first.status, start, -np.inf)
     splits = [v.index for offer in program.offers for options in offer.splits for _, made in options for v in made]
-    upper = solver.upper.copy()
+    upper = near(first.values, solver.upper)
     upper[splits] = first.values[splits].round()
     solver.restrict(upper=upper)
     solver.highs.clearSolver()

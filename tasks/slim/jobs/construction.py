@@ -12,7 +12,7 @@ from unitplan.tasks.slim.engine.job import Context, Outcome
 from unitplan.tasks.slim.jobs.relaxation import Relaxation
 from unitplan.tasks.slim.jobs.subsolve import UNITS_ONLY, SubSolve
 
-SMALL_DAY, KERNEL = 150, 3.0  # trips, and the most reduced cost in empty runs
+SMALL_DAY, KERNEL = 150, 0.6  # trips, and the most reduced cost in empty runs
 KERNEL_SHARE = 0.7  # of the time that is left
 OTHER_LENGTHS = 0.3  # for each trip, that the guide is offered beside those that a relaxation uses
 
@@ -41,10 +41,10 @@ class Construction:
         """With every rule enforced. That mostly finds a valid plan at once, and else not for a long time."""
         now = time.monotonic()
         context = context._replace(deadline=now + KERNEL_SHARE * (context.deadline - now))
-        for any_up_to, most_reduced_cost in ((2, KERNEL), (math.inf, KERNEL), (math.inf, math.inf)):
+        for any_up_to in (2, math.inf):
             problem = Relaxation(self.heuristic, self.size, any_up_to).problem(context.network)
             job = SubSolve(self.heuristic, self.size, problem, None, gap=UNITS_ONLY, nodes=1, may_violate=False)
-            outcome = replace(job, most_reduced_cost=most_reduced_cost).run(context)
+            outcome = replace(job, most_reduced_cost=KERNEL).run(context)
             if outcome.plan or outcome.status == "limit":
                 break
         return outcome
@@ -98,4 +98,4 @@ def rounded(context: Context, relaxation: Relaxation) -> Outcome:
     used = {trip: [f for f in each if each[f].share > SHARE] for trip, each in enumerate(guide.advice)}
     job = SubSolve("rounding", len(used), whole_day(context.network, used), None, gap=UNITS_ONLY, nodes=1)
     job.fewest_units, job.may_violate, job.nights_later = guide.rounded_units, False, True
-    return job.run(context)
+    return replace(job, most_reduced_cost=KERNEL).run(context)

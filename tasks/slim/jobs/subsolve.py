@@ -1,14 +1,16 @@
 """The core solver of Algorithm 1: the best plan within a sub-problem. It never gives a worse one than it was given."""
 
 import math
+import time
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from unitplan.tasks.model.block_model.decode import decode, encode
+from unitplan.tasks.model.block_model.kernel import Kernel
 from unitplan.tasks.model.block_model.program import Program
-from unitplan.tasks.model.block_model.relax_and_fix import relax_and_fix, without_dear_runs
+from unitplan.tasks.model.block_model.relax_and_fix import relax_and_fix
 from unitplan.tasks.model.evaluation import score
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.solver import Solver, Vector, is_integer
@@ -21,7 +23,8 @@ from unitplan.tasks.slim.engine.pool import Ranked
 # Gaps in the objective, where an empty run weighs 1: they leave no unit to save, no empty run, and hardly any cost.
 UNITS_ONLY, COARSE, FINE = 50.0, 0.5, 0.002
 
-MANY_VARIABLES = 1_000  # from which a program with limits on room is narrowed, and solved in two steps
+MANY_VARIABLES = 1_000  # from which a round is solved on its kernel, and with limits on room in two steps
+WIDENING = (1, 5, math.inf)  # of a kernel that has no solution
 
 # A round is one of many, so it is better ended early than proved.
 BRIEF: dict[str, Any] = {
@@ -51,7 +54,7 @@ class SubSolve:
     judged_up_to: str = "cost"  # on the criteria after this one, its plan may be worse than the incumbent
     may_violate: bool = True  # with no incumbent. If not, the rules are enforced, and it may find no plan.
     nights_later: bool = False  # where the units start and end the day is settled only after the formations
-    most_reduced_cost: float | None = None  # in empty runs, with no incumbent: offer only the relaxation's kernel
+    most_reduced_cost: float | None = None  # of its kernel, in empty runs
 
     def run(self, context: Context) -> Outcome:
         network, problem = context.network, self.problem
@@ -75,24 +78,7 @@ class SubSolve:
         if self.fewest_units or self.must_save_unit:
             frozen = solver.program.fixed("units")
             solver.limit("units", self.fewest_units - frozen, most_units - frozen)
-        is_timed = bool(network.capped) and self.nodes is not None and len(solver.columns) > MANY_VARIABLES
-        upper: Vector | None = solver.upper
-        if self.most_reduced_cost is not None:
-            upper = _kernel(solver, weights, self.most_reduced_cost)
-        elif self.relax_first or is_timed:
-            upper = self._narrowed(solver, weights, start, is_timed)
-        if upper is None:
-            status, values = "skipped", start
-        else:
-            options: dict[str, Any] = {} if self.nodes is None else {**BRIEF, "mip_max_nodes": self.nodes}
-            report_plans(solver, context.report)
-            options |= {"mip_abs_gap": self.gap} | ({} if self.most_reduced_cost is None else {"mip_lp_solver": "ipx"})
-            if is_timed or self.nights_later:
-                solution = relax_and_fix(solver, weights, upper, start, nights_later=self.nights_later, **options)
-            else:
-                solver.restrict(upper=upper)
-                solution = solver.solve_integer(weights, start, **options)
-            status, values = solution.status, start if solution.values is None else solution.values
+        status, values = self._solve(solver, weights, start, context.report)
         plan = None if values is None else decode(solver.program, solver.settle(values, weights))
         if self.incumbent and (plan is None or plan == self.incumbent.plan or self._is_worse(network, plan)):
             plan = self.incumbent.plan
@@ -105,45 +91,34 @@ class SubSolve:
         found, before = (score(network, each, self.problem.earlier) for each in (plan, self.incumbent.plan))
         return found.up_to(self.judged_up_to) > before.up_to(self.judged_up_to)
 
-    def _narrowed(
-        self, solver: Solver[Program], weights: Weights, start: Vector | None, is_timed: bool
-    ) -> Vector | None:
-        """Upper limits that withdraw what neither the relaxation nor the start uses. None if nothing can be gained."""
-        relaxed = solver.relax(weights, solver="ipx")
-        if relaxed.values is None:
-            return solver.upper if start is None else None
-        used = relaxed.values > 1e-6
-        units = float(relaxed.values @ solver.vectors["units"])
-        if not solver.program.soft and math.ceil(units - 1e-4) > units + 1e-4:
-            solver.limit("units", least=math.ceil(units))
-            relaxed = solver.relax(weights)
-            used |= False if relaxed.values is None else relaxed.values > 1e-6
-        if start is not None:
-            if relaxed.bound > start @ solver.objective(weights) - FINE:
-                return None
-            used |= start > 0.5
-        upper = solver.upper.copy()
-        for offer in solver.program.offers if self.relax_first else ():
-            columns = [variable.index for variable in offer.variables]
-            if not used[columns].any():
-                upper[columns] = 0
-        return without_dear_runs(solver, weights, upper, start) if is_timed and relaxed.values is not None else upper
-
-
-def _kernel(solver: Solver[Program], weights: Weights, most: float) -> Vector | None:
-    """Upper limits that keep what is nearly free in the relaxation, once its units are a whole number.
-
-    Without crossover, all that any of its optima uses has a reduced cost of 0, and nothing else has.
-    """
-    relaxed = solver.relax(weights, solver="ipx", run_crossover="off")
-    units = 0.0 if relaxed.values is None else float(relaxed.values @ solver.vectors["units"])
-    if math.ceil(units - 1e-3) > units + 1e-3:
-        solver.limit("units", least=math.ceil(units))
-        relaxed = solver.relax(weights, solver="ipx", run_crossover="off")
-    if relaxed.values is None:
-        return None
-    is_dear = solver.reduced_costs() > most * weights["price" if solver.program.network.replan else "empty_runs"]
-    return np.where(is_dear, 0.0, solver.upper)
+    def _solve(
+        self, solver: Solver[Program], weights: Weights, start: Vector | None, report: Report
+    ) -> tuple[str, Vector | None]:
+        """On a kernel that widens while it has no solution."""
+        is_large = self.nodes is not None and len(solver.columns) > MANY_VARIABLES
+        most = self.most_reduced_cost if is_large else None
+        limits = [solver.upper]
+        if self.relax_first or most is not None:
+            if (kernel := Kernel.of(solver, weights, start, at_a_vertex=self.relax_first)) is None:
+                return "infeasible" if start is None else "skipped", start
+            if start is not None and kernel.bound > start @ solver.objective(weights) - FINE:
+                return "skipped", start
+            upper = kernel.without_unused_formations(solver.program, solver.upper) if self.relax_first else solver.upper
+            widths = [most * each for each in WIDENING] if most is not None else [math.inf]
+            limits = [kernel.limits(upper, width) for width in widths]
+        options: dict[str, Any] = {} if self.nodes is None else {**BRIEF, "mip_max_nodes": self.nodes}
+        options |= {"mip_abs_gap": self.gap} | ({} if most is None else {"mip_lp_solver": "ipx"})
+        report_plans(solver, report)
+        for upper in limits:
+            if self.nights_later or (is_large and solver.program.network.capped):
+                solution = relax_and_fix(solver, weights, upper, start, nights_later=self.nights_later, **options)
+            else:
+                solver.restrict(upper=upper)
+                solution = solver.solve_integer(weights, start, **options)
+            is_over = solution.values is not None or time.monotonic() > solver.deadline
+            if is_over or (self.incumbent and solution.status != "infeasible"):
+                break
+        return solution.status, start if solution.values is None else solution.values
 
 
 def report_plans(solver: Solver[Program], report: Report) -> None:

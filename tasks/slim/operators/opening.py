@@ -4,14 +4,13 @@ import math
 
 from unitplan.tasks.model.block_model.one_type import may_merge_types
 from unitplan.tasks.model.mip.aggregation import Aggregation
-from unitplan.tasks.model.rules import needs_roster
 from unitplan.tasks.slim.engine.job import Job
 from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.jobs.construction import SMALL_DAY, Construction, PricedGuide
 from unitplan.tasks.slim.jobs.relaxation import Relaxation
 from unitplan.tasks.slim.jobs.with_bookings import ConstructionWithBookings, GuideFromTrips
 from unitplan.tasks.slim.operators.operator import Operator
-from unitplan.tasks.slim.operators.repaired import Repaired
+from unitplan.tasks.slim.operators.unmix import Unmixed
 
 
 class Once(Operator):
@@ -19,11 +18,6 @@ class Once(Operator):
 
     def applies(self, best: Ranked) -> bool:
         return not self.is_taken
-
-    def repaired(self, job: Job) -> Job:
-        network = self.state.network
-        is_a_day = not (network.period or network.may_shift or self.state.reference)
-        return Repaired(job, self.state.settings.seed) if is_a_day and needs_roster(network) else job
 
     @property
     def relaxation(self) -> type[Relaxation]:
@@ -47,7 +41,9 @@ class Construct(Once):
         is_plain = self.in_blocks and not (state.earlier or state.network.twins.real or state.network.crowding)
         if self.starts_from_lengths or (is_plain and self.trips <= SMALL_DAY):
             most_s = max(2 * self.long_s, self.parameters.round_s / 2) if self.trips <= SMALL_DAY else math.inf
-            return self.repaired(Construction(self.name, self.trips, most_s))
+            job, network = Construction(self.name, self.trips, most_s), state.network
+            is_a_day = not (network.period or network.may_shift or state.reference)
+            return Unmixed(job, state.settings.seed) if is_a_day and network.trip_ways else job
         if state.network.twins.real and self.in_blocks:
             return ConstructionWithBookings(self.name, self.trips)
         any_up_to, earlier = (0, state.earlier) if self.in_blocks else (2, {})
@@ -66,7 +62,7 @@ class LPGuide(Once):
     def job(self, best: Ranked) -> Job:
         self.is_taken = True
         if self.starts_from_lengths:
-            return self.repaired(PricedGuide(self.name, self.trips))
+            return PricedGuide(self.name, self.trips)
         job = self.relaxation(self.name, self.trips, any_up_to=2, earlier=self.state.earlier)
         if not self.in_blocks:
             job.most_seconds, job.has_few_splits = self.long_s, True

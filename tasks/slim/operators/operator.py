@@ -77,6 +77,7 @@ class Operator(ABC):
             gap=COARSE if is_coarse else FINE,
             nodes=self.parameters.round_nodes,
             most_seconds=self.parameters.round_s,
+            most_reduced_cost=self.parameters.kernel * self.random.lognormvariate(0, 1),
         )
 
 
