@@ -36,7 +36,7 @@ class Kernel:
         used = relaxed.values if start is None else np.maximum(relaxed.values, start)
         units = float(relaxed.values @ solver.vectors["units"])
         if not solver.program.soft and math.ceil(units - 1e-3) > units + 1e-3:
-            solver.limit("units", least=math.ceil(units))
+            solver.limit("units", math.ceil(units), solver.most.get("units", math.inf))
             relaxed = solver.relax(weights, **({} if at_a_vertex else interior))
             if relaxed.values is None:
                 return None

@@ -57,4 +57,11 @@ def relax_and_fix(
     solver.highs.clearSolver()
     if nights_later and program.nights:  # a part of a unit that drifts each day is a whole one after a few
         options["mip_max_nodes"] = PERIOD_NODES
+    if program.network.capped and solver.relax(weights, solver="ipx").values is not None:
+        solver.restrict(upper=without_dear_runs(solver, weights, upper, None))
+        gap = min(options.get("mip_abs_gap", 0.0), weights["empty_runs"] / 2)  # on so few runs, that costs little
+        values, units = solver.solve_integer(weights, **options | {"mip_abs_gap": gap}).values, solver.vectors["units"]
+        if values is not None and values @ units < first.values @ units + 1 - 1e-3:
+            return Solution(first.status, values, -np.inf)
+        solver.restrict(upper=upper)
     return Solution(first.status, solver.solve_integer(weights, **options).values, -np.inf)

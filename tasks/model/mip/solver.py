@@ -70,6 +70,7 @@ class Solver(pulp.HiGHS, Generic[Model]):  # type: ignore[misc]
         self.buildSolverModel(program.lp)
         self.vectors = {name: self._vector(terms) for name, terms in program.terms.items()}
         self._limit_rows: dict[str, int] = {}
+        self.most: dict[str, float] = {}  # by term, as `limit` holds it
 
     def buildSolverModel(self, lp: pulp.LpProblem) -> None:
         variables, rows = self.program.variables, self.program.rows
@@ -98,6 +99,7 @@ class Solver(pulp.HiGHS, Generic[Model]):  # type: ignore[misc]
 
     def limit(self, name: str, least: float = -math.inf, most: float = math.inf) -> None:
         """Hold one of the score's terms within a range."""
+        self.most[name] = most
         if name in self._limit_rows:
             self.highs.changeRowBounds(self._limit_rows[name], least, most)
             return

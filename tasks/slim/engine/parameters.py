@@ -21,7 +21,7 @@ class Parameters:
     # One round.
     round_s: float = 30.0
     round_nodes: int = 10
-    kernel: float = 0.15  # the most reduced cost that is on offer, in empty runs: the median of the rounds
+    kernel: float = 0.15  # the most reduced cost that is on offer, in empty runs, while the search gains
     day_nodes: int = 300  # of a round on the whole day, or in the exact model
     long_share: float = 0.25  # of the time limit, for a job that could take all of it
     others: tuple[float, float] = (0.3, 1.5)  # formations for each train, beside the plan's and the LP guide's

@@ -33,6 +33,11 @@ class Patience:
         """Whether the fleet, and all that ranks before it, has ceased to fall."""
         return self._rounds_on_fleet >= self._state.parameters.rest * self.scale
 
+    def rounds_in_vain(self, best: Score) -> float:
+        """For each 500 trips: those since the fleet last fell while that is open, and else since any gain."""
+        is_for_fleet = self._state.bounds.first_open(best) in ("violation", "units")
+        return (self._rounds_on_fleet if is_for_fleet else self._rounds) / self.scale
+
     def spent(self, best: Score) -> bool:
         """Whether the search has converged, but for its last proofs."""
         bounds = self._state.bounds

@@ -39,6 +39,8 @@ class Guided:
         start = job.incumbent if isinstance(job, SubSolve) else None
         is_same = start is not None and (start.plan, start.shifts) == (outcome.plan, outcome.shifts)
         found = None if is_same else state.found_by(outcome)
+        if final and state.guide and job.heuristic == state.guide.source:
+            state.guides_plan = found
         if final:
             self._rounds.learn(job, outcome, found)
         if found is None:

@@ -77,8 +77,13 @@ class Operator(ABC):
             gap=COARSE if is_coarse else FINE,
             nodes=self.parameters.round_nodes,
             most_seconds=self.parameters.round_s,
-            most_reduced_cost=self.parameters.kernel * self.random.lognormvariate(0, 1),
+            most_reduced_cost=self._kernel(incumbent),
         )
+
+    def _kernel(self, incumbent: Ranked) -> float:
+        """Some rounds get a wider one, and the more so the longer the search has gained nothing."""
+        doublings = 2 + self.patience.rounds_in_vain(incumbent.score) / 3
+        return float(self.parameters.kernel * 2 ** self.random.uniform(-1, min(doublings, 12)))
 
 
 @dataclass
