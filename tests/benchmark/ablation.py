@@ -8,7 +8,7 @@ from completeness import planted
 from side_by_side import searched
 
 HEADING = ("without", "scenario", "s × workers", "with it", "to fleet, s", "without it", "to fleet, s")
-CHOICE = ("focus=0", "shares={}", "setup_work=1", "round_nodes=1000", "others=[0,0]")
+CHOICE = ("focus=0", "shares={}", "setup_work=1", "round_nodes=1000", "others=[0,0]", "kernel=1e9")
 # By scenario, seconds and workers. One worker would spend all of a short run on solves of the whole day.
 CASES = {
     ("scenarios/septa-490", 10, 1): ("construction", "LP guide", "first rounding"),
@@ -16,6 +16,8 @@ CASES = {
     ("planted/129", 15, 1): ("repair",),
     ("planted/15", 15, 1): ("exchange", "exact model"),
     ("railway/dsb-1004", 60, 1): ("fleet",),
+    ("railway/njtransit-yards", 12, 2): ("unmix", "kernel=1e9"),
+    ("railway/septa-yards", 45, 2): ("crossover",),
     ("shifts/caltrain-112", 10, 1): ("retime construction",),
     ("shifts/njtransit-350", 20, 1): ("retime", "retime day"),
     ("scenarios/metronorth-590", 3, 2): ("retype", "wide"),

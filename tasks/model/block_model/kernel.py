@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from unitplan.tasks.model.block_model.program import Program
-from unitplan.tasks.model.mip.solver import Solver, Vector
+from unitplan.tasks.model.mip.solver import Solver, Status, Vector
 from unitplan.tasks.model.solution.criteria import Weights
 
 # Blocks that a flow may carry beyond a known one. HiGHS's fixing by reduced cost walks each variable's whole range.
@@ -24,22 +24,24 @@ class Kernel:
     reduced_costs: Vector  # in empty runs, or in a re-plan in its price
 
     @classmethod
-    def of(cls, solver: Solver[Program], weights: Weights, start: Vector | None, at_a_vertex: bool) -> "Kernel | None":
-        """From the relaxation, once its units are a whole number. None if it has no solution.
+    def of(
+        cls, solver: Solver[Program], weights: Weights, start: Vector | None, at_a_vertex: bool
+    ) -> "Kernel | Status":
+        """From the relaxation, once its units are a whole number. Without a solution, its status.
 
         Away from a vertex, all that any of its optima uses has a reduced cost of 0, and nothing else has.
         """
         interior = {"solver": "ipx", "run_crossover": "on" if at_a_vertex else "off"}
         relaxed = solver.relax(weights, **interior)
         if relaxed.values is None:
-            return None
+            return relaxed.status
         used = relaxed.values if start is None else np.maximum(relaxed.values, start)
         units = float(relaxed.values @ solver.vectors["units"])
         if not solver.program.soft and math.ceil(units - 1e-3) > units + 1e-3:
             solver.limit("units", math.ceil(units), solver.most.get("units", math.inf))
             relaxed = solver.relax(weights, **({} if at_a_vertex else interior))
             if relaxed.values is None:
-                return None
+                return relaxed.status
             used = np.maximum(used, relaxed.values)
         scale = weights["price" if solver.program.network.replan else "empty_runs"]
         return cls(relaxed.bound, used, solver.reduced_costs() / scale)

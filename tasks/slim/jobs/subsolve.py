@@ -99,8 +99,8 @@ class SubSolve:
         most = self.most_reduced_cost if is_large else None
         limits = [solver.upper]
         if self.relax_first or most is not None:
-            if (kernel := Kernel.of(solver, weights, start, at_a_vertex=self.relax_first)) is None:
-                return "infeasible" if start is None else "skipped", start
+            if not isinstance(kernel := Kernel.of(solver, weights, start, at_a_vertex=self.relax_first), Kernel):
+                return kernel, start
             if start is not None and kernel.bound > start @ solver.objective(weights) - FINE:
                 return "skipped", start
             upper = kernel.without_unused_formations(solver.program, solver.upper) if self.relax_first else solver.upper

@@ -52,14 +52,8 @@ class ConstructionWithBookings:
             or each.formations
             for trip, (each, n) in enumerate(zip(network.trips, numbers, strict=True))
         }
-        short = relaxation.problem(network)
-        tries = (
-            (whole_day(network, kept), 1),
-            (whole_day(network, kept), 10),
-            (short, 10),
-            (whole_day(network), math.inf),
-        )
-        for problem, widening in tries if chosen else tries[2:]:
+        tries = (whole_day(network, kept), 1), (relaxation.problem(network), 10), (whole_day(network), math.inf)
+        for problem, widening in tries if chosen else tries[1:]:
             job = SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1, may_violate=False)
             job.most_reduced_cost = widening * MOST_REDUCED_COST
             if (outcome := job.run(context)).plan or time.monotonic() > context.deadline:

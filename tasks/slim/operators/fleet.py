@@ -12,7 +12,7 @@ from unitplan.tasks.model.evaluation import violations
 from unitplan.tasks.model.instance.blocks import Block
 from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.rules import rule_of
-from unitplan.tasks.model.solution.criteria import ranks_before
+from unitplan.tasks.model.solution.criteria import CRITERIA, ranks_before
 from unitplan.tasks.model.solution.plan import formations
 from unitplan.tasks.model.solution.schedule import Schedule
 from unitplan.tasks.slim.engine.guide import SHARE
@@ -57,6 +57,8 @@ class Fleet(Operator):
         job = self.sub_solve(f"fleet {kind}", size, reconnected(self.network(current), current.plan, offered), current)
         job.problem.aggregation, job.problem.earlier, self._rivals = Aggregation.FREE_UNITS, {}, {}
         job.fewest_units, job.gap, job.judged_up_to, job.most_seconds = 0, UNITS_ONLY, "units", job.most_seconds / 4
+        if current.score.violation:  # units can wait
+            job.gap = CRITERIA["violation"].weight / 2
         return job
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:

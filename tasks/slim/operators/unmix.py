@@ -54,9 +54,10 @@ class Unmix(Operator):
         assert isinstance(job, SubSolve) and job.incumbent
         start, pool = job.incumbent, self.state.ranked
         self._in_vain[_key(start)] += 1
-        if found and found.score.violation < start.score.violation and pool.candidate is start:
-            if pool.entries[0].score.violation or found.promise < pool.entries[0].promise:
-                pool.candidate = found if found.score.violation else None
+        if found is None or found.score.violation >= start.score.violation or pool.candidate is not start:
+            return
+        if pool.entries[0].score.violation or found.promise < pool.entries[0].promise:
+            pool.candidate = found if found.score.violation else None
 
     def _starts(self) -> list[Ranked]:
         fresh = (each for each in self.state.ranked.to_repair if self._in_vain[_key(each)] < len(SIZES))
@@ -78,7 +79,10 @@ class Unmixed(Wrapper):
             problem = unmixed(schedule, SIZES[in_vain], random)
             job = SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1, may_violate=False)
             plan = job.run(context).plan
-            if plan and evaluate(after := _rostered(network, plan)).score.violation < evaluate(schedule).score.violation:
+            if (
+                plan
+                and evaluate(after := _rostered(network, plan)).score.violation < evaluate(schedule).score.violation
+            ):
                 schedule, outcome = after, replace(outcome, plan=plan)
             else:
                 in_vain += 1

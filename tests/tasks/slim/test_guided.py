@@ -7,14 +7,18 @@ import pytest
 from support.solving import plain_demo
 from unitplan.tasks.common.settings import SearchSettings
 from unitplan.tasks.model.mip.subproblem import around
+from unitplan.tasks.model.solution.criteria import Score
 from unitplan.tasks.model.solution.plan import formations, is_workable
+from unitplan.tasks.slim.engine.bounds import Bound
 from unitplan.tasks.slim.engine.job import run_job
+from unitplan.tasks.slim.engine.patience import Patience
 from unitplan.tasks.slim.engine.state import State
 from unitplan.tasks.slim.jobs.fifo import fifo
 from unitplan.tasks.slim.jobs.subsolve import SubSolve
 from unitplan.tasks.slim.operators.merge import merge
 from unitplan.tasks.slim.operators.neighbourhoods import KINDS, Neighbourhoods
 from unitplan.tasks.slim.operators.offers import opened_around
+from unitplan.tasks.slim.operators.whole_day import CROSSINGS, Crossover
 
 
 @pytest.fixture(scope="module")
@@ -77,3 +81,20 @@ def test_of_two_rounds_that_overlap_the_merge_keeps_what_fits(state):
     both = merge(state, plan, late, state.scored(early))
     assert is_workable(state.network, both)
     assert state.scored(both).score <= state.scored(early).score
+
+
+def test_a_crossover_offers_each_trip_its_two_parents_formations_a_few_times(state):
+    own = State(state.network, state.settings)
+    plan = fifo(own.network)
+    other = improved(own, plan, around(own.network, plan, range(100), ()))
+    best = own.scored(other)._replace(score=Score(0, 30, 20, 0, 0))
+    own.bounds.add(Bound("units", 30))
+    crossover = Crossover(own, Patience(own))
+    for units, empty_runs, applies in ((30, 10, False), (31, 20, False), (31, 19, True)):
+        own.guides_plan = own.scored(plan)._replace(score=Score(0, units, empty_runs, 0, 0))
+        assert crossover.applies(best) == applies
+    jobs = [crossover.job(best) for _ in range(CROSSINGS)]
+    ours, theirs = formations(other), formations(plan)
+    assert ours != theirs
+    assert [set(chain.formations) for chain in jobs[0].problem.chains] == [{ours[n], theirs[n]} for n in sorted(ours)]
+    assert not crossover.applies(best)
