@@ -5,6 +5,7 @@ An integer solve on those alone takes a fraction of the time, and mostly finds a
 
 import math
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -24,9 +25,7 @@ class Kernel:
     reduced_costs: Vector  # in empty runs, or in a re-plan in its price
 
     @classmethod
-    def of(
-        cls, solver: Solver[Program], weights: Weights, start: Vector | None, at_a_vertex: bool
-    ) -> "Kernel | Status":
+    def of(cls, solver: Solver[Program], weights: Weights, start: Vector | None, at_a_vertex: bool) -> Self | Status:
         """From the relaxation, once its units are a whole number. Without a solution, its status.
 
         Away from a vertex, all that any of its optima uses has a reduced cost of 0, and nothing else has.
@@ -37,7 +36,8 @@ class Kernel:
             return relaxed.status
         used = relaxed.values if start is None else np.maximum(relaxed.values, start)
         units = float(relaxed.values @ solver.vectors["units"])
-        if not solver.program.soft and math.ceil(units - 1e-3) > units + 1e-3:
+        is_least = start is None or start @ solver.vectors["units"] > units  # not where more units serve better
+        if not solver.program.soft and is_least and math.ceil(units - 1e-3) > units + 1e-3:
             solver.limit("units", math.ceil(units), solver.most.get("units", math.inf))
             relaxed = solver.relax(weights, **({} if at_a_vertex else interior))
             if relaxed.values is None:
@@ -64,4 +64,5 @@ class Kernel:
 
 def near(values: Vector, upper: Vector) -> Vector:
     """Upper limits a little above the values."""
-    return np.minimum(upper, np.ceil(values - USED) + SPARE_BLOCKS)
+    limits: Vector = np.minimum(upper, np.ceil(values - USED) + SPARE_BLOCKS)
+    return limits

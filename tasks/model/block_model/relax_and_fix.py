@@ -60,7 +60,8 @@ def relax_and_fix(
     if program.network.capped and solver.relax(weights, solver="ipx").values is not None:
         solver.restrict(upper=without_dear_runs(solver, weights, upper, None))
         gap = min(options.get("mip_abs_gap", 0.0), weights["empty_runs"] / 2)  # on so few runs, that costs little
-        values, units = solver.solve_integer(weights, **options | {"mip_abs_gap": gap}).values, solver.vectors["units"]
+        closer: dict[str, Any] = options | {"mip_abs_gap": gap}
+        values, units = solver.solve_integer(weights, **closer).values, solver.vectors["units"]
         if values is not None and values @ units < first.values @ units + 1 - 1e-3:
             return Solution(first.status, values, -np.inf)
         solver.restrict(upper=upper)

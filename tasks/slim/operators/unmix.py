@@ -17,6 +17,7 @@ from unitplan.tasks.model.solution.plan import Plan, formations
 from unitplan.tasks.model.solution.schedule import Schedule
 from unitplan.tasks.roster.rostering import rostered
 from unitplan.tasks.slim.engine.job import Context, Job, Outcome, Wrapper
+from unitplan.tasks.slim.engine.parameters import Parameters
 from unitplan.tasks.slim.engine.patience import Patience
 from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.engine.state import State
@@ -78,7 +79,7 @@ class Unmixed(Wrapper):
         while _breaks_only_order(schedule) and in_vain < len(SIZES) and time.monotonic() < context.deadline:
             problem = unmixed(schedule, SIZES[in_vain], random)
             job = SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1, may_violate=False)
-            plan = job.run(context).plan
+            plan = replace(job, most_reduced_cost=Parameters.kernel).run(context).plan
             if (
                 plan
                 and evaluate(after := _rostered(network, plan)).score.violation < evaluate(schedule).score.violation
