@@ -10,7 +10,7 @@ import numpy as np
 from unitplan.tasks.model.block_model.decode import decode, encode
 from unitplan.tasks.model.block_model.kernel import Kernel
 from unitplan.tasks.model.block_model.program import Program
-from unitplan.tasks.model.block_model.relax_and_fix import relax_and_fix
+from unitplan.tasks.model.block_model.relax_and_fix import relax_and_fix, without_dear_runs
 from unitplan.tasks.model.evaluation import score
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.solver import Solver, Vector, is_integer
@@ -97,20 +97,22 @@ class SubSolve:
         """On a kernel that widens while it has no solution."""
         is_large = self.nodes is not None and len(solver.columns) > MANY_VARIABLES
         most = self.most_reduced_cost if is_large else None
-        limits = [solver.upper]
-        if self.relax_first or most is not None:
+        limits, is_timed = [solver.upper], is_large and bool(solver.program.network.capped)
+        if self.relax_first or most is not None or is_timed:
             if not isinstance(kernel := Kernel.of(solver, weights, start, at_a_vertex=self.relax_first), Kernel):
                 return kernel, start
             if start is not None and kernel.bound > start @ solver.objective(weights) - FINE:
                 return "skipped", start
             upper = kernel.without_unused_formations(solver.program, solver.upper) if self.relax_first else solver.upper
-            widths = [most * each for each in WIDENING] if most is not None else [math.inf]
-            limits = [kernel.limits(upper, width) for width in widths]
+            if most is None:
+                limits = [without_dear_runs(solver, weights, upper, start) if is_timed else upper]
+            else:
+                limits = [kernel.limits(upper, most * each) for each in WIDENING]
         options: dict[str, Any] = {} if self.nodes is None else {**BRIEF, "mip_max_nodes": self.nodes}
         options |= {"mip_abs_gap": self.gap} | ({} if most is None else {"mip_lp_solver": "ipx"})
         report_plans(solver, report)
         for upper in limits:
-            if self.nights_later or (is_large and solver.program.network.capped):
+            if self.nights_later or is_timed:
                 solution = relax_and_fix(solver, weights, upper, start, nights_later=self.nights_later, **options)
             else:
                 solver.restrict(upper=upper)

@@ -80,8 +80,13 @@ class Operator(ABC):
             most_reduced_cost=self._kernel(incumbent),
         )
 
-    def _kernel(self, incumbent: Ranked) -> float:
-        """Some rounds get a wider one, and the more so the longer the search has gained nothing."""
+    def _kernel(self, incumbent: Ranked) -> float | None:
+        """Some rounds get a wider one, and the more so the longer the search has gained nothing.
+
+        None where seats or a price rank first: their relaxations are too far from any plan to say what is dear.
+        """
+        if self.state.network.crowding or self.state.network.replan:
+            return None
         doublings = 2 + self.patience.rounds_in_vain(incumbent.score) / 3
         return float(self.parameters.kernel * 2 ** self.random.uniform(-1, min(doublings, 12)))
 

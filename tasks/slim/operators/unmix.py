@@ -48,7 +48,7 @@ class Unmix(Operator):
         size, schedule = SIZES[self._in_vain[_key(start)]], self.state.schedule(start)
         job = self.sub_solve(self.name, size, unmixed(schedule, size, self.random), start)
         job.must_mend, job.judged_up_to, job.gap, job.nodes = True, "violation", COARSE, 1
-        job.most_reduced_cost = self.parameters.kernel
+        job.most_reduced_cost = job.most_reduced_cost and self.parameters.kernel
         return job
 
     def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
