@@ -15,7 +15,7 @@ from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.mip.subproblem import opened_around, whole_day
 from unitplan.tasks.model.rules.shifts import ties
 from unitplan.tasks.model.solution.plan import Plan, links_by_end, splitting_s
-from unitplan.tasks.slim.engine.job import Job
+from unitplan.tasks.slim.engine.job import Job, Outcome
 from unitplan.tasks.slim.engine.pool import Ranked
 from unitplan.tasks.slim.jobs.relaxation import short_formations
 from unitplan.tasks.slim.jobs.subsolve import COARSE, UNITS_ONLY, SubSolve
@@ -59,7 +59,7 @@ class RetimeConstruction(Operator):
     """Short trains of the leading types, at every time. A saved unit needs new links, which mixed types would bar."""
 
     name, is_long, is_round = "retime construction", True, False
-    _tried = 0
+    _tried, _has_failed = 0, False
 
     def applies(self, best: Ranked) -> bool:
         network = self.state.network
@@ -68,7 +68,11 @@ class RetimeConstruction(Operator):
         return is_due and network.may_shift and not network.replan and not network.crowding
 
     def is_urgent(self, best: Ranked) -> bool:
-        return self._tried > 0
+        """Once it has a plan, a wider try waits its turn: the bound may show that there is no unit left to save."""
+        return self._has_failed
+
+    def learn(self, job: Job, outcome: Outcome, found: Ranked | None) -> None:
+        self._has_failed = found is None
 
     def job(self, best: Ranked) -> Job:
         (any_up_to, copies, kernel), network = WIDENING[self._tried], self.state.network
