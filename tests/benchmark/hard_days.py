@@ -47,6 +47,7 @@ def figures(out, source, seeds):
     yield "lirr-956: `check`, s", f"{median(checks):.2f}"
     demo, seconds = whole_run(out, source, "demo")
     yield "the demo: first valid plan, and the whole command, s", f"{demo['seconds_to_plan']:.1f}, {seconds:.0f}"
+    yield "the demo: why it stops", demo["stop_reason"]
 
 
 def rows(out, released, seeds):
