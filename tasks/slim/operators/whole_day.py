@@ -81,12 +81,14 @@ class FirstRounding(Rounding):
 class Crossover(Operator):
     """Each trip keeps its formation, or takes that of the guide's plan, where that has more units but fewer runs."""
 
-    name, is_long, is_round = "crossover", True, False
+    name, is_round = "crossover", False  # it does not count as long, or its tries would keep the bound waiting
     _tries = 0
 
     def applies(self, best: Ranked) -> bool:
         other = self.state.guides_plan
         if other is None or self._tries >= CROSSINGS or self.first_open(best) != "empty_runs":
+            return False
+        if self.name in self.state.in_flight:
             return False
         is_alike = (other.period, other.shifts) == (best.period, best.shifts)
         return is_alike and other.score.units > best.score.units and other.score.empty_runs < best.score.empty_runs
