@@ -94,6 +94,9 @@ def _configure(port: int, ui: bool) -> None:
     os.environ["PREFECT_SERVER_API_CORS_ALLOWED_ORIGINS"] = ",".join(origins)
     # Prefect unpacks its UI before it serves it, by default into the folder where it is installed.
     os.environ["PREFECT_SERVER_UI_STATIC_DIRECTORY"] = given.ui.static_directory or str(home / "ui")
+    if not ui:  # only the UI lists types of block. Prefect's memo would import every integration, and call it done.
+        os.environ["PREFECT_SERVER_REGISTER_BLOCKS_ON_START"] = "False"
+        os.environ["PREFECT_SERVER_MEMOIZE_BLOCK_AUTO_REGISTRATION"] = "False"
     settle_proxies(None)
     refresh_global_settings_context()
 

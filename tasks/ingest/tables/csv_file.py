@@ -24,7 +24,8 @@ def read_csv(data: bytes, label: str, table: str) -> Grid:
     named, text = (hint[1].replace("\\t", "\t"), text[hint.end() :]) if hint else ("", text)
     text = re.sub(r"(?m)^```\w*$", "", text)  # around a table that was pasted from a page
     lines = io.StringIO(text).readlines()
-    separator = max(named + _SEPARATORS, key=lambda each: _columns_named(lines, each, table))
+    separators = [each for each in named + _SEPARATORS if each in text or each in (named, ",")]
+    separator = max(separators, key=lambda each: _columns_named(lines, each, table))
     rows = [row for row in _records(lines, separator, label) if any(str(cell).strip() for cell in row[1])]
     return Grid(label, rows, separator, notes)
 

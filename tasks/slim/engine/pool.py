@@ -55,6 +55,11 @@ class RankedList:
         if entry.score.violation:
             self.candidate = min(self.candidate or entry, entry, key=self._worth_repairing)
 
+    def mended(self, start: Ranked, found: Ranked) -> None:
+        """A candidate gives way to its repair, though that may promise less."""
+        if self.candidate is start:
+            self.candidate = found if found.score.violation else None
+
     def _worth_repairing(self, entry: Ranked) -> tuple[tuple[float, ...], Score]:
         """While no plan is valid, a few empty runs are no reason to give up one that is nearer to being so."""
         return entry.score.up_to("units")[1:] if self.entries[0].score.violation else entry.promise, entry.score

@@ -5,6 +5,7 @@ import time
 from dataclasses import dataclass, replace
 
 from unitplan.tasks.model.block_model.one_type import may_merge_types, one_type
+from unitplan.tasks.model.block_model.relax_and_fix import MOST_REDUCED_COST
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.subproblem import whole_day
 from unitplan.tasks.slim.engine.guide import SHARE, Guide
@@ -12,7 +13,7 @@ from unitplan.tasks.slim.engine.job import Context, Outcome
 from unitplan.tasks.slim.jobs.relaxation import Relaxation
 from unitplan.tasks.slim.jobs.subsolve import UNITS_ONLY, SubSolve
 
-SMALL_DAY, KERNEL = 150, 0.6  # trips, and the most reduced cost in empty runs
+SMALL_DAY = 150  # trips
 KERNEL_SHARE = 0.7  # of the time that is left
 OTHER_LENGTHS = 0.3  # for each trip, that the guide is offered beside those that a relaxation uses
 
@@ -44,7 +45,7 @@ class Construction:
         for any_up_to in (2, math.inf):
             problem = Relaxation(self.heuristic, self.size, any_up_to).problem(context.network)
             job = SubSolve(self.heuristic, self.size, problem, None, gap=UNITS_ONLY, nodes=1, may_violate=False)
-            outcome = replace(job, most_reduced_cost=KERNEL).run(context)
+            outcome = replace(job, most_reduced_cost=MOST_REDUCED_COST).run(context)
             if outcome.plan or outcome.status == "limit":
                 break
         return outcome
@@ -98,4 +99,4 @@ def rounded(context: Context, relaxation: Relaxation) -> Outcome:
     used = {trip: [f for f in each if each[f].share > SHARE] for trip, each in enumerate(guide.advice)}
     job = SubSolve("rounding", len(used), whole_day(context.network, used), None, gap=UNITS_ONLY, nodes=1)
     job.fewest_units, job.may_violate, job.nights_later = guide.rounded_units, False, True
-    return replace(job, most_reduced_cost=KERNEL).run(context)
+    return replace(job, most_reduced_cost=MOST_REDUCED_COST).run(context)

@@ -46,7 +46,7 @@ class SubSolve:
     seed: int = 0
     fewest_units: int = 0  # in the whole day. The relaxation then spends nothing on a fraction of a unit.
     must_save_unit: bool = False  # look only at plans with fewer units than the incumbent, which prunes far more
-    must_mend: bool = False  # look only at plans that keep every rule, however far they are from the incumbent
+    must_mend: bool = False  # do not start from the incumbent, and look only at plans that keep every rule
     relax_first: bool = False  # offer the integer solve only the formations that the relaxation uses
     gap: float = FINE
     nodes: int | None = None  # a limit that, unlike one on seconds, lets a run repeat
@@ -107,7 +107,7 @@ class SubSolve:
             if most is None:
                 limits = [without_dear_runs(solver, weights, upper, start) if is_timed else upper]
             else:
-                limits = [kernel.limits(upper, most * each) for each in WIDENING]
+                limits = [kernel.limits(upper, width) for width in sorted({most * each for each in WIDENING})]
         options: dict[str, Any] = {} if self.nodes is None else {**BRIEF, "mip_max_nodes": self.nodes}
         options |= {"mip_abs_gap": self.gap} | ({} if most is None else {"mip_lp_solver": "ipx"})
         report_plans(solver, report)

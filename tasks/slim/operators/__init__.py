@@ -12,18 +12,7 @@ from unitplan.tasks.slim.operators.whole_day import Crossover, DaysApart, FirstR
 
 OPENING: tuple[type[Operator], ...] = (Construct, Bounding, LPGuide)
 OPERATORS: tuple[type[Operator], ...] = (
-    *(
-        Construct,
-        LPGuide,
-        RetimeConstruction,
-        Unmix,
-        Repair,
-        Crossover,
-        FirstRounding,
-        Retype,
-        Bounding,
-        Rounding,
-        FullGuide,
-    ),
-    *(Reconnect, DaysApart, AsPlanned, RetimeDay, Fleet, Region, Retime, Wide, Deep, Exchange),
+    *(Construct, LPGuide, RetimeConstruction, Unmix, Repair),
+    *(Crossover, FirstRounding, Retype, Bounding, Rounding, FullGuide, Reconnect, DaysApart, AsPlanned, RetimeDay),
+    *(Fleet, Region, Retime, Wide, Deep, Exchange),
 )

@@ -43,7 +43,7 @@ class Construct(Once):
             most_s = max(2 * self.long_s, self.parameters.round_s / 2) if self.trips <= SMALL_DAY else math.inf
             job, network = Construction(self.name, self.trips, most_s), state.network
             is_a_day = not (network.period or network.may_shift or state.reference)
-            return Unmixed(job, state.settings.seed) if is_a_day and network.trip_ways else job
+            return Unmixed(job, state.settings.seed, self.parameters.kernel) if is_a_day and network.trip_ways else job
         if state.network.twins.real and self.in_blocks:
             return ConstructionWithBookings(self.name, self.trips)
         any_up_to, earlier = (0, state.earlier) if self.in_blocks else (2, {})

@@ -147,8 +147,7 @@ class Repair(Exchange):
         if found and found.score.violation < start.score.violation:
             self._stuck = self._in_vain = 0
             self._trips[_key(found)] = max(job.size / self._size.growth, SMALLEST)
-            if pool.candidate is start:
-                pool.candidate = found if found.score.violation else None
+            pool.mended(start, found)
             return
         self._size.adapt(job.size, outcome)
         if outcome.status == "infeasible" and outcome.work < self.parameters.setup_work:  # it was far too small

@@ -8,7 +8,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from random import Random
 
-from unitplan.tasks.model.evaluation import evaluate, score
+from unitplan.tasks.model.evaluation import Evaluation, evaluate, score
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.aggregation import Aggregation
 from unitplan.tasks.model.mip.subproblem import Subproblem, opened_around
@@ -55,14 +55,14 @@ class Unmix(Operator):
         assert isinstance(job, SubSolve) and job.incumbent
         start, pool = job.incumbent, self.state.ranked
         self._in_vain[_key(start)] += 1
-        if found is None or found.score.violation >= start.score.violation or pool.candidate is not start:
+        if found is None or found.score.violation >= start.score.violation:
             return
         if pool.entries[0].score.violation or found.promise < pool.entries[0].promise:
-            pool.candidate = found if found.score.violation else None
+            pool.mended(start, found)
 
     def _starts(self) -> list[Ranked]:
         fresh = (each for each in self.state.ranked.to_repair if self._in_vain[_key(each)] < len(SIZES))
-        return [each for each in fresh if _breaks_only_order(self.state.schedule(each))]
+        return [each for each in fresh if _is_only_order(evaluate(self.state.schedule(each)))]
 
 
 @dataclass(eq=False, repr=False)
@@ -70,21 +70,20 @@ class Unmixed(Wrapper):
     """A Job: a day's first plan, mended in the worker that made it. So one sub-solve mostly gives a valid plan."""
 
     seed: int
+    kernel: float = Parameters.kernel
 
     def run(self, context: Context) -> Outcome:
         network, outcome, random, in_vain = context.network, self.job.run(context), Random(self.seed), 0
         if outcome.plan is None or score(network, outcome.plan).violation:
             return outcome
         schedule = _rostered(network, outcome.plan)
-        while _breaks_only_order(schedule) and in_vain < len(SIZES) and time.monotonic() < context.deadline:
+        broken = evaluate(schedule)
+        while _is_only_order(broken) and in_vain < len(SIZES) and time.monotonic() < context.deadline:
             problem = unmixed(schedule, SIZES[in_vain], random)
             job = SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1, may_violate=False)
-            plan = replace(job, most_reduced_cost=Parameters.kernel).run(context).plan
-            if (
-                plan
-                and evaluate(after := _rostered(network, plan)).score.violation < evaluate(schedule).score.violation
-            ):
-                schedule, outcome = after, replace(outcome, plan=plan)
+            plan = replace(job, most_reduced_cost=self.kernel).run(context).plan
+            if plan and (left := evaluate(after := _rostered(network, plan))).score.violation < broken.score.violation:
+                schedule, broken, outcome = after, left, replace(outcome, plan=plan)
             else:
                 in_vain += 1
         return outcome
@@ -103,8 +102,8 @@ def unmixed(schedule: Schedule, size: int, random: Random) -> Subproblem:
     return problem
 
 
-def _breaks_only_order(schedule: Schedule) -> bool:
-    return {violation.rule for violation in evaluate(schedule).violations} == {UnitOrder.name}
+def _is_only_order(broken: Evaluation) -> bool:
+    return {violation.rule for violation in broken.violations} == {UnitOrder.name}
 
 
 def _rostered(network: Network, plan: Plan) -> Schedule:
