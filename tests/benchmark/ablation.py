@@ -8,7 +8,7 @@ from completeness import planted
 from side_by_side import searched
 
 HEADING = ("without", "scenario", "s × workers", "with it", "to fleet, s", "without it", "to fleet, s")
-CHOICE = ("focus=0", "shares={}", "setup_work=1", "round_nodes=1000", "others=[0,0]", "kernel=1e9")
+CHOICE = ("focus=0", "shares={}", "setup_work=1", "round_nodes=1000", "others=[0,0]", "kernel=1e9", "cover_rounds=0")
 # By scenario, seconds and workers. One worker would spend all of a short run on solves of the whole day.
 CASES = {
     ("scenarios/septa-490", 10, 1): ("construction", "LP guide", "first rounding"),

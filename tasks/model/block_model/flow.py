@@ -30,6 +30,8 @@ class Flow:
         self.day_ends: list[DayEnd] = []
         self.on_link: dict[Link, Terms] = defaultdict(list)
         self.carried: dict[Link, list[tuple[pulp.LpVariable, Block]]] = defaultdict(list)
+        self.rows: dict[Point, Terms] = defaultdict(list)
+        self.given: Counter[Point] = Counter()  # blocks from outside the program. A row's terms and these sum to 0.
         self.moves = [self._add_move(move, ruled) for move in timelines.moves]
         self.handovers = [
             linear.variable(("hands_over", *way), self._most_on(way[0][0]), integer=False)
@@ -39,10 +41,8 @@ class Flow:
 
     def add_rows(self, ends: Mapping[LooseEnd, Terms], loose_ends: Sequence[LooseEnd]) -> None:
         """What joins a timeline, or was waiting on it, leaves it or waits on."""
-        lines = self._timelines
+        lines, rows, given = self._timelines, self.rows, self.given
         exits = {timeline: sorted(timeline.exits) for timeline in lines.lines()}
-        rows: dict[Point, Terms] = defaultdict(list)
-        given: Counter[Point] = Counter()
 
         def next_exit(point: Point) -> Point:
             return point[0], exits[point[0]][bisect_left(exits[point[0]], point[1])]

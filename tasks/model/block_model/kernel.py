@@ -9,6 +9,7 @@ from typing import Self
 
 import numpy as np
 
+from unitplan.tasks.model.block_model.covers import relaxations
 from unitplan.tasks.model.block_model.program import Program
 from unitplan.tasks.model.mip.solver import Solver, Status, Vector
 from unitplan.tasks.model.solution.criteria import Weights
@@ -25,13 +26,15 @@ class Kernel:
     reduced_costs: Vector  # in empty runs, or in a re-plan in its price
 
     @classmethod
-    def of(cls, solver: Solver[Program], weights: Weights, start: Vector | None, at_a_vertex: bool) -> Self | Status:
+    def of(
+        cls, solver: Solver[Program], weights: Weights, start: Vector | None, at_a_vertex: bool, cover_rounds: int = 0
+    ) -> Self | Status:
         """From the relaxation, once its units are a whole number. Without a solution, its status.
 
         Away from a vertex, all that any of its optima uses has a reduced cost of 0, and nothing else has.
         """
         interior = {"solver": "ipx", "run_crossover": "on" if at_a_vertex else "off"}
-        relaxed = solver.relax(weights, **interior)
+        *_, relaxed = relaxations(solver, weights, cover_rounds, interior)
         if relaxed.values is None:
             return relaxed.status
         used = relaxed.values if start is None else np.maximum(relaxed.values, start)

@@ -51,7 +51,7 @@ def relax_and_fix(
     if start is not None and first.values @ solver.objective(weights) > start @ solver.objective(weights) - 1e-4:
         return Solution(first.status, start, -np.inf)
     splits = [v.index for offer in program.offers for options in offer.splits for _, made in options for v in made]
-    upper = near(first.values, solver.upper)
+    offered, upper = upper, near(first.values, solver.upper)
     upper[splits] = first.values[splits].round()
     solver.restrict(upper=upper)
     solver.highs.clearSolver()
@@ -65,4 +65,8 @@ def relax_and_fix(
         if values is not None and values @ units < first.values @ units + 1 - 1e-3:
             return Solution(first.status, values, -np.inf)
         solver.restrict(upper=upper)
-    return Solution(first.status, solver.solve_integer(weights, **options).values, -np.inf)
+    second = solver.solve_integer(weights, **options)
+    if second.status == "infeasible" and start is None:  # those formations fit only with parts of an empty run
+        solver.restrict(upper=offered)
+        second = solver.solve_integer(weights, **options)
+    return Solution(first.status, second.values, -np.inf)

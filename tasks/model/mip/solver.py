@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
@@ -73,11 +73,15 @@ class Solver(pulp.HiGHS, Generic[Model]):  # type: ignore[misc]
         self.most: dict[str, float] = {}  # by term, as `limit` holds it
 
     def buildSolverModel(self, lp: pulp.LpProblem) -> None:
-        variables, rows = self.program.variables, self.program.rows
+        variables = self.program.variables
         self.upper = np.array([math.inf if v.upBound is None else v.upBound for v in variables], dtype=float)
         self.integer = np.array([v.cat == pulp.LpInteger for v in variables], dtype=np.uint8)
         self.columns = np.arange(len(variables), dtype=np.int32)
         self.highs.addVars(len(variables), np.zeros(len(variables)), self.upper)
+        self.load(self.program.rows)
+
+    def load(self, rows: Sequence[pulp.LpConstraint]) -> None:
+        """Rows of the program that HiGHS does not have yet."""
         value = np.array([-row.constant for row in rows], dtype=float)
         sense = np.array([row.sense for row in rows])
         starts = np.cumsum([0, *(len(row.expr) for row in rows)], dtype=np.int32)

@@ -33,3 +33,4 @@ class Parameters:
     block_variables: tuple[int, int] = (1_500, 8_000)
     unit_arcs: tuple[int, int] = (1_000, 40_000)
     large_day: int = 1_000  # trips. With more, reduced costs leave far too much for a proof.
+    cover_rounds: int = 2  # of cuts, in a large day's bounds and in the rounds that hunt a unit

@@ -25,17 +25,19 @@ class Construction:
     heuristic: str
     size: int
     most_seconds: float = math.inf
+    cover_rounds: int = 0
 
     def run(self, context: Context) -> Outcome:
         """Where those types are too few it tries the others, and last lets rules be broken: so it always has a plan."""
         relaxation = Relaxation(self.heuristic, self.size, any_up_to=2, leads_only=True, may_violate=False)
-        outcome = rounded(context, relaxation) if may_merge_types(context.network) else Outcome("skipped")
+        may_lead = may_merge_types(context.network)
+        outcome = rounded(context, relaxation, self.cover_rounds) if may_lead else Outcome("skipped")
         if outcome.plan or time.monotonic() > context.deadline:
             return outcome
         if len(context.network.trips) <= SMALL_DAY:
             outcome = self._from_the_kernel(context)
         else:
-            outcome = rounded(context, replace(relaxation, any_up_to=0, leads_only=False))
+            outcome = rounded(context, replace(relaxation, any_up_to=0, leads_only=False), self.cover_rounds)
         return outcome if outcome.plan else Relaxation(self.heuristic, self.size, 0, with_plan=True).run(context)
 
     def _from_the_kernel(self, context: Context) -> Outcome:
@@ -58,14 +60,15 @@ class PricedGuide:
     heuristic: str
     size: int
     most_seconds: float = math.inf
+    cover_rounds: int = 0
 
     def run(self, context: Context) -> Outcome:
         plain = context._replace(network=_side_by_side(one_type(context.network, is_loose=False)))
         priced = Relaxation(self.heuristic, self.size, any_up_to=math.inf).run(plain)
         if priced.guide is None:
             return priced
-        lengths = cheap_lengths(priced.guide)
-        return rounded(context, Relaxation(self.heuristic, self.size, any_up_to=0, lengths=lengths))
+        relaxation = Relaxation(self.heuristic, self.size, any_up_to=0, lengths=cheap_lengths(priced.guide))
+        return rounded(context, replace(relaxation, cover_rounds=self.cover_rounds), self.cover_rounds)
 
 
 def cheap_lengths(guide: Guide) -> list[set[int]]:
@@ -90,7 +93,7 @@ def _side_by_side(network: Network) -> Network:
     return replace(network, period=None, types=types, most_units=math.inf)
 
 
-def rounded(context: Context, relaxation: Relaxation) -> Outcome:
+def rounded(context: Context, relaxation: Relaxation, cover_rounds: int = 0) -> Outcome:
     """Report its guide, and plan with only the formations that it uses. That is quick, but may find nothing."""
     relaxed = relaxation.run(context)
     if (guide := relaxed.guide) is None:
@@ -99,4 +102,4 @@ def rounded(context: Context, relaxation: Relaxation) -> Outcome:
     used = {trip: [f for f in each if each[f].share > SHARE] for trip, each in enumerate(guide.advice)}
     job = SubSolve("rounding", len(used), whole_day(context.network, used), None, gap=UNITS_ONLY, nodes=1)
     job.fewest_units, job.may_violate, job.nights_later = guide.rounded_units, False, True
-    return replace(job, most_reduced_cost=MOST_REDUCED_COST).run(context)
+    return replace(job, most_reduced_cost=MOST_REDUCED_COST, cover_rounds=cover_rounds).run(context)

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from unitplan.tasks.model.block_model.branching import Branching
+from unitplan.tasks.model.block_model.covers import relaxations
 from unitplan.tasks.model.block_model.decode import decode, encode
 from unitplan.tasks.model.block_model.one_type import BOUNDED, one_type, untyped_plan
 from unitplan.tasks.model.block_model.program import Program
@@ -50,6 +51,7 @@ class Proof:
     branches: bool = False  # on which trips are crowded, where too much is left for an integer solve
     in_one_type: bool = False  # take all types as one: far quicker, and often as good
     most_copies: float = math.inf  # of a trip that may move. With fewer than its shifts, the bound is weaker.
+    cover_rounds: int = 0
 
     def run(self, context: Context) -> Outcome:
         is_coarse = any(most - least >= self.most_copies for least, most in (t.may_move for t in context.network.trips))
@@ -78,10 +80,12 @@ class Proof:
         attained = math.inf if held.violation and not program.soft else getattr(held, self.criterion)
         outcome, useful = Outcome("optimal"), np.ones(len(solver.columns), dtype=bool)
         if self.relax_first or program.is_averaged:
-            relaxed = solver.relax(objective, **_INTERIOR_POINT, run_crossover="on" if self.branches else "choose")
-            outcome = Outcome(relaxed.status, bounds=[self._bound(solver, relaxed.bound, attained)])
-            if relaxed.values is None or outcome.bounds[0].value >= attained - CRITERIA[self.criterion].tolerance:
-                return outcome
+            options = _INTERIOR_POINT | {"run_crossover": "on" if self.branches else "choose"}
+            for relaxed in relaxations(solver, objective, self.cover_rounds, options):
+                outcome = Outcome(relaxed.status, bounds=[self._bound(solver, relaxed.bound, attained)])
+                if relaxed.values is None or outcome.bounds[0].value >= attained - CRITERIA[self.criterion].tolerance:
+                    return outcome
+                context.report(outcome)
             room = attained - self._constant(solver, self.criterion) - CRITERIA[self.criterion].step - relaxed.bound
             useful = solver.reduced_costs() <= room + 1e-4 * (1 + room)
             if useful.sum() > self.most_variables or self.aggregation is Aggregation.UNITS or program.is_averaged:
@@ -89,7 +93,6 @@ class Proof:
                     for least in Branching(solver, objective).bounds(relaxed, attained):
                         context.report(outcome := Outcome("limit", bounds=[self._bound(solver, least, attained)]))
                 return outcome
-            context.report(outcome)
         return self._solve(solver, useful, known, attained, context)
 
     def _solve(self, solver: Solver[Program], useful: Any, known: Plan, attained: float, context: Context) -> Outcome:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from unitplan.tasks.model.block_model.branching import Branching
+from unitplan.tasks.model.block_model.covers import relaxations
 from unitplan.tasks.model.block_model.decode import decode
 from unitplan.tasks.model.block_model.diving import NOISE, dive, dive_on_formations
 from unitplan.tasks.model.block_model.leading_types import of_leading_types
@@ -52,6 +53,7 @@ class Relaxation:
     lengths: Sequence[Collection[int]] = ()  # by trip: the formations of so many units are on offer too
     leads_only: bool = False  # no formation is on offer that has other than the leading types
     may_violate: bool = True  # where the rules cannot be kept
+    cover_rounds: int = 0
 
     def run(self, context: Context) -> Outcome:
         whole = self.problem(context.network)
@@ -66,7 +68,7 @@ class Relaxation:
             solver = Solver(Program(context.network, whole, soft), context.deadline)
             if self.fewest_units:
                 solver.limit("units", least=self.fewest_units)
-            relaxed = solver.relax(weights, solver="ipx", run_crossover=crossover)
+            *_, relaxed = relaxations(solver, weights, self.cover_rounds, {"solver": "ipx", "run_crossover": crossover})
             if relaxed.status != "infeasible":
                 break
         if relaxed.values is None:

@@ -55,6 +55,7 @@ class SubSolve:
     may_violate: bool = True  # with no incumbent. If not, the rules are enforced, and it may find no plan.
     nights_later: bool = False  # where the units start and end the day is settled only after the formations
     most_reduced_cost: float | None = None  # of its kernel, in empty runs
+    cover_rounds: int = 0  # for its kernel, where it hunts units with `nights_later`
 
     def run(self, context: Context) -> Outcome:
         network, problem = context.network, self.problem
@@ -99,7 +100,8 @@ class SubSolve:
         most = self.most_reduced_cost if is_large else None
         limits, is_timed = [solver.upper], is_large and bool(solver.program.network.capped)
         if self.relax_first or most is not None or is_timed:
-            if not isinstance(kernel := Kernel.of(solver, weights, start, at_a_vertex=self.relax_first), Kernel):
+            kernel = Kernel.of(solver, weights, start, self.relax_first, self.cover_rounds * self.nights_later)
+            if not isinstance(kernel, Kernel):
                 return kernel, start
             if start is not None and kernel.bound > start @ solver.objective(weights) - FINE:
                 return "skipped", start

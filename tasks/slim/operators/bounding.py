@@ -54,9 +54,11 @@ class Bounding(Operator):
         On a small day that of any criterion is, and may end the search.
         """
         state, name = self.state, self.first_open(best)
-        if not state.guide or self.trips > self.parameters.large_day or state.network.may_shift:
+        if not state.guide or state.network.may_shift:
             return False
-        if name == "units":
+        if self.trips > self.parameters.large_day:
+            is_due, quick = name == "units" and self._is_near(best), {"cuts"}
+        elif name == "units":
             is_due, quick = state.fewest_units > state.units_bound, {"blocks"}
         else:
             is_due, quick = self.trips <= SMALL_DAY and ranks_before("units", name), {"blocks", "cuts"}
@@ -116,7 +118,7 @@ class Bounding(Operator):
         if name == "units" and (network.may_shift or (is_large if merges else in_blocks and network.is_timed)):
             yield "single units", replace(proof, **in_one_type, aggregation=Aggregation.UNITS)
         if merges and (name == "units" or (is_large and name != self.first_open(best))):
-            yield "one type", replace(proof, **in_one_type)
+            yield "one type", replace(proof, **in_one_type, cover_rounds=parameters.cover_rounds * is_large)
         elif merges:
             yield "cuts", replace(cuts, **in_one_type, most_variables=math.inf)
         if name == "reassigned":
@@ -133,7 +135,7 @@ class Bounding(Operator):
             yield "branching", replace(proof, branches=True, most_seconds=self.long_s)
         if name != self.first_open(best):
             return
-        if name == "units" and merges and has_rested and not network.period:
+        if name == "units" and merges and (has_rested or (is_large and self._is_near(best))) and not network.period:
             yield "cuts", replace(cuts, **in_one_type, most_variables=math.inf)
         if is_last and not is_large and in_blocks and name != "reassigned":
             yield "last proof", replace(proof, most_variables=at_last)
@@ -143,6 +145,10 @@ class Bounding(Operator):
             exact.crews = state.crews
             exact.seed += self._timeouts
             yield "exact model", replace(exact, most_seconds=self.long_s * 2**self._timeouts)
+
+    def _is_near(self, best: Ranked) -> bool:
+        """On a large day, cuts take less time to prove the last unit than a rounding takes to look for it."""
+        return best.score.units == self.state.units_bound + 1
 
     def _unit_arcs(self, best: Ranked) -> float:
         """About how many variables the exact model has at full size."""

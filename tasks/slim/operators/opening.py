@@ -41,7 +41,7 @@ class Construct(Once):
         is_plain = self.in_blocks and not (state.earlier or state.network.twins.real or state.network.crowding)
         if self.starts_from_lengths or (is_plain and self.trips <= SMALL_DAY):
             most_s = max(2 * self.long_s, self.parameters.round_s / 2) if self.trips <= SMALL_DAY else math.inf
-            job, network = Construction(self.name, self.trips, most_s), state.network
+            job, network = Construction(self.name, self.trips, most_s, self.parameters.cover_rounds), state.network
             is_a_day = not (network.period or network.may_shift or state.reference)
             return Unmixed(job, state.settings.seed, self.parameters.kernel) if is_a_day and network.trip_ways else job
         if state.network.twins.real and self.in_blocks:
@@ -62,7 +62,7 @@ class LPGuide(Once):
     def job(self, best: Ranked) -> Job:
         self.is_taken = True
         if self.starts_from_lengths:
-            return PricedGuide(self.name, self.trips)
+            return PricedGuide(self.name, self.trips, cover_rounds=self.parameters.cover_rounds)
         job = self.relaxation(self.name, self.trips, any_up_to=2, earlier=self.state.earlier)
         if not self.in_blocks:
             job.most_seconds, job.has_few_splits = self.long_s, True
@@ -79,4 +79,7 @@ class FullGuide(Once):
 
     def job(self, best: Ranked) -> Job:
         self.is_taken = True
-        return self.relaxation(self.name, self.trips, math.inf, self.state.units_bound, earlier=self.state.earlier)
+        job = self.relaxation(self.name, self.trips, math.inf, self.state.units_bound, earlier=self.state.earlier)
+        is_due = self.may_save_a_unit(best) and self.trips <= self.parameters.large_day
+        job.cover_rounds = self.parameters.cover_rounds * is_due
+        return job

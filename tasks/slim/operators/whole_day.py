@@ -26,7 +26,8 @@ class Rounding(Operator):
 
     def applies(self, best: Ranked) -> bool:
         is_flow = self.state.aggregation is Aggregation.FREE_UNITS  # whose guide is all but a plan already
-        is_early = self.is_constructing or (type(self) is Rounding and LPGuide.name in self.state.in_flight)
+        lacks_a_start = self.is_constructing and not self.state.guides_plan
+        is_early = lacks_a_start or (type(self) is Rounding and LPGuide.name in self.state.in_flight)
         return bool(self.state.guide) and not is_flow and not is_early
 
     def job(self, best: Ranked) -> Job:

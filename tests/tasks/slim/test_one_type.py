@@ -27,7 +27,8 @@ def bounds(network, units):
     """On the units, and on the empty runs of plans with so many."""
     found = []
     for criterion, score in (("units", Score(0, POOR, POOR, 0, 0)), ("empty_runs", Score(0, units, POOR, 0, 0))):
-        outcome = run_job(network, Proof("", 0, criterion, Ranked(score, fifo(network)), in_one_type=True), 60)
+        job = Proof("", 0, criterion, Ranked(score, fifo(network)), in_one_type=True, cover_rounds=2)
+        outcome = run_job(network, job, 60)
         assert outcome.plan is None
         found.append(outcome.bounds[0].value)
     return tuple(found)
