@@ -20,6 +20,7 @@ from unitplan.tasks.slim.engine.state import State
 from unitplan.tasks.slim.jobs.construction import SMALL_DAY
 from unitplan.tasks.slim.jobs.proof import Proof
 from unitplan.tasks.slim.jobs.unit_solve import UnitProof
+from unitplan.tasks.slim.operators.opening import Construct
 from unitplan.tasks.slim.operators.operator import Operator
 
 _FEW_NODES = {"mip_max_nodes": 50, "mip_pool_soft_limit": 1}
@@ -127,7 +128,8 @@ class Bounding(Operator):
             yield from [("blocks", proof)] if has_rested else ()
         elif name == "units":
             # A guide is a solution of the relaxation, so that bounds no higher than the guide's own units.
-            may_rise = best.score.violation or (state.guide and state.fewest_units > state.units_bound)
+            is_telling = state.guide and not (is_large and state.guide.source == Construct.name)  # few were on offer
+            may_rise = best.score.violation or (is_telling and state.fewest_units > state.units_bound)
             yield from [("blocks", proof)] if not merges or (may_rise and not network.may_shift) or is_last else ()
         elif (in_blocks or name in IN_SINGLE_UNITS) and (is_last or not (merges and is_large)):
             yield "blocks", cuts if merges else proof
