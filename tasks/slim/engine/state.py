@@ -43,7 +43,7 @@ class State:
         self.aggregation = day_aggregation(self.network)
         self.random = Random(self.settings.seed)
         self.guide: Guide | None = None
-        self.guides_plan: Ranked | None = None  # as the job that gave the guide rounded it
+        self.is_guide_rounded = False  # into a plan, by the job that gave it
         self.in_flight: list[str] = []  # the operators of the running jobs
         self.taken: list[str] = []  # and those of all jobs so far
         self.has_start = False  # whether it was given a plan to start from

@@ -40,7 +40,7 @@ class Guided:
         is_same = start is not None and (start.plan, start.shifts) == (outcome.plan, outcome.shifts)
         found = None if is_same else state.found_by(outcome)
         if final and state.guide and job.heuristic == state.guide.source:
-            state.guides_plan = found
+            state.is_guide_rounded = found is not None
         if final:
             self._rounds.learn(job, outcome, found)
         if found is None:

@@ -8,11 +8,11 @@ from unitplan.tasks.slim.operators.operator import Operator
 from unitplan.tasks.slim.operators.repair import Exchange, Repair
 from unitplan.tasks.slim.operators.retime import AsPlanned, Retime, RetimeConstruction, RetimeDay
 from unitplan.tasks.slim.operators.unmix import Unmix
-from unitplan.tasks.slim.operators.whole_day import Crossover, DaysApart, FirstRounding, Reconnect, Retype, Rounding
+from unitplan.tasks.slim.operators.whole_day import DaysApart, FirstRounding, Reconnect, Retype, Rounding
 
 OPENING: tuple[type[Operator], ...] = (Construct, Bounding, LPGuide)
 OPERATORS: tuple[type[Operator], ...] = (
     *(Construct, LPGuide, RetimeConstruction, Unmix, Repair),
-    *(Crossover, FirstRounding, Retype, Bounding, Rounding, FullGuide, Reconnect, DaysApart, AsPlanned, RetimeDay),
+    *(FirstRounding, Retype, Bounding, Rounding, FullGuide, Reconnect, DaysApart, AsPlanned, RetimeDay),
     *(Fleet, Region, Retime, Wide, Deep, Exchange),
 )

@@ -15,8 +15,6 @@ from unitplan.tasks.slim.operators.offers import guide_for, guided
 from unitplan.tasks.slim.operators.opening import Construct, LPGuide, Once
 from unitplan.tasks.slim.operators.operator import Operator
 
-CROSSINGS = 3
-
 
 class Rounding(Operator):
     """The plan's formations and the LP guide's. It moves what no neighbourhood can."""
@@ -26,7 +24,7 @@ class Rounding(Operator):
 
     def applies(self, best: Ranked) -> bool:
         is_flow = self.state.aggregation is Aggregation.FREE_UNITS  # whose guide is all but a plan already
-        lacks_a_start = self.is_constructing and not self.state.guides_plan
+        lacks_a_start = self.is_constructing and not self.state.is_guide_rounded
         is_early = lacks_a_start or (type(self) is Rounding and LPGuide.name in self.state.in_flight)
         return bool(self.state.guide) and not is_flow and not is_early
 
@@ -76,32 +74,6 @@ class FirstRounding(Rounding):
             return self._rounding(best, self._others, must_save=True)
         job = self._rounding(best, self.parameters.others[0], must_save=False)
         job.nodes, job.nights_later = 1, self._spare_units(best) > 0
-        return job
-
-
-class Crossover(Operator):
-    """Each trip keeps its formation, or takes that of the guide's plan, where that has more units but fewer runs."""
-
-    name, is_round = "crossover", False  # it does not count as long, or its tries would keep the bound waiting
-    _tries = 0
-
-    def applies(self, best: Ranked) -> bool:
-        other = self.state.guides_plan
-        if other is None or self._tries >= CROSSINGS or self.first_open(best) != "empty_runs":
-            return False
-        if self.name in self.state.in_flight:
-            return False
-        is_alike = (other.period, other.shifts) == (best.period, best.shifts)
-        return is_alike and other.score.units > best.score.units and other.score.empty_runs < best.score.empty_runs
-
-    def job(self, best: Ranked) -> Job:
-        assert self.state.guides_plan
-        self._tries += 1
-        parents = [formations(each.plan) for each in (best, self.state.guides_plan)]
-        offered = {trip: sorted({each[trip] for each in parents}) for trip in range(len(self.network(best).trips))}
-        job = self.sub_solve(self.name, len(offered), whole_day(self.network(best), offered), best)
-        job.gap, job.nodes = COARSE, 1
-        job.must_mend = self._tries % 2 == 0  # given a start, HiGHS may give up and hand that back
         return job
 
 

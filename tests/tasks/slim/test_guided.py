@@ -10,15 +10,18 @@ from unitplan.tasks.model.mip.subproblem import around
 from unitplan.tasks.model.solution.criteria import Score
 from unitplan.tasks.model.solution.plan import formations, is_workable
 from unitplan.tasks.slim.engine.bounds import Bound
+from unitplan.tasks.slim.engine.guide import Guide
 from unitplan.tasks.slim.engine.job import run_job
+from unitplan.tasks.slim.engine.parameters import Parameters
 from unitplan.tasks.slim.engine.patience import Patience
 from unitplan.tasks.slim.engine.state import State
 from unitplan.tasks.slim.jobs.fifo import fifo
 from unitplan.tasks.slim.jobs.subsolve import SubSolve
+from unitplan.tasks.slim.operators.bounding import CUTS_ONLY, Bounding
 from unitplan.tasks.slim.operators.merge import merge
 from unitplan.tasks.slim.operators.neighbourhoods import KINDS, Neighbourhoods
 from unitplan.tasks.slim.operators.offers import opened_around
-from unitplan.tasks.slim.operators.whole_day import CROSSINGS, Crossover
+from unitplan.tasks.slim.operators.whole_day import FirstRounding
 
 
 @pytest.fixture(scope="module")
@@ -83,18 +86,21 @@ def test_of_two_rounds_that_overlap_the_merge_keeps_what_fits(state):
     assert state.scored(both).score <= state.scored(early).score
 
 
-def test_a_crossover_offers_each_trip_its_two_parents_formations_a_few_times(state):
+def test_a_rounding_waits_for_the_construction_only_while_the_guide_has_given_no_plan(state):
     own = State(state.network, state.settings)
-    plan = fifo(own.network)
-    other = improved(own, plan, around(own.network, plan, range(100), ()))
-    best = own.scored(other)._replace(score=Score(0, 30, 20, 0, 0))
+    own.ranked.insert(best := own.scored(fifo(own.network)))
+    own.guide, own.in_flight = Guide(0, [], source="LP guide"), ["construction"]
+    assert not FirstRounding(own, Patience(own)).applies(best)
+    own.is_guide_rounded = True
+    assert FirstRounding(own, Patience(own)).applies(best)
+
+
+@pytest.mark.parametrize(("units", "is_urgent"), [(31, True), (32, False)])
+def test_a_large_day_turns_to_cuts_once_one_unit_is_in_doubt(state, units, is_urgent):
+    own = State(state.network, state.settings, parameters=Parameters(large_day=100))
+    own.ranked.insert(best := own.scored(fifo(own.network))._replace(score=Score(0, units, 20, 0, 0)))
     own.bounds.add(Bound("units", 30))
-    crossover = Crossover(own, Patience(own))
-    for units, empty_runs, applies in ((30, 10, False), (31, 20, False), (31, 19, True)):
-        own.guides_plan = own.scored(plan)._replace(score=Score(0, units, empty_runs, 0, 0))
-        assert crossover.applies(best) == applies
-    jobs = [crossover.job(best) for _ in range(CROSSINGS)]
-    ours, theirs = formations(other), formations(plan)
-    assert ours != theirs
-    assert [set(chain.formations) for chain in jobs[0].problem.chains] == [{ours[n], theirs[n]} for n in sorted(ours)]
-    assert not crossover.applies(best)
+    own.guide, bounding = Guide(30, []), Bounding(own, Patience(own))
+    assert [bounding.job(best).cover_rounds for _ in range(2)] == [0, own.parameters.cover_rounds]
+    assert bounding.is_urgent(best) == is_urgent
+    assert (bounding.job(best).options == CUTS_ONLY) == is_urgent
