@@ -94,20 +94,17 @@ def _covers_of(stretch: _Stretch, direction: int, shares: list[float]) -> Iterat
     """From the least that each end brings, the usual numbers rise where that loses least depth."""
     odds = {end: _odds(blocks, direction, shares) for end, blocks in stretch.ends.items()}
     least = {end: min(each) for end, each in odds.items()}
+    steps = [(end, usual) for end, each in odds.items() for usual in range(least[end], max(each))]
     leaving = [(variable, float(abs(n))) for variable, n in stretch.moves.items() if n * direction < 0]
     has_left = sum(shares[variable.index] for variable, _ in leaving)
-    for short in range(1, max((max(each) - least[end] for end, each in odds.items()), default=0)):
-
-        def owed(end: TripEnd, usual: int, short: int = short) -> float:
-            return sum(share * _counted(blocks - usual, short) for blocks, share in odds[end].items())
-
+    for short in range(1, max(max(each) - least[end] for end, each in odds.items())):
         rises = -short - direction * stretch.given - sum(least.values())
-        losses = sorted((owed(e, n) - owed(e, n + 1), e) for e in odds for n in range(least[e], max(odds[e])))
-        if not 0 <= rises <= len(losses):
+        if not 0 <= rises <= len(steps):
             continue
+        losses = sorted((_owed(odds[end], n, short) - _owed(odds[end], n + 1, short), end) for end, n in steps)
         risen = Counter(end for _, end in losses[:rises])
         usual = {end: least[end] + risen[end] for end in odds}
-        if sum(owed(end, usual[end]) for end in odds) > has_left + LEAST_DEPTH:
+        if sum(_owed(odds[end], usual[end], short) for end in odds) > has_left + LEAST_DEPTH:
             cut = Sum(leaving)
             for end, blocks in stretch.ends.items():
                 cut.constant -= (of_none := _counted(-usual[end], short))
@@ -123,6 +120,10 @@ def _odds(blocks: Blocks, direction: int, shares: list[float]) -> dict[int, floa
         odds[count * direction] += shares[variable.index]
         odds[0] -= shares[variable.index]
     return {count: share for count, share in odds.items() if share > USED}
+
+
+def _owed(odds: dict[int, float], usual: int, short: int) -> float:
+    return sum(share * _counted(blocks - usual, short) for blocks, share in odds.items())
 
 
 def _counted(beyond_usual: int, short: int) -> int:

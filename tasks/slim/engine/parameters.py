@@ -22,6 +22,7 @@ class Parameters:
     round_s: float = 30.0
     round_nodes: int = 10
     kernel: float = 0.15  # the most reduced cost that is on offer, in empty runs, while the search gains
+    cover_rounds: int = 2  # of cuts, in each relaxation that takes flow covers
     day_nodes: int = 300  # of a round on the whole day, or in the exact model
     long_share: float = 0.25  # of the time limit, for a job that could take all of it
     others: tuple[float, float] = (0.3, 1.5)  # formations for each train, beside the plan's and the LP guide's
@@ -33,4 +34,3 @@ class Parameters:
     block_variables: tuple[int, int] = (1_500, 8_000)
     unit_arcs: tuple[int, int] = (1_000, 40_000)
     large_day: int = 1_000  # trips. With more, reduced costs leave far too much for a proof.
-    cover_rounds: int = 2  # of cuts, in a large day's bounds and in the rounds that hunt a unit

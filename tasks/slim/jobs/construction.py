@@ -67,8 +67,9 @@ class PricedGuide:
         priced = Relaxation(self.heuristic, self.size, any_up_to=math.inf).run(plain)
         if priced.guide is None:
             return priced
-        relaxation = Relaxation(self.heuristic, self.size, any_up_to=0, lengths=cheap_lengths(priced.guide))
-        return rounded(context, replace(relaxation, cover_rounds=self.cover_rounds), self.cover_rounds)
+        lengths = cheap_lengths(priced.guide)
+        relaxation = Relaxation(self.heuristic, self.size, any_up_to=0, lengths=lengths, cover_rounds=self.cover_rounds)
+        return rounded(context, relaxation, self.cover_rounds)
 
 
 def cheap_lengths(guide: Guide) -> list[set[int]]:
