@@ -10,7 +10,7 @@ from unitplan.tasks.model.block_model.timed_moves import run_at
 from unitplan.tasks.model.block_model.timeline import GATE, Timeline
 from unitplan.tasks.model.instance.blocks import Block, joined
 from unitplan.tasks.model.instance.itinerary import stops
-from unitplan.tasks.model.instance.link import END, START, Link, Route, night_at
+from unitplan.tasks.model.instance.link import END, START, Link, Route, is_trip, night_at
 from unitplan.tasks.model.instance.shifts import shifts_of
 from unitplan.tasks.model.mip.solver import Solver, Vector
 from unitplan.tasks.model.mip.subproblem import LooseEnd
@@ -63,6 +63,10 @@ def _connect(program: Program, ends: list[LooseEnd], counts: list[int]) -> Itera
             handed[target[0]].append((target[1], box, route))
     made = []
     for move, variable in zip(lines.moves, program.moves, strict=True):
+        if move.target and move.target[0].end == END:  # they sign on, and are first in the place's stock
+            signed_on = move.target[0].times[0], _Passage(night_at(move.places[START]))
+            joining[move.target[0]] += [signed_on] * counts[variable.index]
+            continue
         for _ in range(counts[variable.index]):
             boxes: list[list[_Passage]] = [[], []]
             for box, point, place in zip(boxes, (move.source, move.target), move.places, strict=True):
@@ -84,7 +88,8 @@ def _connect(program: Program, ends: list[LooseEnd], counts: list[int]) -> Itera
         for point, passage in () if program.problem.is_loose else ((move.source, tail), (move.target, head)):
             if point and point[0].role == GATE:
                 route = run_at(program.network, point[0].end, move.places, passage.gate_time)
-        yield Link(tail.node, head.node, route), move.block
+        if is_trip(tail.node) or is_trip(head.node):
+            yield Link(tail.node, head.node, route), move.block
 
 
 def encode(solver: Solver[Program], plan: Plan, weights: Weights) -> Vector | None:

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import pulp
 
-from unitplan.tasks.model.block_model.timeline import YARD, Move, Point, Timeline, Transfer
+from unitplan.tasks.model.block_model.timeline import STOCK, YARD, Move, Point, Timeline, Transfer
 from unitplan.tasks.model.block_model.timelines import Timelines
 from unitplan.tasks.model.evaluation import worth
 from unitplan.tasks.model.instance.blocks import Block
@@ -57,11 +57,11 @@ class Flow:
             rows[source].append((variable, -1))
             rows[next_exit(target)].append((variable, 1))
         for move, variable in zip(lines.moves, self.moves, strict=True):
-            for left in (move.source, move.target):
-                if left:
-                    rows[left].append((variable, -1))
+            for end, at in ((END, move.source), (START, move.target)):
+                if at:
+                    rows[at].append((variable, -1 if at[0].end == end else 1))
         for timeline, times in exits.items():
-            for time, later in pairwise(times):
+            for time, later in pairwise(times[bisect_left(times, timeline.waits_from) :]):
                 waiting = self._linear.variable(("waits", (timeline, time)), self._most_on(timeline), integer=False)
                 rows[timeline, time].append((waiting, -1))
                 rows[timeline, later].append((waiting, 1))
@@ -125,12 +125,13 @@ class Flow:
         return self._most_on(next(filter(None, (way.target, way.source)))[0])
 
     def _most_on(self, timeline: Timeline) -> int | None:
-        """Rows on room hide the flows' limits from HiGHS, which then spends most of a solve on their wide ranges."""
-        if not self._network.is_timed:
+        """Rows on room, or a stock, hide the flows' limits from HiGHS. It then spends long on their wide ranges."""
+        if not self._network.is_timed and timeline.role != STOCK:
             return None
         if timeline.role == YARD:
             return sum(self._blocks[END, place, timeline.block] for place in set(self._network.places))
-        return self._blocks[timeline.end, timeline.owner, timeline.block]
+        ends = (START, END) if timeline.role == STOCK else (timeline.end,)
+        return sum(self._blocks[end, timeline.owner, timeline.block] for end in ends)
 
     @cached_property
     def _longest(self) -> int:

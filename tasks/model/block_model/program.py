@@ -1,6 +1,6 @@
 """The block model: a formation for each chain, a split at each of its ends, and blocks flowing between the splits."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property, partial
@@ -69,6 +69,8 @@ class Program(Linear):
             self._add_chain(number, chain)
         for first, chosen in self._chosen.items():
             self.row(("one_formation", network.trips[first]), chosen, EXACTLY, 1)
+        if problem.aggregation is not Aggregation.UNITS:  # which is never solved in integers
+            self._count_units()
         self.timelines = Timelines(network, problem, [*self._ends, *self.loose_ends], rules, self.soft)
         self.flow = flow = Flow(self, problem, self.timelines, ruled_links)
         self.moves, self.handovers, self.day_ends = flow.moves, flow.handovers, flow.day_ends
@@ -230,6 +232,23 @@ class Program(Linear):
             others = [(variable, -1.0) for _, [variable] in options[fewer]]
             self.row(("both_ends", trips[START], formation), [*_each(variables, 1), *others], EXACTLY, 0)
         return variables, options
+
+    def _count_units(self) -> None:
+        """Where units flow singly, a train's units of each type are an integer of their own.
+
+        That rules nothing out. But HiGHS cuts and branches on it far better than on one formation among many.
+        """
+        counts: dict[tuple[int, int], Terms] = defaultdict(list)
+        for offer in self.offers:
+            chain = self.problem.chains[offer.chain]
+            places = (self.network.trips[chain.end(end)].places[end] for end in (START, END))
+            if len(chain.formations) > 2 and self._single.issuperset(places):
+                for unit_type, count in Counter(offer.formation).items():
+                    counts[chain.trips[0], unit_type] += _each(offer.variables, count)
+        for (trip, unit_type), terms in counts.items():
+            if len(amounts := {count for _, count in terms}) > 1:
+                label = ("units", self.network.trips[trip], self.network.types[unit_type])
+                self.row(label, [*terms, (self.variable(label, max(amounts)), -1)], EXACTLY, 0)
 
     def blocks_on(self, link: Link) -> Terms:
         """Where units flow singly, half a train of two could send a whole unit. So a type counts for no more than

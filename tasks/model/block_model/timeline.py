@@ -18,20 +18,21 @@ from unitplan.tasks.model.instance.network import Place, Trip
 class Timeline:
     """The times at which blocks can join, and those among them after which some can leave."""
 
-    __slots__ = ("block", "end", "exits", "owner", "role", "standing", "times")
+    __slots__ = ("block", "end", "exits", "owner", "role", "standing", "times", "waits_from")
 
     def __init__(self, times: Iterable[int], end: int, owner: Place | Trip, block: Block, role: str = "") -> None:
         self.end, self.owner, self.block, self.role = end, owner, block, role
         self.times = sorted(set(times))
         self.exits = {self.times[-1]}
         self.standing = self.times  # those of the blocks that may stand
+        self.waits_from = self.times[0]  # at an earlier exit, every block leaves
 
     def exit(self, time: int) -> "Point":
         self.exits.add(time)
         return self, time
 
 
-GATE, YARD = "gate", "yard"  # roles; see timed_moves.py
+GATE, YARD, STOCK = "gate", "yard", "stock"  # roles; see timed_moves.py and stocks.py
 
 Point = tuple[Timeline, int]
 Places = tuple[int, int]
@@ -41,7 +42,7 @@ ByBlock = dict[Block, Timeline]
 class Move(NamedTuple):
     block: Block
     source: Point | None  # on an END timeline; None for a sign-on
-    target: Point | None  # on a START timeline; None for a sign-off
+    target: Point | None  # on a START timeline; None for a sign-off. For a sign-on, see stocks.py.
     places: Places
     link: Link | None  # for a trip's own arc
     route: Route = ()  # if the program chooses the time of its empty runs

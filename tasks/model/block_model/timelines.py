@@ -12,6 +12,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from unitplan.tasks.model.block_model.nights import ShortNights, night_places
+from unitplan.tasks.model.block_model.stocks import keep_as_stock
 from unitplan.tasks.model.block_model.timed_moves import TimedMoves
 from unitplan.tasks.model.block_model.timeline import (
     ByBlock,
@@ -71,6 +72,8 @@ class Timelines:
             for end, trip in sorted(with_late):
                 if (place := network.trips[trip].places[end]) in night_places(network, rules, end, place, soft):
                     self._add_day_ends(end, self.own[end, trip], (place, place), None)
+        if not network.period:  # in which an idle unit would pass for one that works
+            keep_as_stock(self.moves, self.timed.transfers)
 
     def lines(self) -> Iterator[Timeline]:
         """Every timeline, before any that it hands over to."""

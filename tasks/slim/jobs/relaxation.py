@@ -4,13 +4,13 @@ import math
 import time
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 from unitplan.tasks.model.block_model.branching import Branching
 from unitplan.tasks.model.block_model.covers import relaxations
 from unitplan.tasks.model.block_model.decode import decode
-from unitplan.tasks.model.block_model.diving import NOISE, dive, dive_on_formations
+from unitplan.tasks.model.block_model.diving import NOISE, dive
 from unitplan.tasks.model.block_model.leading_types import of_leading_types
 from unitplan.tasks.model.block_model.program import Program
 from unitplan.tasks.model.instance.blocks import Block, few_splits
@@ -27,7 +27,8 @@ from unitplan.tasks.slim.jobs.lp_guide import guide_of
 from unitplan.tasks.slim.jobs.subsolve import COARSE, UNITS_ONLY, SubSolve
 
 DIVING_SHARE = 0.2  # of the time that is left
-MOST_UNDECIDED = 0.3  # the part of the trips that keep a choice, after a dive that was cut short
+KERNEL = 1e9  # it leaves no variable out, and only holds the flows near their values
+MOST_UNDECIDED = 0.3  # the part of the trips that keep a choice, where units flow singly
 
 
 @cache
@@ -61,9 +62,9 @@ class Relaxation:
         if self.has_few_splits and too_many(sum(2 * len(few_splits(each)) for each in offers), len(whole.chains)):
             return Outcome("skipped")
         weights = weights_for(context.network, bool(self.earlier))
-        dives = self.with_plan and self.aggregation is not Aggregation.BLOCKS
+        in_units = self.with_plan and self.aggregation is not Aggregation.BLOCKS
         branches = bool(context.network.crowding) and not self.with_plan
-        crossover = "on" if branches else "off" if dives else "choose"
+        crossover = "on" if branches else "off" if in_units else "choose"
         for soft in (False, True)[: 1 + self.may_violate]:  # soft rules slow the solve, so they come last
             solver = Solver(Program(context.network, whole, soft), context.deadline)
             if self.fewest_units:
@@ -81,27 +82,25 @@ class Relaxation:
             )
         if not self.with_plan:
             return Outcome(relaxed.status, guide=guide)
-        if dives:
+        if in_units:
             context.report(Outcome("limit", guide=guide))
-            solver.deadline = time.monotonic() + DIVING_SHARE * (solver.deadline - time.monotonic())
-            guide = guide_of(solver, dive_on_formations(solver, weights, relaxed.values))
-        return self._rounded(context, guide, dives)
+        return self._rounded(context, guide, in_units)
 
-    def _rounded(self, context: Context, guide: Guide, has_dived: bool) -> Outcome:
+    def _rounded(self, context: Context, guide: Guide, in_units: bool) -> Outcome:
         """Each trip takes its largest share. With little room, or few units, those seldom fit: some keep a choice."""
         network = context.network
-        offered = _in_use(guide, MOST_UNDECIDED if has_dived else 1 if network.capped else 0)
+        offered = _in_use(guide, MOST_UNDECIDED if in_units else 1 if network.capped else 0)
         offered |= {number: list(network.trips[number].formations) for number in network.bookings}
         problem = whole_day(network, offered)
         problem.earlier = self.earlier
-        if has_dived:
+        if in_units:
             problem.aggregation, problem.has_few_splits = Aggregation.FREE_UNITS, True
         is_flow = self.aggregation is Aggregation.FREE_UNITS  # then the relaxation is all but integer already
         is_hard = not is_flow and any(rule.defeats_rounding for rule in rules_of(network))
         if is_hard and (plan := _dived(context, problem)):
             return Outcome("limit", plan)
-        gap = UNITS_ONLY if has_dived else COARSE
-        return SubSolve(self.heuristic, self.size, problem, None, gap=gap, nodes=1).run(context)
+        job = SubSolve(self.heuristic, self.size, problem, None, gap=COARSE, nodes=1)
+        return (replace(job, gap=UNITS_ONLY, most_reduced_cost=KERNEL) if in_units else job).run(context)
 
     def problem(self, network: Network) -> Subproblem:
         offered = {

@@ -1,19 +1,12 @@
 """Rounds that mend a violation, on a day whose largest type is scarce."""
 
-import math
-
 import pytest
 
 from support.scenarios import write_scenario
 from support.shared import SHARED, needs_shared
 from support.solving import checked_score, load, solve
 from unitplan.tasks.common.settings import SearchSettings
-from unitplan.tasks.model.block_model.diving import dive_on_formations
-from unitplan.tasks.model.block_model.program import Program
 from unitplan.tasks.model.mip.aggregation import Aggregation
-from unitplan.tasks.model.mip.solver import Solver
-from unitplan.tasks.model.mip.subproblem import whole_day
-from unitplan.tasks.model.solution.criteria import weights_for
 from unitplan.tasks.model.solution.plan import formations, is_workable
 from unitplan.tasks.slim.engine.hooks import SearchHooks
 from unitplan.tasks.slim.engine.job import run_job
@@ -62,19 +55,6 @@ def test_only_the_trips_on_offer_change_their_formation(day):
     found = run_job(day[1], SubSolve("test", 0, problem, state.scored(plan), judged_up_to="units"), 60).plan
     changed = {trip for trip, formation in formations(found).items() if formation != formations(plan)[trip]}
     assert changed and max(changed) < 12
-
-
-def test_diving_decides_trips_at_next_to_no_price(day):
-    solver = Solver(Program(day[1], whole_day(day[1], aggregation=Aggregation.FREE_UNITS)), math.inf)
-    weights = weights_for(day[1])
-    relaxed = solver.relax(weights, solver="ipx", run_crossover="off")
-    settled = dive_on_formations(solver, weights, relaxed.values)
-    shared = [
-        sum(1e-4 < each[o.variables[0].index] < 0.9999 for o in solver.program.offers)
-        for each in (relaxed.values, settled)
-    ]
-    assert shared[1] < shared[0]
-    assert settled @ solver.objective(weights) <= relaxed.bound + 0.05 * weights["units"]
 
 
 def test_a_re_plan_by_single_units_starts_from_the_earlier_formations(day, monkeypatch):
