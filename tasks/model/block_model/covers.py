@@ -21,6 +21,7 @@ from unitplan.tasks.model.solution.criteria import Weights
 
 USED = 1e-4  # of a variable
 LEAST_DEPTH = 0.02  # blocks by which a cut must cut the relaxation off
+CHEAP, MOST_RISE = 0.3, 5  # in empty runs: of the reduced costs that are sifted in, and of the objective with them
 
 TripEnd = tuple[int, int]  # a chain, and START or END
 Blocks = Counter[pulp.LpVariable]  # that each variable brings to a stretch; less than 0 if it takes them
@@ -35,10 +36,13 @@ class _Stretch:
     moves: Blocks = field(default_factory=Counter)
 
 
-def relaxations(solver: Solver[Program], weights: Weights, rounds: int, options: dict[str, Any]) -> Iterator[Solution]:
+def relaxations(
+    solver: Solver[Program], weights: Weights, rounds: int, options: dict[str, Any], *, sifted: bool = False
+) -> Iterator[Solution]:
     """The relaxation, and then up to so many more, each with the covers that the last one breaks. They stay in force.
 
     An interior point gives far better cuts than a vertex, since they cut off all the optima at once.
+    Those that are `sifted` leave out what was dear in the last. That takes a third of the time, but gives no bound.
     """
     yield (relaxed := solver.relax(weights, **options))
     for _ in range(rounds):
@@ -48,7 +52,12 @@ def relaxations(solver: Solver[Program], weights: Weights, rounds: int, options:
             solver.program.row(("cover",), cut.terms, AT_LEAST, -cut.constant)
         solver.load(solver.program.rows[-len(cuts) :])
         solver.highs.clearSolver()
-        yield (relaxed := solver.relax(weights, **options))
+        if sifted:
+            run = weights["empty_runs"]
+            relaxed = solver.sift(weights, CHEAP * run, relaxed.bound + MOST_RISE * run, **options)
+        else:
+            relaxed = solver.relax(weights, **options)
+        yield relaxed
 
 
 def covers(program: Program, values: Vector) -> Iterator[Sum]:

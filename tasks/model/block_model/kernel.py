@@ -34,7 +34,7 @@ class Kernel:
         Away from a vertex, all that any of its optima uses has a reduced cost of 0, and nothing else has.
         """
         interior = {"solver": "ipx", "run_crossover": "on" if at_a_vertex else "off"}
-        *_, relaxed = relaxations(solver, weights, cover_rounds, interior)
+        *_, relaxed = relaxations(solver, weights, cover_rounds, interior, sifted=True)
         if relaxed.values is None:
             return relaxed.status
         used = relaxed.values if start is None else np.maximum(relaxed.values, start)

@@ -69,6 +69,7 @@ class Solver(pulp.HiGHS, Generic[Model]):  # type: ignore[misc]
         self.highs: highspy.Highs = program.lp.solverModel
         self.buildSolverModel(program.lp)
         self.vectors = {name: self._vector(terms) for name, terms in program.terms.items()}
+        self._reduced_costs: Vector = np.zeros(len(self.columns))
         self._limit_rows: dict[str, int] = {}
         self.most: dict[str, float] = {}  # by term, as `limit` holds it
 
@@ -126,11 +127,28 @@ class Solver(pulp.HiGHS, Generic[Model]):  # type: ignore[misc]
             return self.relax(weights, **options | {"run_crossover": "on"})
         if status != "optimal":
             return Solution(status, None, math.inf if status == "infeasible" else -math.inf)
-        return Solution(status, np.array(self.highs.getSolution().col_value), self.highs.getObjectiveValue())
+        solution = self.highs.getSolution()
+        self._reduced_costs = np.array(solution.col_dual)
+        return Solution(status, np.array(solution.col_value), self.highs.getObjectiveValue())
+
+    def sift(self, weights: Weights, most_reduced_cost: float, most: float, **options: Any) -> Solution:
+        """Relax again, with only the variables that were cheap; but with all, if that takes the objective over `most`.
+
+        So its value may be above the relaxation's, and is no bound. The dear variables keep their reduced costs.
+        """
+        before = self._reduced_costs
+        self.restrict(upper=np.where(is_dear := before > most_reduced_cost, 0.0, self.upper))
+        relaxed = self.relax(weights, **options)
+        self.restrict()
+        if relaxed.values is None or relaxed.bound > most:
+            self.highs.clearSolver()
+            return self.relax(weights, **options)
+        self._reduced_costs = np.where(is_dear, before, self._reduced_costs)
+        return relaxed
 
     def reduced_costs(self) -> Vector:
         """Of the last relaxation."""
-        return np.array(self.highs.getSolution().col_dual)
+        return self._reduced_costs
 
     def solve_integer(self, weights: Weights, start: Start = None, **options: Any) -> Solution:
         """Solve in integers, from `start` if given. Pass the values through `settle` before decoding them."""

@@ -34,10 +34,10 @@ class Construction:
         outcome = rounded(context, relaxation, self.cover_rounds) if may_lead else Outcome("skipped")
         if outcome.plan or time.monotonic() > context.deadline:
             return outcome
-        if len(context.network.trips) <= SMALL_DAY:
+        is_small = len(context.network.trips) <= SMALL_DAY
+        outcome = rounded(context, replace(relaxation, any_up_to=2 * is_small, leads_only=False), self.cover_rounds)
+        if is_small and not outcome.plan:
             outcome = self._from_the_kernel(context)
-        else:
-            outcome = rounded(context, replace(relaxation, any_up_to=0, leads_only=False), self.cover_rounds)
         return outcome if outcome.plan else Relaxation(self.heuristic, self.size, 0, with_plan=True).run(context)
 
     def _from_the_kernel(self, context: Context) -> Outcome:

@@ -64,12 +64,12 @@ class Relaxation:
         weights = weights_for(context.network, bool(self.earlier))
         in_units = self.with_plan and self.aggregation is not Aggregation.BLOCKS
         branches = bool(context.network.crowding) and not self.with_plan
-        crossover = "on" if branches else "off" if in_units else "choose"
+        options = {"solver": "ipx", "run_crossover": "on" if branches else "off" if in_units else "choose"}
         for soft in (False, True)[: 1 + self.may_violate]:  # soft rules slow the solve, so they come last
             solver = Solver(Program(context.network, whole, soft), context.deadline)
             if self.fewest_units:
                 solver.limit("units", least=self.fewest_units)
-            *_, relaxed = relaxations(solver, weights, self.cover_rounds, {"solver": "ipx", "run_crossover": crossover})
+            *_, relaxed = relaxations(solver, weights, self.cover_rounds, options, sifted=True)
             if relaxed.status != "infeasible":
                 break
         if relaxed.values is None:
