@@ -10,7 +10,7 @@ from unitplan.tasks.slim.jobs.construction import SMALL_DAY, Construction, Price
 from unitplan.tasks.slim.jobs.relaxation import Relaxation
 from unitplan.tasks.slim.jobs.with_bookings import ConstructionWithBookings, GuideFromTrips
 from unitplan.tasks.slim.operators.operator import Operator
-from unitplan.tasks.slim.operators.unmix import Unmixed
+from unitplan.tasks.slim.operators.unmixing import Unmixed
 
 
 class Once(Operator):
