@@ -23,7 +23,7 @@ from unitplan.tasks.slim.engine.pool import Ranked
 # Gaps in the objective, where an empty run weighs 1: they leave no unit to save, no empty run, and hardly any cost.
 UNITS_ONLY, COARSE, FINE = 50.0, 0.5, 0.002
 
-MANY_VARIABLES = 1_000  # from which a round is solved on its kernel, and with limits on room in two steps
+MANY_VARIABLES = 1_000  # from which a round is solved on its kernel
 WIDENING = (1, 5, math.inf)  # of a kernel that has no solution
 
 # A round is one of many, so it is better ended early than proved.
@@ -114,11 +114,7 @@ class SubSolve:
         options |= {"mip_abs_gap": self.gap} | ({} if most is None else {"mip_lp_solver": "ipx"})
         report_plans(solver, report)
         for upper in limits:
-            if self.nights_later or is_timed:
-                solution = relax_and_fix(solver, weights, upper, start, nights_later=self.nights_later, **options)
-            else:
-                solver.restrict(upper=upper)
-                solution = solver.solve_integer(weights, start, **options)
+            solution = relax_and_fix(solver, weights, upper, start, nights_later=self.nights_later, **options)
             is_over = solution.values is not None or time.monotonic() > solver.deadline
             if is_over or (self.incumbent and solution.status != "infeasible"):
                 break

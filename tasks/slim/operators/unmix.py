@@ -34,9 +34,9 @@ class Unmix(Operator):
     def job(self, best: Ranked) -> Job:
         start, parameters = self._starts()[0], self.parameters
         self._tries[start.score.before("cost")] += 1
-        most_units = math.inf if best.score.violation else best.score.units
+        to_beat = (math.inf,) if best.score.violation else best.promise
         seed = self.random.randrange(2**31)
-        return Unmixing(self.name, SIZES[0], start, seed, parameters.kernel, most_units, parameters.round_s)
+        return Unmixing(self.name, SIZES[0], start, seed, parameters.kernel, to_beat, parameters.round_s)
 
     def _starts(self) -> list[Ranked]:
         fresh = (each for each in self.state.ranked.to_repair if self._tries[each.score.before("cost")] < TRIES)

@@ -32,7 +32,7 @@ class Unmixing:
     incumbent: Ranked
     seed: int
     kernel: float
-    most_units: float = math.inf
+    to_beat: tuple[float, ...] = (math.inf,)  # the promise of the best valid plan
     most_seconds: float = math.inf
 
     def run(self, context: Context) -> Outcome:
@@ -43,7 +43,7 @@ class Unmixing:
             job.may_violate, job.most_reduced_cost = False, self.kernel
             found = job.run(context._replace(report=lambda _: None))
             work, in_vain = work + found.work, in_vain + 1
-            if found.plan is None or score(network, found.plan).units > self.most_units:
+            if found.plan is None or Ranked(score(network, found.plan), found.plan).promise >= self.to_beat:
                 continue
             if _disorder(after := Schedule(network, *rostered(network, found.plan))) < _disorder(now):
                 now, in_vain = after, 0
