@@ -69,7 +69,6 @@ MODULES = {
     "tasks.model.subproblem": "tasks.model.mip.subproblem",
     "tasks.model.timed_moves": "tasks.model.block_model.timed_moves",
     "tasks.model.timelines": "tasks.model.block_model.timelines",
-    "tasks.model.two_steps": "tasks.model.block_model.relax_and_fix",
     "tasks.publish.runs": "tasks.common.runs",
     "tasks.replan.checkpoint": "tasks.publish.checkpoint",
     "tasks.roster.habits": "tasks.roster.reference",

@@ -5,6 +5,7 @@ The second leaves out the inner workings of the search, and the modules that bor
 
 import inspect
 import json
+import math
 import shutil
 from importlib import import_module
 
@@ -12,6 +13,8 @@ import pytest
 
 import unitplan
 from support.shared import ROOT
+from support.solving import network_of
+from support.tiny_day import tiny_day
 from unitplan.flows.cli.main import parser_for
 from unitplan.moves import MODULES, NAMES
 from unitplan.tasks.publish.marts import open_results
@@ -83,3 +86,15 @@ def test_a_renamed_field_reads_and_is_given_by_its_old_name():
 
     score = Score(shortfall=2, units=1, empty_runs=0, changes=0, cost=0)
     assert (score.shortfall, score.violation, score._replace(shortfall=0).violation) == (2, 2, 0)
+
+
+def test_a_solve_in_two_steps_still_gives_an_integer_solution():
+    from unitplan.tasks.model.program import Program
+    from unitplan.tasks.model.solver import Solver, is_whole
+    from unitplan.tasks.model.subproblem import whole_day
+    from unitplan.tasks.model.two_steps import solve_in_two_steps
+
+    network = network_of(tiny_day(""))
+    solver = Solver(Program(network, whole_day(network)), math.inf)
+    values = solve_in_two_steps(solver, {"units": 1}, solver.upper, None, nights_later=True).values
+    assert is_whole(values) and values @ solver.vectors["units"] == 1

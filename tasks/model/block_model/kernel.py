@@ -16,6 +16,7 @@ from unitplan.tasks.model.solution.criteria import Weights
 
 # Blocks that a flow may carry beyond a known one. HiGHS's fixing by reduced cost walks each variable's whole range.
 SPARE_BLOCKS = 3
+MOST_REDUCED_COST = 0.6  # in empty runs, of what is on offer to a first plan
 USED = 1e-5  # an interior point leaves less than this on a variable that no optimum uses
 
 
@@ -54,7 +55,7 @@ class Kernel:
         if most_reduced_cost == math.inf:
             return upper
         is_dear = (self.reduced_costs > most_reduced_cost) & (self.used < USED)
-        return np.where(is_dear, 0.0, near(self.used, upper))
+        return np.where(is_dear, 0.0, np.minimum(upper, np.ceil(self.used - USED) + SPARE_BLOCKS))
 
     def without_unused_formations(self, program: Program, upper: Vector) -> Vector:
         upper = upper.copy()
@@ -65,7 +66,10 @@ class Kernel:
         return upper
 
 
-def near(values: Vector, upper: Vector) -> Vector:
-    """Upper limits a little above the values."""
-    limits: Vector = np.minimum(upper, np.ceil(values - USED) + SPARE_BLOCKS)
-    return limits
+def without_dear_runs(solver: Solver[Program], weights: Weights, upper: Vector, start: Vector | None) -> Vector:
+    """Upper limits that leave out only empty runs, by the last relaxation. The start stays within them.
+
+    Where room is limited there are thousands, all but equal, and too many for HiGHS at once.
+    """
+    is_dear = (solver.vectors["empty_runs"] > 0) & (solver.reduced_costs() > MOST_REDUCED_COST * weights["empty_runs"])
+    return np.where(is_dear & (True if start is None else start < 1e-6), 0.0, upper)

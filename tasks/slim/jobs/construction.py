@@ -4,8 +4,8 @@ import math
 import time
 from dataclasses import dataclass, replace
 
+from unitplan.tasks.model.block_model.kernel import MOST_REDUCED_COST
 from unitplan.tasks.model.block_model.one_type import may_merge_types, one_type
-from unitplan.tasks.model.block_model.relax_and_fix import MOST_REDUCED_COST
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.subproblem import whole_day
 from unitplan.tasks.slim.engine.guide import SHARE, Guide
@@ -102,5 +102,5 @@ def rounded(context: Context, relaxation: Relaxation, cover_rounds: int = 0) -> 
     context.report(Outcome("limit", guide=guide))
     used = {trip: [f for f in each if each[f].share > SHARE] for trip, each in enumerate(guide.advice)}
     job = SubSolve("rounding", len(used), whole_day(context.network, used), None, gap=UNITS_ONLY, nodes=1)
-    job.fewest_units, job.may_violate, job.nights_later = guide.rounded_units, False, True
+    job.fewest_units, job.may_violate = guide.rounded_units, False
     return replace(job, most_reduced_cost=MOST_REDUCED_COST, cover_rounds=cover_rounds).run(context)

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from unitplan.tasks.model.block_model.decode import decode, encode
-from unitplan.tasks.model.block_model.kernel import Kernel
+from unitplan.tasks.model.block_model.kernel import Kernel, without_dear_runs
 from unitplan.tasks.model.block_model.program import Program
-from unitplan.tasks.model.block_model.relax_and_fix import relax_and_fix, without_dear_runs
 from unitplan.tasks.model.evaluation import score
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.solver import Solver, Vector, is_integer
@@ -53,9 +52,9 @@ class SubSolve:
     most_seconds: float = math.inf
     judged_up_to: str = "cost"  # on the criteria after this one, its plan may be worse than the incumbent
     may_violate: bool = True  # with no incumbent. If not, the rules are enforced, and it may find no plan.
-    nights_later: bool = False  # where the units start and end the day is settled only after the formations
+    nights_later: bool = False  # released, and without effect
     most_reduced_cost: float | None = None  # of its kernel, in empty runs
-    cover_rounds: int = 0  # for its kernel, where it hunts units with `nights_later`
+    cover_rounds: int = 0  # for its kernel. They pay where it hunts a unit.
 
     def run(self, context: Context) -> Outcome:
         network, problem = context.network, self.problem
@@ -100,7 +99,7 @@ class SubSolve:
         most = self.most_reduced_cost if is_large else None
         limits, is_timed = [solver.upper], is_large and bool(solver.program.network.capped)
         if self.relax_first or most is not None or is_timed:
-            kernel = Kernel.of(solver, weights, start, self.relax_first, self.cover_rounds * self.nights_later)
+            kernel = Kernel.of(solver, weights, start, self.relax_first, self.cover_rounds)
             if not isinstance(kernel, Kernel):
                 return kernel, start
             if start is not None and kernel.bound > start @ solver.objective(weights) - FINE:
@@ -114,7 +113,8 @@ class SubSolve:
         options |= {"mip_abs_gap": self.gap} | ({} if most is None else {"mip_lp_solver": "ipx"})
         report_plans(solver, report)
         for upper in limits:
-            solution = relax_and_fix(solver, weights, upper, start, nights_later=self.nights_later, **options)
+            solver.restrict(upper=upper)
+            solution = solver.solve_integer(weights, start, **options)
             is_over = solution.values is not None or time.monotonic() > solver.deadline
             if is_over or (self.incumbent and solution.status != "infeasible"):
                 break

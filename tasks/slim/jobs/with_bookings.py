@@ -8,7 +8,7 @@ import time
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from unitplan.tasks.model.block_model.relax_and_fix import MOST_REDUCED_COST
+from unitplan.tasks.model.block_model.kernel import MOST_REDUCED_COST
 from unitplan.tasks.model.instance.day_types import laid_out, numbered, trips_by_day_type
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.instance.twins import without_twins

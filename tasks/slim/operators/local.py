@@ -112,5 +112,5 @@ class Region(Wide):
 
     def job(self, best: Ranked) -> SubSolve:
         job = super().job(best)
-        job.gap, job.must_save_unit, job.nights_later = UNITS_ONLY, True, True
+        job.gap, job.must_save_unit, job.cover_rounds = UNITS_ONLY, True, self.parameters.cover_rounds
         return job

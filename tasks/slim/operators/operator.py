@@ -78,7 +78,6 @@ class Operator(ABC):
             nodes=self.parameters.round_nodes,
             most_seconds=self.parameters.round_s,
             most_reduced_cost=self._kernel(incumbent),
-            cover_rounds=self.parameters.cover_rounds,
         )
 
     def _kernel(self, incumbent: Ranked) -> float | None:

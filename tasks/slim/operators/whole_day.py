@@ -52,7 +52,7 @@ class Rounding(Operator):
         job.nodes, job.most_seconds = self.parameters.day_nodes, 2 * job.most_seconds * max(1, self.trips / 1000)
         if self._spare_units(best) > 0:
             job.gap, job.must_save_unit = UNITS_ONLY, must_save and not best.score.violation
-            job.nights_later = job.must_save_unit
+            job.cover_rounds = self.parameters.cover_rounds * job.must_save_unit
         return job
 
 
@@ -73,7 +73,7 @@ class FirstRounding(Rounding):
         if self._spare_units(best) == 1 and not best.score.violation:
             return self._rounding(best, self._others, must_save=True)
         job = self._rounding(best, self.parameters.others[0], must_save=False)
-        job.nodes, job.nights_later = 1, self._spare_units(best) > 0
+        job.nodes, job.cover_rounds = 1, self.parameters.cover_rounds * (self._spare_units(best) > 0)
         return job
 
 
