@@ -8,22 +8,20 @@ from completeness import planted
 from side_by_side import searched
 
 HEADING = ("without", "scenario", "s × workers", "with it", "to fleet, s", "without it", "to fleet, s")
-CHOICE = ("focus=0", "shares={}", "setup_work=1", "round_nodes=1000", "others=[0,0]", "kernel=1e9", "cover_rounds=0")
+CHOICE = ("focus=0", "shares={}", "setup_work=1", "round_nodes=1000", "others=[0,0]", "kernel=1e9")
 # By scenario, seconds and workers. One worker would spend all of a short run on solves of the whole day.
 CASES = {
     ("scenarios/septa-490", 10, 1): ("construction", "LP guide", "first rounding"),
     ("scenarios/lirr-956", 8, 1): ("one type",),
     ("planted/129", 15, 1): ("repair",),
     ("planted/15", 15, 1): ("exchange", "exact model"),
-    ("railway/dsb-1004", 60, 1): ("fleet",),
-    ("railway/njtransit-yards", 12, 2): ("kernel=1e9",),
-    ("railway/septa-yards", 45, 2): ("unmix",),
-    ("scenarios/metra-overnight", 10, 2): ("cover_rounds=0",),
-    ("scenarios/ter-6922", 80, 2): ("cover_rounds=0",),
+    ("railway/dsb-1004", 30, 1): ("fleet",),
+    ("railway/septa-yards", 25, 2): ("unmix", "cover_rounds=0"),
     ("shifts/caltrain-112", 10, 1): ("retime construction",),
     ("shifts/njtransit-350", 20, 1): ("retime", "retime day"),
     ("scenarios/metronorth-590", 3, 2): ("retype", "wide"),
-    ("scenarios/caltrain-tight", 20, 2): ("deep", "rounding", "full LP guide", "region", *CHOICE),
+    ("scenarios/caltrain-tight", 6, 2): ("cover_rounds=0", "region", "full LP guide"),
+    ("railway/njtransit-yards", 12, 2): ("deep", "rounding", *CHOICE),
 }
 MAKERS = {"shifts": with_shifts, "planted": lambda out, seed: planted(out, int(seed))}
 

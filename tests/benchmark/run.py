@@ -11,12 +11,14 @@ import duckdb
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 import ablation
+import baselines
 import changes
 import completeness
 import further
 import growth
 import hard_days
 import ingest
+import models
 import optimum
 import released
 import replans
@@ -91,6 +93,7 @@ def against_last_release(args):
 
 def hard_and_small(args):
     table(hard_days.HEADING, hard_days.rows(args.out, released.checkout(args.out, side_by_side.COMMIT), args.seeds))
+    table(baselines.HEADING, baselines.rows())
 
 
 def countries(args):
@@ -99,6 +102,7 @@ def countries(args):
 
 def operators(args):
     table(ablation.HEADING, ablation.rows(args.out))
+    table(models.HEADING, models.rows())
 
 
 def planted(args):

@@ -16,6 +16,7 @@ from unitplan.tasks.model.block_model.one_type import one_type
 from unitplan.tasks.model.block_model.program import Program
 from unitplan.tasks.model.mip.solver import Solver
 from unitplan.tasks.model.mip.subproblem import around, whole_day
+from unitplan.tasks.model.solution.criteria import weights_for
 from unitplan.tasks.slim.jobs.fifo import fifo
 
 INTERIOR = {"solver": "ipx", "run_crossover": "off"}
@@ -76,3 +77,16 @@ def test_with_no_rounds_there_is_only_the_relaxation():
     rows = len(solver.program.rows)
     assert len(list(relaxations(solver, {"units": 1}, 0, INTERIOR))) == 1
     assert len(solver.program.rows) == solver.highs.getNumRow() == rows
+
+
+def test_sifting_leaves_out_only_what_costs_little_to_lose():
+    network = one_type(plain_demo()[1])
+    solver, weights = solver_for(network), weights_for(network)
+    full = solver.relax(weights, **INTERIOR)
+    is_dear = (before := solver.reduced_costs()) > 0.3
+    sifted = solver.sift(weights, 0.3, full.bound + 1, **INTERIOR)
+    assert is_dear.any() and not sifted.values[is_dear].any()
+    assert sifted.bound == pytest.approx(full.bound, abs=0.01)
+    assert (solver.reduced_costs()[is_dear] == before[is_dear]).all()
+    # With nothing sifted in there is no solution, so all is offered again.
+    assert solver.sift(weights, -np.inf, np.inf, **INTERIOR).bound == pytest.approx(full.bound, abs=0.01)

@@ -23,6 +23,7 @@ def planned(demo):
     return solve(demo[1], max_iterations=8, seed=3)
 
 
+@pytest.mark.slow
 def test_a_seed_repeats(demo, planned):
     again = solve(demo[1], max_iterations=8, seed=3)
     assert again.steps == planned.steps
