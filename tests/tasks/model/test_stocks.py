@@ -5,8 +5,11 @@ from random import Random
 
 import pytest
 
+from support.railway import tables
+from support.railway.examples import example
+from support.random_days import random_day, staged
 from support.scenarios import write_scenario
-from support.solving import load
+from support.solving import load, network_of
 from unitplan.tasks.model.block_model.decode import decode
 from unitplan.tasks.model.block_model.program import Program
 from unitplan.tasks.model.block_model.timeline import STOCK
@@ -23,7 +26,7 @@ FREE = "coupling_time = 0\ndecoupling_time = 0\n"
 RULES = [FREE, FREE + "overnight_balance = true\n", "coupling_cost = 3\n", "buffer = 12\n"]
 
 
-def shuttle(folder, seed, rules="", **tables):
+def shuttle(folder, seed, rules="", **further):
     """Trains each way between A and B, at uneven times."""
     random, rows = Random(seed), ["trip_id,origin,destination,departure,arrival,demand,distance_km"]
     for hour in range(6, 12):
@@ -31,7 +34,7 @@ def shuttle(folder, seed, rules="", **tables):
             minute = random.randrange(25)
             rows.append(f"{hour}{ends[0]},{ends},{hour}:{minute:02},{hour}:{minute + 30},{random.randrange(260)},10")
     settings = f"[rules]\nmax_units = 2\n{rules}"
-    return load(write_scenario(folder, settings, trips="\n".join(rows), unit_types=TYPES, **tables))[1]
+    return load(write_scenario(folder, settings, trips="\n".join(rows), unit_types=TYPES, **further))[1]
 
 
 def stocks(program):
@@ -80,3 +83,26 @@ def test_units_are_counted_only_where_they_flow_singly_into_a_plan(tmp_path):
     assert counts(FREE + "coupling_cost = 0") > 0
     assert counts(FREE + "coupling_cost = 1", Aggregation.FREE_UNITS) > 0
     assert counts(FREE + "coupling_cost = 1") == counts(FREE, Aggregation.UNITS) == 0
+
+
+def least(network, is_loose):
+    problem = whole_day(network)
+    problem.is_loose = is_loose
+    solver = Solver(Program(network, problem), math.inf)
+    return solver.solve_integer(weights_for(network), mip_abs_gap=1e-6).bound
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("family", ["plain", "room", "order", "buffer", "links"])
+def test_with_a_stock_wherever_one_can_be_tiny_days_have_the_same_optimum_and_bound(monkeypatch, family):
+    with_stocks = 0
+    for seed in range(20):
+        db = staged(random_day(Random(seed))) if family == "plain" else tables.staged(example(family, seed)[0])
+        db.execute("delete from empty_runs where hash(origin, destination) % 3 > 0")
+        network, found = network_of(db), []
+        for least_moves in (math.inf, 1):
+            monkeypatch.setattr("unitplan.tasks.model.block_model.stocks.LEAST_MOVES", least_moves)
+            found.append([least(network, is_loose) for is_loose in (False, True)])
+        assert found[1] == pytest.approx(found[0], abs=1e-4)
+        with_stocks += bool(stocks(Program(network, whole_day(network))))
+    assert with_stocks >= 3
