@@ -56,8 +56,10 @@ def rows(out, released, seeds):
     yield from ((work, before, now) for (work, before), (_, now) in zip(*sides, strict=True))
 
 
-def large_rows(out):
-    for scenario, until in LARGE.items():
-        got = searched(out / "now", scenario, 0, 600, until=until)
-        seconds = (f"{got[key]:.0f}" for key in ("seconds_to_fleet", "search_seconds"))
-        yield scenario.partition("/")[2], got["units"], got["units_bound"], *seconds
+def large_rows(out, released):
+    def cell(side, scenario, source):
+        got = searched(out / side, scenario, 0, 600, source, LARGE[scenario])
+        return "{units} at {seconds_to_fleet:.0f} s, bound {units_bound}, {search_seconds:.0f} s in all".format(**got)
+
+    for scenario in LARGE:
+        yield scenario.partition("/")[2], cell("before", scenario, released), cell("now", scenario, None)

@@ -97,7 +97,7 @@ def hard_and_small(args):
 
 
 def countries(args):
-    table(("scenario", "units", "bound", "to fleet, s", "search, s"), hard_days.large_rows(args.out))
+    table(hard_days.HEADING, hard_days.large_rows(args.out, released.checkout(args.out, side_by_side.COMMIT)))
 
 
 def operators(args):
