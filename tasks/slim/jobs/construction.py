@@ -5,6 +5,7 @@ import time
 from dataclasses import dataclass, replace
 
 from unitplan.tasks.model.block_model.kernel import MOST_REDUCED_COST
+from unitplan.tasks.model.block_model.leading_types import leading_types
 from unitplan.tasks.model.block_model.one_type import may_merge_types, one_type
 from unitplan.tasks.model.instance.network import Network
 from unitplan.tasks.model.mip.subproblem import whole_day
@@ -29,13 +30,15 @@ class Construction:
 
     def run(self, context: Context) -> Outcome:
         """Where those types are too few it tries the others, and last lets rules be broken: so it always has a plan."""
-        relaxation = Relaxation(self.heuristic, self.size, any_up_to=2, leads_only=True, may_violate=False)
-        may_lead = may_merge_types(context.network)
-        outcome = rounded(context, relaxation, self.cover_rounds) if may_lead else Outcome("skipped")
+        network, outcome = context.network, Outcome("skipped")
+        is_small = len(network.trips) <= SMALL_DAY
+        any_type = Relaxation(self.heuristic, self.size, any_up_to=2 * is_small, may_violate=False)
+        is_the_same = is_small and len(leading_types(network)) == len(network.types)
+        if may_merge_types(network) and not is_the_same:
+            outcome = rounded(context, replace(any_type, any_up_to=2, leads_only=True), self.cover_rounds)
         if outcome.plan or time.monotonic() > context.deadline:
             return outcome
-        is_small = len(context.network.trips) <= SMALL_DAY
-        outcome = rounded(context, replace(relaxation, any_up_to=2 * is_small, leads_only=False), self.cover_rounds)
+        outcome = rounded(context, any_type, self.cover_rounds)
         if is_small and not outcome.plan:
             outcome = self._from_the_kernel(context)
         return outcome if outcome.plan else Relaxation(self.heuristic, self.size, 0, with_plan=True).run(context)

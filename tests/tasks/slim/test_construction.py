@@ -14,9 +14,10 @@ from unitplan.tasks.model.instance.link import Link
 from unitplan.tasks.model.mip.subproblem import whole_day
 from unitplan.tasks.model.solution.plan import formations, is_workable
 from unitplan.tasks.slim.engine.guide import Advice, Guide
-from unitplan.tasks.slim.engine.job import run_job
+from unitplan.tasks.slim.engine.job import Outcome, run_job
 from unitplan.tasks.slim.engine.patience import Patience
 from unitplan.tasks.slim.engine.state import State
+from unitplan.tasks.slim.jobs import construction
 from unitplan.tasks.slim.jobs.construction import Construction, PricedGuide, cheap_lengths
 from unitplan.tasks.slim.jobs.subsolve import UNITS_ONLY, SubSolve
 from unitplan.tasks.slim.operators.local import Region
@@ -122,6 +123,23 @@ def test_a_periods_construction_joins_its_days_up():
 def test_the_first_job_gives_a_plan_where_the_leading_types_are_too_few():
     db, network = plain_demo()
     assert checked_score(db, solve(network, max_iterations=1))
+
+
+@pytest.mark.parametrize(
+    ("valid", "leads_only"),
+    [
+        ([[(0,)], [(1,)], [(2,)]], [False]),
+        ([[(0, 1)], [(2,), (0, 0)]], [False]),
+        ([[(0,), (1,)], [(2,)]], [True, False]),
+        ([[(0,), (1,), (2,)]], [True, False]),
+    ],
+)
+def test_a_rounding_that_fails_is_not_tried_again_with_the_same_types(network, monkeypatch, valid, leads_only):
+    tried = []
+    monkeypatch.setattr(construction, "rounded", lambda _, job, __: tried.append(job.leads_only) or Outcome("limit"))
+    monkeypatch.setattr(Construction, "_from_the_kernel", lambda *_: Outcome("limit", {Link(0, 1): (0,)}))
+    run_job(with_formations(network, *valid), Construction("construction", 0), 60)
+    assert tried == leads_only
 
 
 def test_the_first_bound_comes_before_any_round(network):
