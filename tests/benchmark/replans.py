@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from contextlib import redirect_stdout
 from zoneinfo import ZoneInfo
 
 from google.transit.gtfs_realtime_pb2 import FeedMessage
@@ -100,7 +101,8 @@ def late_trains(name, date):
 def snapshot(out, name, cap, **search):
     folder, source, date = out / "scenarios" / name, SHARED / "feeds" / "realtime" / name, SNAPSHOTS[name]
     if not folder.exists():
-        assert main(["init", str(folder), "--timetable", f"{source}.zip", "--date", str(date)]) == 0
+        with redirect_stdout(sys.stderr):
+            assert main(["init", str(folder), "--timetable", f"{source}.zip", "--date", str(date)]) == 0
     kept(out, name, lambda to: unitplan.run(folder, out=to, time_limit=min(cap, 60), workers=2))
     run = kept(out, f"{name} updates", lambda to: unitplan.replan(folder, out=to, incidents=f"{source}.pb", **search))
     ours, counted = {each["trip_id"]: each["minutes"] for each in run.metrics["incidents"]}, late_trains(name, date)
