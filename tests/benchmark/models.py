@@ -37,7 +37,7 @@ def counts(is_on):
 
     network = load(SHARED / "scenarios/schrijver")[1]
     with nullcontext() if is_on else patch.object(Program, "_count_units"):
-        return map(median, zip(*(timed(network, solve, seed) for seed in range(3)), strict=True))
+        return map(median, zip(*(timed(network, solve, seed) for seed in range(7)), strict=True))
 
 
 def sifting(is_on):
@@ -50,7 +50,7 @@ def sifting(is_on):
 def rows():
     for part, what in (
         (stocks, "dsb-1004's relaxation"),
-        (counts, "schrijver in integers, median of three seeds"),
+        (counts, "schrijver in integers, median of seven seeds"),
         (sifting, "septa-yards' relaxation in one type, and two with covers"),
     ):
         yield part.__name__, what, *(f"{figure:,.1f}" for is_on in (True, False) for figure in part(is_on))

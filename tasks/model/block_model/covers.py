@@ -42,7 +42,7 @@ def relaxations(
     """The relaxation, and then up to so many more, each with the covers that the last one breaks. They stay in force.
 
     An interior point gives far better cuts than a vertex, since they cut off all the optima at once.
-    Those that are `sifted` leave out what was dear in the last. That takes a third of the time, but gives no bound.
+    Those that are `sifted` leave out what was dear in the last. That is quicker, but gives no bound.
     """
     yield (relaxed := solver.relax(weights, **options))
     for _ in range(rounds):

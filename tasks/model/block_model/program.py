@@ -236,7 +236,7 @@ class Program(Linear):
     def _count_units(self) -> None:
         """Where units flow singly, a train's units of each type are an integer of their own.
 
-        That rules nothing out. But HiGHS cuts and branches on it far better than on one formation among many.
+        That rules nothing out. But HiGHS cuts and branches on it better than on one formation among many.
         """
         counts: dict[tuple[int, int], Terms] = defaultdict(list)
         for offer in self.offers:
